@@ -1,0 +1,95 @@
+import js from '@eslint/js';
+import ngrx from '@ngrx/eslint-plugin/v9';
+import angular from 'angular-eslint';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const LIBRARY = 'projects/authogonal';
+const TESTS = [
+  '**/*.spec.ts',
+  '**/*.test.ts',
+  '**/*.fixture.ts',
+  '**/e2e/**',
+  'checks/**',
+  'bench/**',
+];
+
+/** What each entry point may import besides its own files. Imports point one way, toward the core. */
+const MAY_IMPORT = {
+  'core/src': [],
+  src: ['authogonal/core', '@angular/.+', '@ngrx/(store|effects)', 'rxjs'],
+  'rest/src': ['authogonal/core'],
+  'oidc/src': ['authogonal/core', 'oauth4webapi'],
+  'crud/src': ['authogonal', '@angular/.+', '@ngrx/(store|effects|entity)', 'rxjs'],
+  'testing/src': ['authogonal', 'authogonal/core', '@angular/.+', '@ngrx/store', 'rxjs'],
+};
+
+const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+  files: [`${LIBRARY}/${folder}/**/*.ts`],
+  ignores: TESTS,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(?!\\.|(${allowed.join('|')})$)`,
+            message: `${folder} may import: ${allowed.join(', ') || 'nothing'}.`,
+          },
+          { regex: '^\\..*/src/', message: 'Import another entry point by its name.' },
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  {
+    ignores: [
+      'dist',
+      'coverage',
+      'out-tsc',
+      '.angular',
+      '.cache',
+      'test-results',
+      '**/node_modules',
+    ],
+  },
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    extends: [js.configs.recommended],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [js.configs.recommended, ts.configs.recommended, ts.configs.stylistic],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+  {
+    files: ['projects/**/*.ts'],
+    ignores: TESTS,
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': [
+        'error',
+        { allowExpressions: true, allowIIFEs: true },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ExportAllDeclaration', message: 'Export by name.' },
+      ],
+    },
+  },
+  {
+    files: [`${LIBRARY}/{src,crud,testing}/**/*.ts`, 'projects/demo/src/**/*.ts'],
+    extends: [angular.configs.tsRecommended, ngrx.configs.store, ngrx.configs.effects],
+    processor: angular.processInlineTemplates,
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  { files: TESTS, rules: { '@angular-eslint/prefer-standalone': 'off' } },
+  {
+    files: ['projects/**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  importDirection,
+);
