@@ -1,0 +1,63 @@
+import { AuthError, AuthRejection, isOutage } from './auth-error';
+
+/** A rejection erases a token and an outage keeps it. `undefined` leaves it to the default rules. */
+export type ErrorClassifier = (error: unknown) => 'rejection' | 'outage' | undefined;
+
+type HeaderBag = { get?(name: string): unknown } & Record<string, unknown>;
+
+/** The fields on which HttpClient, fetch, axios and SuperAgent report a failure. */
+interface Failure {
+  name?: string;
+  code?: string;
+  status?: unknown;
+  headers?: HeaderBag;
+  response?: Failure;
+  crossDomain?: boolean;
+}
+
+const REJECTING_STATUSES = [400, 401, 403, 422];
+const OUTAGE_NAME = /^(Type|Syntax|Timeout|Abort|Network)Error$/;
+const NETWORK_CODE = /^E(RR_NETWORK|RR_CANCELED|CONN|TIMEDOUT|NOTFOUND|AI_AGAIN|PIPE|\w+UNREACH)/;
+const LONGEST_RETRY_AFTER = 3_600_000;
+
+export function statusOf(error: unknown): number | undefined {
+  const { status, response } = (error ?? {}) as Failure;
+  return [status, response?.status].find((value) => typeof value === 'number');
+}
+
+export function classify(error: unknown, custom?: ErrorClassifier): ReturnType<ErrorClassifier> {
+  try {
+    const verdict = custom?.(error);
+    if (verdict) return verdict;
+  } catch {
+    // A classifier that throws has no opinion.
+  }
+  if (error instanceof AuthRejection) return 'rejection';
+  const status = statusOf(error);
+  if (status !== undefined) return REJECTING_STATUSES.includes(status) ? 'rejection' : 'outage';
+
+  const { name = '', code = '', crossDomain } = (error ?? {}) as Failure;
+  const known = error instanceof AuthError || OUTAGE_NAME.test(name) || NETWORK_CODE.test(code);
+  return known || crossDomain ? 'outage' : undefined;
+}
+
+/** Only our own messages pass: a foreign one may quote a URL or a body with a token in it. */
+export function toOutage(error: unknown): AuthError {
+  if (error instanceof AuthError && isOutage(error)) return error;
+  const status = statusOf(error);
+  // HttpClient reports a body that does not parse as an error with the success status.
+  return (status && status < 300) || error instanceof SyntaxError
+    ? new AuthError('invalid-reply', "The server's reply could not be read.")
+    : new AuthError('unavailable', `The server is unavailable${status ? ` (${status})` : ''}.`);
+}
+
+/** The wait that the server asked for in milliseconds, or 0. */
+export function retryAfterOf(error: unknown, now: number): number {
+  const failure = (error ?? {}) as Failure;
+  const headers = failure.headers ?? failure.response?.headers;
+  const read = (name: string): string => String(headers?.get?.(name) ?? headers?.[name]);
+  const value = read('retry-after');
+  // A date is held against the server's own clock where that is readable.
+  const wait = +value * 1000 || Date.parse(value) - (Date.parse(read('date')) || now);
+  return wait > 0 ? Math.min(wait, LONGEST_RETRY_AFTER) : 0;
+}

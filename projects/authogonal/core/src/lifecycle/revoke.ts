@@ -1,0 +1,26 @@
+import { WAIT_LIMIT, within } from '../platform/clock';
+import type { LogoutInfo } from '../services/services';
+import { type Session, tokensOf } from '../session/session';
+import type { Context } from './context';
+
+/** Tells the server that a session is over. Best effort: it never rejects. */
+export async function revoke<U>(
+  context: Context<U>,
+  session: Session<U>,
+  reason: LogoutInfo['reason'],
+  underLock = false,
+): Promise<void> {
+  const backend = context.backends.find(({ name }) => name === session.backend);
+  if (!backend?.revoke) return;
+  const tokens = tokensOf(session);
+  const info = { credentialType: session.credentialType, reason };
+
+  const send = async (): Promise<void> => {
+    // The cookie is now the next session's, and revoking would end that one.
+    if (backend.cookie && context.session()?.backend === backend.name) return;
+    const call = context.services.call(backend, () => backend.revoke!(tokens, info), tokens);
+    await within(context.platform, WAIT_LIMIT, call).catch(() => undefined);
+  };
+  // Calls that change a cookie take turns, so that a late reply cannot clear the next login's.
+  await (backend.cookie && !underLock ? context.vault.exclusive(send) : send());
+}

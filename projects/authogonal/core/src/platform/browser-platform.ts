@@ -1,0 +1,49 @@
+import { channelLock } from './channel-lock';
+import { cookieFlags } from './cookie-flags';
+import { updateInIndexedDb } from './indexed-db';
+import { leaseLock } from './lease-lock';
+import type { Cancel, Channel, Clock, Platform } from './platform';
+import { type SessionStore, updateThrough } from './session-store';
+import { webLock } from './web-lock';
+
+const WAKE_EVENTS = ['online', 'pageshow', 'focus', 'visibilitychange', 'resume'];
+
+export function browserPlatform(name: string, clock: Clock, store?: SessionStore): Platform {
+  const flags = cookieFlags(name);
+  const lockName = `${name}:lock`;
+  return {
+    ...clock,
+    flags,
+    updateRecord: store ? updateThrough(store, name) : updateInIndexedDb(name),
+    coherent: !store,
+    lock: () =>
+      Promise.resolve()
+        .then(() => webLock(lockName, clock))
+        .catch(() => leaseLock(updateInIndexedDb(lockName), flags, clock))
+        .catch(() => channelLock((receive) => openChannel(lockName, receive), clock)),
+    connect: (receive) => openChannel(name, receive),
+    onWake(listener: () => void): Cancel {
+      // Capturing, since `resume` does not bubble. That also catches each field's `focus`.
+      const wake = ({ target }: Event): unknown => target instanceof Element || listener();
+      for (const type of WAKE_EVENTS) addEventListener(type, wake, true);
+      return () => WAKE_EVENTS.forEach((type) => removeEventListener(type, wake, true));
+    },
+  };
+}
+
+export function openChannel(name: string, receive: (message: unknown) => void): Channel {
+  let channel: BroadcastChannel | undefined;
+  try {
+    channel = new BroadcastChannel(name);
+    channel.onmessage = ({ data }: MessageEvent): void => receive(data);
+  } catch {
+    // Without a channel, tabs still meet in the store when they wake or renew.
+  }
+  return {
+    post: (message) => channel?.postMessage(message),
+    close(): void {
+      channel?.close();
+      channel = undefined;
+    },
+  };
+}

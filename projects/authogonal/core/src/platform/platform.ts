@@ -1,0 +1,37 @@
+export type Cancel = () => void;
+
+export interface Clock {
+  now(): number;
+  /** Only a timer that some caller awaits may keep a Node process alive. */
+  setTimer(run: () => void, ms: number, awaited?: boolean): Cancel;
+  random(): number;
+}
+
+export interface Channel {
+  post(message: string): void;
+  close(): void;
+}
+
+/** Reads a value and, where `change` returns one, writes that. Atomic if the store can be. */
+export type Update = (change: (stored: unknown) => string | undefined) => Promise<void>;
+
+/** Resolves with the release function once no other tab holds the lock. */
+export type Lock = () => Promise<Cancel>;
+
+/** Short non-secret values, readable at once in every tab. The empty string is "not set". */
+export interface Flags {
+  read(name: string): string;
+  write(name: string, value: string, outlivesBrowser?: boolean): void;
+}
+
+/** All that the core needs from its surroundings, so that tests can run many tabs on a virtual clock. */
+export interface Platform extends Clock {
+  readonly updateRecord: Update;
+  /** Whether a finished write is sure to be seen by the next read in any tab. */
+  readonly coherent: boolean;
+  readonly lock: Lock;
+  readonly flags: Flags;
+  connect(receive: (message: unknown) => void): Channel;
+  /** Tells when the page is back: online, visible, or thawed. */
+  onWake(listener: () => void): Cancel;
+}

@@ -1,0 +1,30 @@
+import { configError } from '../errors/auth-error';
+import { type Eventual, toPromise } from '../services/eventual';
+import type { Update } from './platform';
+
+/** Where the session is kept, as one string under the app's name. Either method may be asynchronous. */
+export interface SessionStore {
+  read(name: string): Eventual<string | null | undefined>;
+  write(name: string, record: string): Eventual<unknown>;
+}
+
+/** Keeps the session out of storage. It ends with the last tab that holds it. */
+export function memoryStorage(): SessionStore {
+  const records = new Map<string, string>();
+  return { read: (name) => records.get(name), write: (name, record) => records.set(name, record) };
+}
+
+/** Updates run one after another, so that a slow write cannot land on top of a later one. */
+export function updateThrough(store: SessionStore, name: string): Update {
+  if (typeof store.read !== 'function' || typeof store.write !== 'function') {
+    throw configError('storage', 'needs read() and write() methods');
+  }
+  let last = Promise.resolve();
+  return (change) => {
+    const update = async (): Promise<void> => {
+      const next = change(await toPromise(() => store.read(name)));
+      if (next !== undefined) await toPromise(() => store.write(name, next));
+    };
+    return (last = last.then(update, update));
+  };
+}

@@ -1,0 +1,110 @@
+export {
+  AuthError,
+  type AuthErrorCode,
+  type AuthErrorInfo,
+  AuthRejection,
+} from './errors/auth-error';
+export type { ErrorClassifier } from './errors/classify';
+export type { AccessManager } from './manager/access-manager';
+export { type AccessManagerBuilder, newAccessManagerBuilder } from './manager/builder';
+export { memoryStorage, type SessionStore } from './platform/session-store';
+export {
+  type EventObserver,
+  observerToLogoutCallback,
+  observerToManualLoginCallback,
+  observerToSilentLoginCallback,
+} from './redux/observers';
+export { type AuthDispatch, AuthogonalActionCreator, type AuthThunk } from './redux/thunks';
+export { type AuthorizedFetchOptions, createAuthorizedFetch } from './requests/authorized-fetch';
+export type { RequestEnricher } from './requests/enricher';
+export type { ApiRequest, ApiResponse, AuthBackend } from './services/backend';
+export {
+  createChallengeAnswer,
+  createLoginCredentials,
+  type CredentialType,
+  type PasswordCredentials,
+  type UserCredentials,
+  type UserCredentialsDefinition,
+} from './services/credentials';
+export type { Eventual, Subscribable } from './services/eventual';
+export {
+  type AuthChallenge,
+  type AuthenticatorResponse,
+  type ChallengeResponse,
+  createChallengeResponse,
+  createErrorResponse,
+  createSuccessResponse,
+  type ErrorResponse,
+  type SuccessResponse,
+  type UserAuthenticator,
+  type UserAuthenticators,
+} from './services/responses';
+export type {
+  LifecycleTokens,
+  LogoutInfo,
+  LogoutReason,
+  LogoutService,
+  PasswordLoginService,
+  TokenLoginService,
+  UserService,
+} from './services/services';
+export {
+  PERFORM_CANCEL_LOGIN,
+  PERFORM_LOGOUT,
+  PERFORM_MANUAL_LOGIN,
+  PERFORM_REFRESH_LOGIN,
+  PERFORM_SILENT_LOGIN,
+  performCancelLogin,
+  type PerformCancelLoginAction,
+  performLogout,
+  type PerformLogoutAction,
+  performManualLogin,
+  type PerformManualLoginAction,
+  performRefreshLogin,
+  type PerformRefreshLoginAction,
+  performSilentLogin,
+  type PerformSilentLoginAction,
+} from './state/commands';
+export {
+  type AuthenticationAction,
+  LOGIN_CANCELLED,
+  LOGIN_CHALLENGED,
+  LOGIN_FAILED,
+  LOGIN_REQUESTED,
+  LOGIN_SUCCEEDED,
+  LOGOUT_REQUESTED,
+  LOGOUT_SUCCEEDED,
+  type LogoutActions,
+  type LogoutCallback,
+  type ManualLoginActions,
+  type ManualLoginCallback,
+  REFRESH_FAILED,
+  REFRESH_REQUESTED,
+  REFRESH_SUCCEEDED,
+  SILENT_LOGIN_FAILED,
+  SILENT_LOGIN_REQUESTED,
+  SILENT_LOGIN_SUCCEEDED,
+  type SilentLoginActions,
+  type SilentLoginCallback,
+} from './state/events';
+export { type AuthenticationState, handleAuthAction } from './state/reducer';
+
+// Shared with the package's other entry points. Names that start with ɵ are not for apps.
+export { configError as ɵconfigError } from './errors/auth-error';
+export type { TraceNote as ɵTraceNote } from './lifecycle/context';
+export { toAccessManager as ɵtoAccessManager } from './manager/access-manager';
+export { createEngine as ɵcreateEngine, type Engine as ɵEngine } from './manager/engine';
+export { browserPlatform as ɵbrowserPlatform } from './platform/browser-platform';
+export { systemClock as ɵsystemClock, within as ɵwithin } from './platform/clock';
+export type { Clock as ɵClock, Platform as ɵPlatform } from './platform/platform';
+export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
+export type { Pass as ɵPass } from './requests/gate';
+export {
+  isPromiseLike as ɵisPromiseLike,
+  isSubscribable as ɵisSubscribable,
+  toPromise as ɵtoPromise,
+} from './services/eventual';
+export { isObject as ɵisObject, readJwtClaims as ɵreadJwtClaims } from './session/jwt';
+export { isToken as ɵisToken } from './session/session';
+export { createEventHub as ɵcreateEventHub } from './state/event-hub';
+export { INITIAL_STATE as ɵINITIAL_STATE } from './state/reducer';

@@ -1,0 +1,36 @@
+import type { AccessManager } from '../manager/access-manager';
+import type { UserCredentials } from '../services/credentials';
+import type { AuthenticationAction } from '../state/events';
+
+export type AuthDispatch<U> = (action: AuthenticationAction<U>) => unknown;
+export type AuthThunk<U, T> = (dispatch: AuthDispatch<U>) => T;
+
+/** Thunks for redux-thunk. Each dispatches its operation's events. */
+export class AuthogonalActionCreator<U, R = object> {
+  constructor(private readonly manager: AccessManager<U, R>) {}
+
+  createManualLoginAction(credentials: UserCredentials): AuthThunk<U, Promise<boolean>> {
+    return (dispatch) => this.manager.manualLogin(credentials, dispatch);
+  }
+
+  createCancelLoginAction(): AuthThunk<U, void> {
+    return (dispatch) => this.manager.cancelLogin(dispatch);
+  }
+
+  createSilentLoginAction(): AuthThunk<U, Promise<boolean>> {
+    return (dispatch) => this.manager.silentLogin(dispatch);
+  }
+
+  createRefreshLoginAction(): AuthThunk<U, Promise<boolean>> {
+    return (dispatch) => this.manager.onAccessExpired(dispatch);
+  }
+
+  createLogoutAction(): AuthThunk<U, Promise<void>> {
+    return (dispatch) => this.manager.logout(dispatch);
+  }
+
+  /** Without this, the store misses timed renewals and what happens in other tabs. */
+  setAsyncRefreshEventDispatcher(dispatch: AuthDispatch<U>): void {
+    this.manager.setAsyncRefreshEventCallback(dispatch);
+  }
+}

@@ -1,0 +1,54 @@
+import { configError } from '../errors/auth-error';
+
+export type UrlMatcher = (url: string) => boolean;
+
+/** Whatever could make a URL parse to something other than it reads: those take the slow path. */
+const DECEPTIVE = /[\\\t\n\r]|\.\.|%2e|^\/\//i;
+
+export function documentBase(): string | undefined {
+  return typeof document === 'undefined' ? undefined : document.baseURI;
+}
+
+/** Matches URLs on their parsed origin and whole path segments. */
+export function createUrlMatcher(
+  apiUrls: readonly string[],
+  getBase: () => string | undefined = documentBase,
+): UrlMatcher {
+  if (!Array.isArray(apiUrls)) throw configError('apiUrls', 'must be an array');
+  const roots = apiUrls.map((entry: string) => {
+    const url = /^(https?:\/\/|\.?\/)[^*?#@]*$/i.test(entry) && parse(entry, getBase());
+    if (!url)
+      throw configError(
+        'apiUrls',
+        'takes URLs like https://api.example.com/v1 or, in a page, /api',
+      );
+    const site = siteOf(url);
+    const path = url.pathname.replace(/\/?$/, '/');
+    return { path, site: `${site}/`, prefix: site + path };
+  });
+
+  return (url) => {
+    if (!DECEPTIVE.test(url)) {
+      for (const { path, site, prefix } of roots) {
+        if (url.startsWith(prefix) || (url.startsWith(path) && getBase()?.startsWith(site)))
+          return true;
+      }
+    }
+    const parsed = parse(url, getBase());
+    const target = parsed && `${siteOf(parsed)}${parsed.pathname}/`;
+    return roots.some(({ prefix }) => target?.startsWith(prefix));
+  };
+}
+
+/** Not `origin`, which a `blob:` URL shares with its page and an app's own scheme does not have. */
+function siteOf({ protocol, host }: URL): string {
+  return `${protocol}//${host}`;
+}
+
+function parse(url: string, base: string | undefined): URL | undefined {
+  try {
+    return new URL(url, base);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,141 @@
+import { type AuthError, configError } from '../errors/auth-error';
+import type { Context } from '../lifecycle/context';
+import type { TokenSupply } from '../lifecycle/token-supply';
+import { WAIT_LIMIT, within } from '../platform/clock';
+import type { ApiRequest, ApiResponse, Backend } from '../services/backend';
+import { isPromiseLike } from '../services/eventual';
+import type { LifecycleTokens } from '../services/services';
+import { type Session, tokensOf } from '../session/session';
+import type { UrlMatcher } from './api-urls';
+
+export interface GateRequest extends ApiRequest {
+  readonly headers: { has(name: string): boolean };
+}
+
+/** What one send of a request carries. */
+export interface Pass {
+  /** A header that the caller has set stays as it is. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly withCredentials: boolean;
+  /** Whether `review` wants successful responses too. */
+  readonly watchesAll?: boolean;
+  /** Given the response: nothing or null to hand it to the caller, or the pass for another send. */
+  readonly review?: (
+    request: GateRequest,
+    response: ApiResponse,
+  ) => Promise<Pass | null> | undefined;
+}
+
+/** The one attach-and-retry policy. Null sends the request as it is. Synchronous where it can be. */
+export type Gate = (
+  request: GateRequest,
+  isApi: UrlMatcher,
+) => Pass | null | PromiseLike<Pass | null>;
+
+const COOL_DOWN = 5_000;
+/** A server may ask for a new proof both before and after the renewal. */
+const MOST_RESENDS = 2;
+
+export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate {
+  const { platform, services, trace, renewOn = [401] } = context;
+  if (!Array.isArray(renewOn) || !renewOn.every((status) => status >= 400 && status < 600)) {
+    throw configError('renewOn', 'takes statuses like [401, 403]');
+  }
+  const ownHeaders = [
+    'authorization',
+    ...context.backends.flatMap(({ tokenHeader }) => tokenHeader ?? []),
+  ];
+  let coolDown: { grant: string; since: number } | undefined;
+  let cached: { session: Session<U>; pass: Pass } | undefined;
+
+  function build(
+    request: GateRequest,
+    backend: Backend<U>,
+    tokens: LifecycleTokens | undefined,
+    review?: Pass['review'],
+  ): Pass | Promise<Pass> {
+    const toPass = (headers: Record<string, string>): Pass => ({
+      headers,
+      withCredentials: !!backend.cookie,
+      watchesAll: !!backend.shouldResend,
+      review,
+    });
+    const headers =
+      (tokens && backend.authorize?.(request, tokens)) ??
+      (tokens?.accessToken ? { Authorization: `Bearer ${tokens.accessToken}` } : {});
+    return isPromiseLike(headers)
+      ? within(platform, WAIT_LIMIT, Promise.resolve(headers)).then(toPass)
+      : toPass(headers);
+  }
+
+  function passFor(
+    request: GateRequest,
+    session: Session<U>,
+    retried = false,
+    resends = 0,
+  ): Pass | Promise<Pass> {
+    const backend = context.backendOf(session);
+    return build(request, backend, tokensOf(session), (sent, response) => {
+      if (backend.shouldResend?.(sent, response)) {
+        return resends < MOST_RESENDS ? again(sent, session, retried, resends + 1) : undefined;
+      }
+      if (!renewOn.includes(response.status)) return undefined;
+      return mayRetry(sent, session, retried) ? again(sent, session, true, resends) : undefined;
+    });
+  }
+
+  function mayRetry({ url }: GateRequest, session: Session<U>, retried: boolean): boolean {
+    const now = platform.now();
+    const cooling = coolDown?.grant === session.grant && Math.abs(now - coolDown.since) < COOL_DOWN;
+    if (retried) coolDown = { grant: session.grant, since: now };
+    else if (!cooling) supply.refuse(session);
+    // Cooling down forbids a renewal, but not a retry with a token that has come since.
+    const retry = !retried && !(cooling && supply.peek()?.grant === session.grant);
+    trace?.({ step: retry ? 'renewing' : retried ? 'refused-again' : 'cooling-down', url });
+    return retry;
+  }
+
+  async function again(
+    request: GateRequest,
+    sent: Session<U>,
+    retried: boolean,
+    resends: number,
+  ): Promise<Pass | null> {
+    const sameUser = (): boolean => context.hub.getState().sessionId === sent.id;
+    const session =
+      sameUser() &&
+      (supply.peek() ??
+        (await supply.obtain().catch((error: AuthError) => {
+          if (sameUser()) throw error;
+        })));
+    if (session && sameUser()) return passFor(request, session, retried, resends);
+    trace?.({ step: 'session-changed', url: request.url });
+    return null;
+  }
+
+  function admit(request: GateRequest, session: Session<U> | null): Pass | null | Promise<Pass> {
+    trace?.({ step: session ? 'authorized' : 'signed-out', url: request.url });
+    if (!session) return null;
+    if (cached?.session === session) return cached.pass;
+    const pass = passFor(request, session);
+    // Without a hook, every request of a session gets the same headers.
+    cached = context.backendOf(session).authorize ? undefined : { session, pass: pass as Pass };
+    return pass;
+  }
+
+  return (request, isApi) => {
+    const { url, headers } = request;
+    const exemption = !isApi(url)
+      ? 'foreign'
+      : ownHeaders.some((name) => headers.has(name)) && 'own-header';
+    const call = services.active();
+    if (exemption || call) {
+      trace?.({ step: exemption || 'service-call', url });
+      return call && !exemption ? build(request, call.backend, call.tokens) : null;
+    }
+    const session = supply.peek();
+    if (session !== undefined) return admit(request, session);
+    trace?.({ step: 'waiting', url });
+    return supply.obtain().then((obtained) => admit(request, obtained));
+  };
+}

@@ -1,0 +1,93 @@
+import { configError } from '../errors/auth-error';
+import { type AuthBackend, type Backend, DEFAULT_BACKEND } from './backend';
+import type { UserCredentials } from './credentials';
+import type { UserAuthenticators } from './responses';
+import type {
+  LifecycleTokens,
+  LogoutService,
+  PasswordLoginService,
+  TokenLoginService,
+  UserService,
+} from './services';
+
+export interface Services<U> {
+  passwordLoginService?: PasswordLoginService;
+  tokenLoginService?: TokenLoginService;
+  userService?: UserService<U>;
+  logoutService?: LogoutService;
+  authenticators?: UserAuthenticators<U>;
+  backends?: readonly AuthBackend<U>[];
+}
+
+/** Lays the single services over the default back end, and checks that the result can work. */
+export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
+  const byName = new Map<string, AuthBackend<U>>();
+  for (const backend of services.backends ?? []) {
+    if (!backend || typeof backend !== 'object') throw configError('backend', 'must be an object');
+    const name = backend.name ?? DEFAULT_BACKEND;
+    if (byName.has(name)) throw configError('backend', `"${name}" is there twice: rename one`);
+    byName.set(name, backend);
+  }
+
+  const base = byName.get(DEFAULT_BACKEND);
+  const own = fromServices(services);
+  const authenticators = { ...base?.authenticators, ...own.authenticators };
+  if (Object.keys(authenticators).length) {
+    byName.set(DEFAULT_BACKEND, { ...base, ...own, authenticators });
+  } else if (!byName.size || (!base && (own.loadUser ?? own.refresh ?? own.revoke))) {
+    throw configError('passwordLoginService', 'is missing: give one, or a backend');
+  } else if (base) {
+    byName.set(DEFAULT_BACKEND, { ...base, ...own });
+  }
+
+  return [...byName].map(([name, backend]) => {
+    if (!backend.loadUser) throw configError('userService', `is missing for "${name}": give one`);
+    return { ...backend, name, loadUser: backend.loadUser };
+  });
+}
+
+function fromServices<U>({
+  passwordLoginService: password,
+  tokenLoginService: token,
+  userService: user,
+  logoutService: logout,
+  authenticators,
+}: Services<U>): AuthBackend<U> {
+  requireMethod('passwordLoginService', password, 'loginWithUserId');
+  requireMethod('tokenLoginService', token, 'loginWithRefreshToken');
+  requireMethod('userService', user, 'getUserDetails');
+  requireMethod('logoutService', logout, 'logout');
+  for (const [type, authenticator] of Object.entries(authenticators ?? {})) {
+    requireMethod(`authenticators.${type}`, authenticator, 'authenticate');
+  }
+
+  return {
+    authenticators: {
+      ...(password && {
+        password: {
+          authenticate: ({ credentials }: UserCredentials<'password'>) =>
+            password.loginWithUserId(
+              credentials.userId,
+              credentials.password,
+              !!credentials.remember,
+            ),
+        },
+      }),
+      ...authenticators,
+    },
+    ...(token && {
+      refresh: (held: LifecycleTokens) => token.loginWithRefreshToken(held.refreshToken ?? ''),
+    }),
+    ...(token?.loginWithRememberMeToken && {
+      rememberMe: (held: LifecycleTokens) => token.loginWithRememberMeToken!(held.rememberMeToken!),
+    }),
+    ...(user && { loadUser: (held: LifecycleTokens) => user.getUserDetails(held.accessToken) }),
+    ...(logout && { revoke: logout.logout.bind(logout) }),
+  };
+}
+
+function requireMethod<S>(option: string, service: S | undefined, method: keyof S & string): void {
+  if (service !== undefined && typeof service?.[method] !== 'function') {
+    throw configError(option, `needs a ${method}() method`);
+  }
+}

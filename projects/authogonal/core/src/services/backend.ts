@@ -1,0 +1,47 @@
+import type { UserCredentials } from './credentials';
+import type { Eventual } from './eventual';
+import type { UserAuthenticators } from './responses';
+import type { LifecycleTokens, LogoutInfo } from './services';
+
+export interface ApiRequest {
+  readonly method: string;
+  /** As the app wrote it, so possibly relative. */
+  readonly url: string;
+}
+
+export interface ApiResponse {
+  readonly status: number;
+  readonly headers: { get(name: string): string | null };
+}
+
+/** Everything that one server does for a session. A session renews through the back end that issued it. */
+export interface AuthBackend<U> {
+  /** Stored with each session, so keep it stable. Default: `default`, which the single services join. */
+  readonly name?: string;
+  readonly authenticators?: UserAuthenticators<U>;
+  /**
+   * What an HttpOnly cookie holds. With `refresh`, no token is stored and `refresh` is called without
+   * one. With `session`, there are no tokens at all and `accessToken` is the empty string.
+   */
+  readonly cookie?: 'refresh' | 'session';
+  /** A request that already has this header is left alone, like one with `Authorization`. */
+  readonly tokenHeader?: string;
+  readonly refresh?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
+  readonly rememberMe?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
+  readonly loadUser?: (tokens: LifecycleTokens) => Eventual<U>;
+  readonly revoke?: (tokens: LifecycleTokens, info: LogoutInfo) => Eventual<unknown>;
+  /** Asked once at start-up: credentials that finish a login begun on an earlier page. */
+  readonly resume?: () => UserCredentials | undefined;
+  /** The headers for an API request. Default: `Authorization: Bearer …`. */
+  readonly authorize?: (
+    request: ApiRequest,
+    tokens: LifecycleTokens,
+  ) => Record<string, string> | PromiseLike<Record<string, string>>;
+  /** Sees each API response. True sends the request again with new headers and the same token. */
+  readonly shouldResend?: (request: ApiRequest, response: ApiResponse) => boolean;
+}
+
+export const DEFAULT_BACKEND = 'default';
+
+/** A back end that has been checked at start-up. */
+export type Backend<U> = AuthBackend<U> & Required<Pick<AuthBackend<U>, 'name' | 'loadUser'>>;

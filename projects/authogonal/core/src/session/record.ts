@@ -1,0 +1,74 @@
+import type { LogoutReason } from '../services/services';
+import { isObject } from './jwt';
+import { isToken, type Session } from './session';
+
+export const FORMAT = 1;
+
+/** Besides a logout: the tokens ran out or were rejected, or the browser closed on `remember: false`. */
+export type EndReason = LogoutReason | 'expired' | 'closed';
+
+/**
+ * What tabs store and send each other. Records have a total order and every tab keeps the newest it
+ * has seen, so tabs agree whatever order reads and messages come in, and a logout outranks every
+ * renewal of the session it ended.
+ */
+export interface SessionRecord<U = unknown> {
+  readonly v: typeof FORMAT;
+  /** Rises with each login and each end of a session. */
+  readonly epoch: number;
+  /** Rises with each change within a session. */
+  readonly rev: number;
+  readonly session?: Session<U>;
+  readonly ended?: EndReason;
+}
+
+export const NO_RECORD: SessionRecord<never> = { v: FORMAT, epoch: 0, rev: 0 };
+
+export function isNewer(record: SessionRecord, other: SessionRecord): boolean {
+  // Ids only settle ties between tabs that acted at once. `~` sorts last, so an end wins.
+  const rank = ({ epoch, rev, session }: SessionRecord): (string | number)[] => [
+    epoch,
+    session?.id ?? '~',
+    rev,
+    session?.grant ?? '',
+  ];
+  const theirs = rank(other);
+  for (const [index, mine] of rank(record).entries()) {
+    if (mine !== theirs[index]) return mine > theirs[index]!;
+  }
+  return false;
+}
+
+/** `newer` is a format that only a later release can read; undefined is anything damaged. */
+export function parseRecord<U>(text: unknown): SessionRecord<U> | 'newer' | undefined {
+  try {
+    const record = JSON.parse(text as string) as SessionRecord<U>;
+    if (record.v > FORMAT) return 'newer';
+    const whole =
+      record.v === FORMAT &&
+      [record.epoch, record.rev].every(
+        (count) => Number.isSafeInteger(count) && count >= 0 && count < 2 ** 52,
+      ) &&
+      (record.session === undefined || isSession(record.session));
+    return whole ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isSession(session: Session): boolean {
+  const { id, grant, backend, credentialType, remember, access, refresh, rememberMe } = session;
+  const isTime = (time: unknown): boolean => time === undefined || Number.isFinite(time);
+  return (
+    [id, grant].every(isToken) &&
+    [backend, credentialType].every((name) => typeof name === 'string') &&
+    typeof remember === 'boolean' &&
+    session.user !== null &&
+    isTime(session.renewAt) &&
+    [access, refresh, rememberMe].every(
+      (held) =>
+        held === undefined ||
+        (isObject(held) && (held.token === '' || isToken(held.token)) && isTime(held.expiresAt)),
+    )
+  );
+}

@@ -1,0 +1,117 @@
+import { AuthError } from '../errors/auth-error';
+import { newId } from '../platform/clock';
+import type { Clock } from '../platform/platform';
+import type { Backend } from '../services/backend';
+import { plainCopy } from '../services/plain-copy';
+import type { LifecycleTokens } from '../services/services';
+import { isObject } from './jwt';
+import { accessLifetime, renewalDelay, toMilliseconds } from './lifetime';
+
+export interface HeldToken {
+  readonly token: string;
+  /** By the device's clock. Absent when the lifetime is unknown. */
+  readonly expiresAt?: number;
+}
+
+/** One login and its current tokens. This is the stored format: see docs/security.md. */
+export interface Session<U = unknown> {
+  readonly id: string;
+  /** New with each set of tokens, so it shows a renewal even where no token is visible. */
+  readonly grant: string;
+  readonly backend: string;
+  readonly credentialType: string;
+  readonly remember: boolean;
+  readonly access?: HeldToken;
+  readonly refresh?: HeldToken;
+  readonly rememberMe?: HeldToken;
+  readonly renewAt?: number;
+  readonly backendData?: unknown;
+  readonly user?: U;
+}
+
+const LONGEST_TOKEN = 64 * 1024;
+const LONGEST_REPLY = 1024 * 1024;
+
+/** Printable ASCII with no space at either end, which is what survives in a header. */
+export function isToken(token: unknown): token is string {
+  return (
+    typeof token === 'string' && token.length <= LONGEST_TOKEN && /^(?! )[ -~]*[!-~]$/.test(token)
+  );
+}
+
+/** Takes a reply's tokens into a session. What the reply omits is kept, with its old expiry. */
+export function withTokens<U>(
+  session: Omit<Session<U>, 'grant'>,
+  reply: LifecycleTokens,
+  { cookie }: Backend<U>,
+  clock: Clock,
+): Session<U> {
+  if (!isObject(reply)) throw invalidReply('is not an object');
+  if (JSON.stringify(reply).length > LONGEST_REPLY) throw invalidReply('is over 1 MiB');
+  const now = clock.now();
+
+  const hold = (field: keyof LifecycleTokens, lifetime: number | undefined): HeldToken => {
+    const token = reply[field];
+    if (cookie !== 'session' && !isToken(token)) throw invalidReply(`has no usable ${field}`);
+    return {
+      token: cookie === 'session' ? '' : String(token),
+      expiresAt: lifetime && now + lifetime,
+    };
+  };
+  const holdOptional = (
+    field: keyof LifecycleTokens,
+    seconds: unknown,
+    old: HeldToken | undefined,
+  ): HeldToken | undefined =>
+    (reply[field] ?? '') === '' ? old : hold(field, toMilliseconds(seconds));
+
+  const lifetime = accessLifetime(String(reply.accessToken), reply.expiresIn, now);
+  return {
+    ...session,
+    grant: newId(clock),
+    access: hold('accessToken', lifetime),
+    refresh: holdOptional('refreshToken', reply.refreshExpiresIn, session.refresh),
+    rememberMe: holdOptional('rememberMeToken', reply.rememberMeExpiresIn, session.rememberMe),
+    renewAt: lifetime && now + renewalDelay(lifetime),
+    backendData: plainCopy(reply.backendData) ?? session.backendData,
+  };
+}
+
+/** A new session, which inherits nothing. */
+export function createSession<U>(
+  credentialType: string,
+  remember: boolean,
+  reply: LifecycleTokens,
+  backend: Backend<U>,
+  clock: Clock,
+): Session<U> {
+  const login = { id: newId(clock), backend: backend.name, credentialType, remember };
+  return withTokens(login, reply, backend, clock);
+}
+
+export function tokensOf({
+  access,
+  refresh,
+  rememberMe,
+  backendData,
+}: Partial<Session>): LifecycleTokens {
+  return {
+    accessToken: access?.token ?? '',
+    ...(refresh && { refreshToken: refresh.token }),
+    ...(rememberMe && { rememberMeToken: rememberMe.token }),
+    ...(backendData !== undefined && { backendData }),
+  };
+}
+
+export function isLive(held: HeldToken | undefined, now: number): boolean {
+  return !!held && now < (held.expiresAt ?? Infinity);
+}
+
+/** Whether `session` has a live access token that `other`, an earlier view of it, did not have. */
+export function isFresher(session: Session, other: Session, now: number): boolean {
+  return isLive(session.access, now) && (session.grant !== other.grant || !other.access);
+}
+
+function invalidReply(problem: string): AuthError {
+  return new AuthError('invalid-reply', `The token reply ${problem}.`);
+}

@@ -1,0 +1,73 @@
+import type { AuthenticationAction, SilentLoginCallback } from './events';
+import { type AuthenticationState, handleAuthAction, INITIAL_STATE } from './reducer';
+
+/** Who asked for an operation. `undefined` is nobody: the unasked-events callback then hears of it. */
+export type Asker = ((event: never) => unknown) | undefined;
+
+/** Holds the state and tells listeners of each event, in order, whatever they do or throw. */
+export interface EventHub<U> {
+  getState(): AuthenticationState<U>;
+  subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
+  setUnaskedCallback(callback: SilentLoginCallback<U> | undefined): void;
+  emit(event: AuthenticationAction<U>, ...askers: Asker[]): void;
+  /** Tells one caller of an event that the state and the listeners have had already. */
+  repeat(event: AuthenticationAction<U>, asker: Asker): void;
+  /** Holds listeners back until `change` is through, so that none acts on half of it. */
+  batch(change: () => void): void;
+  clear(): void;
+}
+
+export function createEventHub<U>(): EventHub<U> {
+  let state: AuthenticationState<U> = INITIAL_STATE;
+  let unasked: Asker;
+  let busy = false;
+  const listeners = new Set<{ listener: Asker }>();
+  const queue: [AuthenticationAction<U>, Asker[]][] = [];
+
+  function batch(change: () => void): void {
+    if (busy) return change();
+    busy = true;
+    try {
+      change();
+    } finally {
+      // The loop also reaches events that listeners cause while it runs.
+      for (const [event, receivers] of queue) {
+        for (const receiver of receivers) deliver(event, receiver);
+      }
+      queue.length = 0;
+      busy = false;
+    }
+  }
+
+  return {
+    getState: () => state,
+    subscribe(listener): () => void {
+      const entry = { listener };
+      listeners.add(entry);
+      return () => void listeners.delete(entry);
+    },
+    setUnaskedCallback: (callback) => void (unasked = callback),
+    emit: (event, ...askers) =>
+      batch(() => {
+        state = handleAuthAction(state, event);
+        const callers = new Set(
+          askers.length ? askers.map((asker) => asker ?? unasked) : [unasked],
+        );
+        queue.push([event, [...[...listeners].map(({ listener }) => listener), ...callers]]);
+      }),
+    repeat: (event, asker) => batch(() => queue.push([event, [asker]])),
+    batch,
+    clear(): void {
+      listeners.clear();
+      unasked = undefined;
+    },
+  };
+}
+
+function deliver(event: unknown, receiver: Asker): void {
+  try {
+    receiver?.(event as never);
+  } catch (error) {
+    console.error(error);
+  }
+}
