@@ -1,0 +1,8 @@
+import { HttpContext, HttpContextToken } from '@angular/common/http';
+
+export const SKIP_AUTH = /* @__PURE__ */ new HttpContextToken<boolean>(() => false);
+
+/** Marks a request that gets no token and never waits: `http.get(url, { context: skipAuth() })`. */
+export function skipAuth(context: HttpContext = new HttpContext()): HttpContext {
+  return context.set(SKIP_AUTH, true);
+}

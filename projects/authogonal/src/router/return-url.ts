@@ -1,0 +1,24 @@
+import type { Router, UrlTree } from '@angular/router';
+
+export const RETURN_URL = 'returnUrl';
+
+/** One leading slash, and nothing that a browser would strip or read as a second one. */
+// eslint-disable-next-line no-control-regex
+const IN_APP = /^\/(?!\/)[^\\\x00-\x1f]*$/;
+
+/** The `returnUrl` of a page, if it stays inside this app. */
+export function readReturnUrl(router: Router, page: UrlTree): UrlTree | undefined {
+  const url: unknown = page.queryParams[RETURN_URL];
+  return typeof url === 'string' && IN_APP.test(url) ? router.parseUrl(url) : undefined;
+}
+
+export function withReturnUrl(router: Router, pageUrl: string, attempted: UrlTree): UrlTree {
+  const page = router.parseUrl(pageUrl);
+  page.queryParams = { ...page.queryParams, [RETURN_URL]: router.serializeUrl(attempted) };
+  return page;
+}
+
+export function isSamePage(one: UrlTree | string, other: UrlTree | string): boolean {
+  const pathOf = (url: UrlTree | string): string | undefined => String(url).split(/[?#;(]/)[0];
+  return pathOf(one) === pathOf(other);
+}

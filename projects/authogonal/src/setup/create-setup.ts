@@ -1,0 +1,87 @@
+import { inject, InjectionToken, NgZone, type ProviderToken } from '@angular/core';
+import {
+  type SessionStore,
+  ɵbrowserPlatform as browserPlatform,
+  ɵconfigError as configError,
+  ɵcreateEngine as createEngine,
+  type ɵcreateEventHub as createEventHub,
+  ɵcreateUrlMatcher as createUrlMatcher,
+  type ɵEngine as Engine,
+  type ɵPlatform as Platform,
+  ɵsystemClock as systemClock,
+  type ɵTraceNote as TraceNote,
+} from 'authogonal/core';
+import type { AuthogonalConfig, Provided } from './config';
+
+export type EventHub = ReturnType<typeof createEventHub<unknown>>;
+export type Pages = Required<
+  Pick<AuthogonalConfig, 'loginUrl' | 'homeUrl' | 'forbiddenUrl' | 'unavailableUrl'>
+>;
+
+/** All that follows from the configuration. */
+export interface Setup {
+  readonly engine: Engine<unknown>;
+  readonly isApi: (url: string) => boolean;
+  readonly pages: Pages;
+  readonly trace?: (note: TraceNote) => void;
+}
+
+/** Provided by the debug trace. */
+export const AUTH_TRACE = /* @__PURE__ */ new InjectionToken<(note: TraceNote) => void>(
+  'AUTH_TRACE',
+);
+/** Provided by `authogonal/testing`, in place of the browser. */
+export const AUTH_PLATFORM = /* @__PURE__ */ new InjectionToken<(name: string) => Platform>(
+  'AUTH_PLATFORM',
+);
+
+/** Resolves the app's services and builds the engine. Needs an injection context. */
+export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
+  const {
+    loginUrl = '/login',
+    homeUrl = '/',
+    forbiddenUrl = homeUrl,
+    unavailableUrl = loginUrl,
+  } = config;
+  const pages = { loginUrl, homeUrl, forbiddenUrl, unavailableUrl };
+  for (const [option, url] of Object.entries(pages)) {
+    if (!/^\/(?!\/)/.test(url)) throw configError(option, 'takes a route of this app, like /login');
+  }
+
+  const trace = inject(AUTH_TRACE, { optional: true }) ?? undefined;
+  const authenticators = Object.entries(config.authenticators ?? {}).map(
+    ([type, authenticator]) => [type, resolve<unknown>(`authenticators.${type}`, authenticator)],
+  );
+  const engine = createEngine(
+    {
+      ...config,
+      passwordLoginService: resolve('passwordLoginService', config.passwordLoginService),
+      tokenLoginService: resolve('tokenLoginService', config.tokenLoginService),
+      userService: resolve('userService', config.userService),
+      logoutService: resolve('logoutService', config.logoutService),
+      authenticators: Object.fromEntries(authenticators) as object,
+      backends: [config.backend ?? []].flat().map((backend) => resolve('backend', backend)),
+      createPlatform:
+        inject(AUTH_PLATFORM, { optional: true }) ?? inBrowser(resolve('storage', config.storage)),
+      timeoutHint: " A service's HttpClient call after an await needs skipAuth().",
+      trace,
+    },
+    hub,
+  );
+  return { engine, isApi: createUrlMatcher(config.apiUrls ?? ['/']), pages, trace };
+}
+
+/** Timers run outside the zone, or an app with a session would never be stable. */
+function inBrowser(storage: SessionStore | undefined): (name: string) => Platform {
+  const zone = inject(NgZone);
+  const setTimer: Platform['setTimer'] = (...timer) =>
+    zone.runOutsideAngular(() => systemClock.setTimer(...timer));
+  return (name) => browserPlatform(name, { ...systemClock, setTimer }, storage);
+}
+
+function resolve<T>(option: string, provided: Provided<T>): T {
+  if (typeof provided !== 'function' && !(provided instanceof InjectionToken)) return provided;
+  const instance = inject(provided as ProviderToken<T>, { optional: true });
+  if (!instance) throw configError(option, "has no provider: give it providedIn: 'root'");
+  return instance;
+}

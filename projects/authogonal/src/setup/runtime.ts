@@ -1,0 +1,84 @@
+import { isPlatformServer } from '@angular/common';
+import {
+  DestroyRef,
+  inject,
+  InjectionToken,
+  Injector,
+  PLATFORM_ID,
+  runInInjectionContext,
+} from '@angular/core';
+import {
+  ɵconfigError as configError,
+  ɵcreateEventHub as createEventHub,
+  type ɵEngine as Engine,
+  ɵisPromiseLike as isPromiseLike,
+  ɵisSubscribable as isSubscribable,
+  ɵtoPromise as toPromise,
+} from 'authogonal/core';
+import type { AuthogonalConfig, AuthogonalConfigFactory } from './config';
+import { createSetup, type EventHub, type Setup } from './create-setup';
+
+const CONFIG_LIMIT = 30_000;
+
+/**
+ * Holds the app's one engine. It injects none of the app's services until `start`, so they in turn
+ * may inject HttpClient, the store or `injectAuth()` without a cycle.
+ */
+export class AuthRuntime {
+  readonly onServer = isPlatformServer(inject(PLATFORM_ID));
+  readonly hub: EventHub = createEventHub();
+  /** Undefined until the configuration is there, and always on a server. */
+  setup: Setup | undefined;
+  /** Whether a factory is still loading the configuration. */
+  loading = false;
+
+  readonly #injector = inject(Injector);
+  readonly #destroyRef = inject(DestroyRef);
+  #markReady!: () => void;
+  readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
+
+  start(load: AuthogonalConfigFactory): Promise<void> | void {
+    if (this.onServer) return this.#markReady();
+    this.loading = true;
+    const config = load();
+    if (!isSubscribable(config) && !isPromiseLike(config)) return this.#configure(config);
+
+    let timer: ReturnType<typeof setTimeout>;
+    return new Promise<AuthogonalConfig>((resolve, reject) => {
+      timer = setTimeout(
+        () => reject(configError('the configuration', 'did not load in time')),
+        CONFIG_LIMIT,
+      );
+      toPromise(() => config).then(resolve, reject);
+    })
+      .then((loaded) => this.#configure(loaded))
+      .finally(() => {
+        clearTimeout(timer);
+        this.#markReady();
+      });
+  }
+
+  /** Calls the engine: at once if it is there, else when it is. On a server, gives `fallback`. */
+  async use<T>(call: (engine: Engine<unknown>) => T | Promise<T>, fallback: T): Promise<T> {
+    if (!this.setup) await this.ready;
+    return this.setup ? call(this.setup.engine) : fallback;
+  }
+
+  #configure(config: AuthogonalConfig): void {
+    if (!config) throw configError('the configuration', 'is missing');
+    if (this.#destroyRef.destroyed) return;
+    // From here on a request can wait for the engine, even one from a service's constructor.
+    this.loading = false;
+    this.setup = runInInjectionContext(this.#injector, () => createSetup(config, this.hub));
+    const { engine } = this.setup;
+    this.#destroyRef.onDestroy(() => engine.dispose());
+    void engine.silentLogin();
+    this.#markReady();
+  }
+}
+
+export const AUTH_RUNTIME = /* @__PURE__ */ new InjectionToken<AuthRuntime>('AUTH_RUNTIME', {
+  factory(): never {
+    throw configError('provideAuthogonal() or AuthogonalModule.forRoot()', 'is missing: add one');
+  },
+});

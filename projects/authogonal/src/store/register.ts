@@ -1,0 +1,24 @@
+import { inject } from '@angular/core';
+import { EffectSources, EffectsRunner } from '@ngrx/effects';
+import { type ActionReducer, Store } from '@ngrx/store';
+import { handleAuthAction } from 'authogonal/core';
+import { EARLY_COMMANDS } from './early-commands';
+import { AuthEffects } from './effects';
+import { AUTH_FEATURE_KEY } from './selectors';
+
+/**
+ * Adds the slice and the effects, and returns a function that performs the commands dispatched so
+ * far. This is done by hand in an app initializer, because `provideState` and `provideEffects` fail
+ * under `StoreModule.forRoot` and can make the app's own effects miss `ROOT_EFFECTS_INIT`.
+ */
+export function registerWithStore(): () => void {
+  inject(Store).addReducer(AUTH_FEATURE_KEY, handleAuthAction as ActionReducer<unknown>);
+  inject(EffectsRunner).start();
+  const effects = new AuthEffects();
+  inject(EffectSources).addEffects(effects);
+
+  const early = inject(EARLY_COMMANDS);
+  const { queue } = early;
+  early.queue = undefined;
+  return () => queue?.forEach((action) => effects.perform(action));
+}
