@@ -1,0 +1,97 @@
+import { ɵconfigError as configError, ɵisObject as isObject } from 'authogonal/core';
+import type { RestBackendOptions } from './options';
+import {
+  callback,
+  headerValues,
+  oneOf,
+  orFunction,
+  type Rule,
+  shape,
+  text,
+  url,
+  word,
+} from './rules';
+
+const path = orFunction(text);
+export const checkFields = shape({
+  accessToken: path,
+  refreshToken: path,
+  rememberMeToken: path,
+  expiresIn: path,
+  refreshExpiresIn: path,
+  rememberMeExpiresIn: path,
+});
+
+function endpoint(method: string, more: Record<string, Rule> = {}, required: string[] = []): Rule {
+  const longForm = shape(
+    {
+      url,
+      method: oneOf('GET', 'POST', 'PUT', 'PATCH', 'DELETE'),
+      encoding: oneOf('json', 'form'),
+      body: callback,
+      headers: orFunction(headerValues),
+      ...more,
+    },
+    ['url', ...required],
+  );
+  return (value, option) => {
+    if (!isObject(value) && !required.length) return url(value, option);
+    longForm(value, option);
+    if (isObject(value) && value['body'] && (value['method'] ?? method) === 'GET') {
+      throw configError(`${option}.body`, 'cannot go with a GET: set method');
+    }
+  };
+}
+
+const post = endpoint('POST');
+const userEndpoint = endpoint('GET', { read: callback });
+const userAtHand = shape({ from: oneOf('reply', 'claims'), read: callback });
+const xsrf = shape({ cookieName: word, headerName: word, url, token: callback });
+
+const checkEach = shape({
+  name: text,
+  login: post,
+  refresh: post,
+  rememberMe: post,
+  user: (value, option) => (hasUserEndpoint(value) ? userEndpoint : userAtHand)(value, option),
+  logout: post,
+  challenge: endpoint('POST', { when: callback, type: path, details: callback }, ['when']),
+  fields: checkFields,
+  renewWith: oneOf('refreshToken', 'accessToken'),
+  tokenHeader: word,
+  scheme: (value, option) => value === null || value === '' || word(value, option),
+  headers: orFunction(headerValues),
+  cookie: oneOf('refresh', 'session'),
+  xsrf: (value, option) => typeof value === 'boolean' || xsrf(value, option),
+  fetch: callback,
+} satisfies Record<keyof RestBackendOptions, Rule>);
+
+function hasUserEndpoint(user: unknown): boolean {
+  return user !== undefined && (!isObject(user) || 'url' in user);
+}
+
+export function checkOptions<U>(options: RestBackendOptions<U>): void {
+  checkEach(options, 'restBackend');
+  const { login, refresh, rememberMe, user, challenge, cookie, renewWith } = options;
+  const byAccessToken = renewWith === 'accessToken';
+
+  const conflicts: [found: unknown, option: string, problem: string][] = [
+    [!login && (!cookie || challenge), 'login', 'is missing: give the URL that takes the password'],
+    [!refresh && cookie === 'refresh', 'refresh', "is missing: cookie: 'refresh' needs its URL"],
+    [!refresh && byAccessToken, 'refresh', "is missing: renewWith: 'accessToken' needs its URL"],
+    [
+      cookie === 'session' && !hasUserEndpoint(user),
+      'user',
+      "must be a URL with cookie: 'session'",
+    ],
+    [cookie && byAccessToken, 'renewWith', 'cannot go with cookie: remove one'],
+    [
+      cookie && rememberMe,
+      'rememberMe',
+      'cannot go with cookie, which stores no token: remove one',
+    ],
+  ];
+  for (const [found, option, problem] of conflicts) {
+    if (found) throw configError(`restBackend.${option}`, problem);
+  }
+}

@@ -1,0 +1,119 @@
+import {
+  type LifecycleTokens,
+  ɵisObject as isObject,
+  ɵisToken as isToken,
+  ɵreadJwtClaims as readJwtClaims,
+} from 'authogonal/core';
+import { checkFields } from '../config/check-options';
+import { runOption } from '../config/run-option';
+import { invalidReply, toBody } from './body';
+import { findLifetime, lifetimeOf, type Reference } from './expiry';
+import {
+  type Field,
+  fieldsIn,
+  fieldsOf,
+  listNames,
+  type Role,
+  toField,
+  type TokenFields,
+  valueAt,
+} from './fields';
+import { findToken } from './find-token';
+
+export interface TokenReplyOptions {
+  /** The response's headers, for a token in `Authorization` and the server's `Date`. */
+  readonly headers?: Headers;
+  /** When the reply came, in epoch milliseconds. Default: now. */
+  readonly now?: number;
+  /** Where the reply keeps what the general rules do not find. */
+  readonly fields?: TokenFields;
+}
+
+/** Token characters only, and no plain word such as `OK`. */
+const BARE_TOKEN = /^(bearer +)?(?![a-z]{1,15}[.!]?$|\d{1,7}$)[\w.~+/=|:!$*-]+$/i;
+
+/** Finds the tokens and their lifetimes in a reply, parsed or as text. Throws if it has no token. */
+export function readTokenReply(body: unknown, options: TokenReplyOptions = {}): LifecycleTokens {
+  if (options.fields !== undefined) checkFields(options.fields, 'fields');
+  return readTokens(toBody(body), options);
+}
+
+export function readTokens(body: unknown, options: TokenReplyOptions): LifecycleTokens {
+  const mapped = mappedField(body, 'accessToken', options);
+  const fields = fieldsOf(body);
+  // What belongs to a token that lies deeper is likely to lie beside it.
+  if (mapped?.group.includes('.'))
+    fields.push(...fieldsIn(valueAt(body, mapped.group), mapped.group));
+
+  const access = mapped ?? findToken(fields, 'access', 'accessToken') ?? unnamed(body, options);
+  const accessToken = tokenIn(access, 'accessToken');
+  if (!accessToken) {
+    throw invalidReply(
+      `has no access token. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`,
+    );
+  }
+
+  const reference = referenceOf(options, accessToken);
+  const token = (role: Role, key: keyof TokenFields): string | undefined =>
+    tokenIn(mappedField(body, key, options) ?? findToken(fields, role, key), key);
+  const lifetime = (role: Role, key: keyof TokenFields): number | undefined => {
+    const field = mappedField(body, key, options);
+    return field
+      ? lifetimeOf(field, reference)
+      : findLifetime(fields, role, access.group, reference);
+  };
+  const optional = Object.entries({
+    refreshToken: token('refresh', 'refreshToken'),
+    rememberMeToken: token('remember', 'rememberMeToken'),
+    expiresIn: lifetime('access', 'expiresIn'),
+    refreshExpiresIn: lifetime('refresh', 'refreshExpiresIn'),
+    rememberMeExpiresIn: lifetime('remember', 'rememberMeExpiresIn'),
+  });
+  return { accessToken, ...Object.fromEntries(optional.filter(([, value]) => value)) };
+}
+
+/** A cookie session has no token, but its reply may say how long it lasts. */
+export function readSessionLifetime(body: unknown, options: TokenReplyOptions): number | undefined {
+  const field = mappedField(body, 'expiresIn', options);
+  const reference = referenceOf(options, '');
+  return field
+    ? lifetimeOf(field, reference)
+    : findLifetime(fieldsOf(body), 'access', '', reference);
+}
+
+function mappedField(
+  body: unknown,
+  key: keyof TokenFields,
+  { fields, headers = new Headers() }: TokenReplyOptions,
+): Field | undefined {
+  const place = fields?.[key];
+  if (typeof place === 'function') {
+    const value = runOption(`fields.${key}`, () => place(isObject(body) ? body : {}, headers));
+    return toField('', key, value);
+  }
+  if (!place) return undefined;
+  const dot = place.lastIndexOf('.');
+  return toField(place.slice(0, Math.max(0, dot)), place.slice(dot + 1), valueAt(body, place));
+}
+
+/** Where no field is named like a token: the header, the body itself, or a `key`. */
+function unnamed(body: unknown, { headers }: TokenReplyOptions): Field {
+  const header = headers?.get('authorization')?.replace(/^[a-z]+( +|$)/i, '');
+  const bare = typeof body === 'string' && BARE_TOKEN.test(body) && body;
+  const key = fieldsIn(body).find(({ role, stem }) => !role && stem === 'key')?.value;
+  return toField('', '', header || bare || key);
+}
+
+function tokenIn(field: Field | undefined, key: string): string | undefined {
+  if (typeof field?.value !== 'string') return undefined;
+  const token = field.value.trim().replace(/^bearer( +|$)/i, '');
+  if (!token || isToken(token)) return token;
+  throw invalidReply(`has an unusable ${key}: it is over 64 KiB, or illegal in a header`);
+}
+
+/** Across origins `Date` is hidden unless exposed, but a new JWT tells the server's time too. */
+function referenceOf({ headers, now = Date.now() }: TokenReplyOptions, token: string): Reference {
+  const issued = Number(readJwtClaims(token)?.['iat']) * 1000;
+  const serverTime = Date.parse(headers?.get('date') ?? '') || issued;
+  return { now: serverTime || now, trusted: !!serverTime };
+}
