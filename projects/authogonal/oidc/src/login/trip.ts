@@ -1,0 +1,55 @@
+import { AuthError } from 'authogonal/core';
+import type { Page } from '../page';
+
+/** What a login needs to remember while the person is at the provider. */
+export interface Trip {
+  readonly state: string;
+  readonly nonce: string;
+  readonly verifier: string;
+  readonly redirectUri: string;
+  readonly returnUrl: string;
+  readonly remember: boolean;
+  readonly maxAge?: number;
+  readonly keyId?: string;
+  /** The person came back without an answer. The trip is kept, since Forward may yet finish it. */
+  readonly abandoned?: boolean;
+}
+
+/** Holds one trip in sessionStorage, so that logins in two tabs do not meet. */
+export interface TripStore {
+  save(trip: Trip): void;
+  /** Reads and erases in one synchronous step: that is why no code is exchanged twice. */
+  take(): Trip | undefined;
+}
+
+export function createTripStore(page: Page, name: string): TripStore {
+  const key = `authogonal.oidc.${name}`;
+  return {
+    save(trip): void {
+      try {
+        page.sessionStorage.setItem(key, JSON.stringify(trip));
+      } catch {
+        throw new AuthError('unavailable', 'Signing in needs storage, which the browser refuses.');
+      }
+    },
+    take(): Trip | undefined {
+      try {
+        const stored = page.sessionStorage.getItem(key);
+        page.sessionStorage.removeItem(key);
+        const trip = JSON.parse(stored!) as Trip;
+        return trip.state ? trip : undefined;
+      } catch {
+        return undefined;
+      }
+    },
+  };
+}
+
+/** Starts each `state`, to tell this back end's callbacks from other URLs that have a `code`. */
+export function statePrefix(name: string): string {
+  return `${name}.`;
+}
+
+export function cancelled(detail = ''): AuthError {
+  return new AuthError('login-cancelled', `The sign-in was cancelled${detail}.`);
+}
