@@ -1,0 +1,57 @@
+import { SchematicsException, strings } from '@angular-devkit/schematics';
+
+/** As in schema.json, which supplies the defaults. */
+export interface Options {
+  readonly project?: string;
+  readonly loginEndpoint: string;
+  readonly refreshEndpoint: string;
+  readonly userEndpoint: string;
+  readonly logoutEndpoint: string;
+  readonly loginRoute: string;
+  readonly skipInstall: boolean;
+}
+
+export interface Settings {
+  readonly endpoints: readonly (readonly [name: string, url: string])[];
+  /** Where the API is, unless it shares the page's origin. */
+  readonly apiOrigin: string | undefined;
+  /** With no slash at either end. */
+  readonly loginRoute: string;
+}
+
+const ENDPOINTS = ['login', 'refresh', 'user', 'logout'] as const;
+const OPTIONAL: readonly string[] = ['refresh', 'logout'];
+/** Stands for the app's own origin while a URL is parsed. */
+const PAGE = 'https://page.invalid';
+/** Segments that mean nothing special to the router or in a URL. */
+const PLAIN_PATH = /^[\p{L}\p{N}_-][\p{L}\p{N}._~-]*(\/[\p{L}\p{N}_-][\p{L}\p{N}._~-]*)*$/u;
+
+export function toSettings(options: Options): Settings {
+  const endpoints = ENDPOINTS.flatMap((name) => {
+    const option = `${name}Endpoint` as const;
+    const url = options[option].trim();
+    if (!url || url.toLowerCase() === 'none') {
+      if (OPTIONAL.includes(name)) return [];
+      throw badOption(option, 'is required');
+    }
+    if (!isHttpUrl(url)) throw badOption(option, 'must be a path, or an http or https URL');
+    const { username, password } = new URL(url, PAGE);
+    if (username || password) throw badOption(option, 'must not hold a user name or password');
+    return [[name, url] as const];
+  });
+
+  const loginRoute = options.loginRoute.trim().replace(/^\/|\/$/g, '');
+  if (!PLAIN_PATH.test(loginRoute)) {
+    throw badOption('loginRoute', 'must be a plain path, such as login or account/sign-in');
+  }
+  const { origin } = new URL(options.userEndpoint.trim(), PAGE);
+  return { endpoints, loginRoute, apiOrigin: origin === PAGE ? undefined : origin };
+}
+
+function isHttpUrl(url: string): boolean {
+  return URL.canParse(url, PAGE) && /^https?:$/.test(new URL(url, PAGE).protocol);
+}
+
+function badOption(option: keyof Options, problem: string): SchematicsException {
+  return new SchematicsException(`--${strings.dasherize(option)} ${problem}.`);
+}

@@ -1,0 +1,82 @@
+import type { Tree } from '@angular-devkit/schematics';
+import ts from 'typescript';
+import type { Application } from './application';
+
+/** The app's own code, as far as its entry files import it: no specs, stories or dead files. */
+export interface Sources {
+  /** The first call of any of these, each written as exported: `provideStore`, `StoreModule.forRoot`. */
+  findCall(...names: string[]): ts.CallExpression | undefined;
+  /** Follows variables and imports to the expression that they stand for. */
+  resolve(expression: ts.Expression | undefined): ts.Expression | undefined;
+}
+
+export function readSources(tree: Tree, app: Application): Sources {
+  const entries = [app.browserEntry, app.serverEntry].filter((entry) => entry !== undefined);
+  const program = createProgram(tree, entries, app.tsConfig);
+  const checker = program.getTypeChecker();
+
+  function exportedName(callee: ts.Expression): string | undefined {
+    if (ts.isPropertyAccessExpression(callee)) {
+      return [exportedName(callee.expression), callee.name.text].filter(Boolean).join('.');
+    }
+    if (!ts.isIdentifier(callee)) return undefined;
+    const imported = checker.getSymbolAtLocation(callee)?.declarations?.[0];
+    if (imported && ts.isNamespaceImport(imported)) return undefined;
+    return ((imported && ts.isImportSpecifier(imported) && imported.propertyName) || callee).text;
+  }
+
+  function resolve(node: ts.Expression | undefined): ts.Expression | undefined {
+    if (node && (ts.isAsExpression(node) || ts.isSatisfiesExpression(node))) {
+      return resolve(node.expression);
+    }
+    if (!node || !ts.isIdentifier(node)) return node;
+    let symbol = checker.getSymbolAtLocation(node);
+    if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+    const declaration = symbol?.valueDeclaration;
+    if (!declaration) return undefined;
+    if (ts.isExportAssignment(declaration)) return resolve(declaration.expression);
+    return ts.isVariableDeclaration(declaration) ? resolve(declaration.initializer) : undefined;
+  }
+
+  function findCall(...names: string[]): ts.CallExpression | undefined {
+    const visit = (node: ts.Node): ts.CallExpression | undefined =>
+      ts.isCallExpression(node) && names.includes(exportedName(node.expression) ?? '')
+        ? node
+        : ts.forEachChild(node, visit);
+    return program.getSourceFiles().map(visit).find(Boolean);
+  }
+
+  return { findCall, resolve };
+}
+
+function createProgram(tree: Tree, entries: string[], tsConfig: string | undefined): ts.Program {
+  const fileExists = (path: string): boolean =>
+    !path.includes('/node_modules/') && tree.exists(path);
+  const readFile = (path: string): string | undefined =>
+    fileExists(path) ? tree.readText(path) : undefined;
+  const files = { fileExists, readFile, getCurrentDirectory: () => '/' };
+
+  // Read for its `paths`, through which a workspace library may provide the store.
+  const config = tsConfig
+    ? ts.getParsedCommandLineOfConfigFile(tsConfig, undefined, {
+        ...files,
+        useCaseSensitiveFileNames: true,
+        readDirectory: () => [],
+        onUnRecoverableConfigFileDiagnostic: () => undefined,
+      })
+    : undefined;
+  const options = { ...config?.options, noLib: true, types: [] };
+
+  return ts.createProgram(entries, options, {
+    ...files,
+    getSourceFile(path: string, version): ts.SourceFile | undefined {
+      const text = readFile(path);
+      return text === undefined ? undefined : ts.createSourceFile(path, text, version, true);
+    },
+    getCanonicalFileName: (path) => path,
+    getDefaultLibFileName: () => 'lib.d.ts',
+    getNewLine: () => '\n',
+    useCaseSensitiveFileNames: () => true,
+    writeFile: () => undefined,
+  });
+}

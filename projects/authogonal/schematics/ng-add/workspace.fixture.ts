@@ -1,0 +1,55 @@
+import { createRequire } from 'node:module';
+import { SchematicTestRunner, type UnitTestTree } from '@angular-devkit/schematics/testing';
+
+// The built collection, as the CLI loads it.
+const collection = createRequire(__filename).resolve(
+  '../../../../dist/authogonal/schematics/collection.json',
+);
+const runner = new SchematicTestRunner('authogonal', collection);
+const angular = (name: string, options: object, tree?: UnitTestTree) =>
+  runner.runExternalSchematic('@schematics/angular', name, options, tree);
+
+export const CONFIG = '/src/app/app.config.ts';
+export const MODULE = '/src/app/app-module.ts';
+export const ROUTES = '/src/app/app.routes.ts';
+export const AUTH_CONFIG = '/src/app/auth/authogonal.config.ts';
+export const LOGIN_PAGE = '/src/app/auth/login-page.ts';
+
+/** What `ng new` gives, with `files` written over it. */
+export async function newApp(options = {}, files: Record<string, string> = {}) {
+  const workspace = await angular('workspace', {
+    name: 'shop',
+    version: '21.0.0',
+    newProjectRoot: 'projects',
+  });
+  const tree = await angular(
+    'application',
+    { name: 'shop', projectRoot: '', ...options },
+    workspace,
+  );
+  for (const [path, text] of Object.entries(files)) {
+    if (tree.exists(path)) tree.overwrite(path, text);
+    else tree.create(path, text);
+  }
+  return tree;
+}
+
+export const addApp = (tree: UnitTestTree, name: string) => angular('application', { name }, tree);
+
+export async function ngAdd(app: UnitTestTree, options = {}) {
+  const log: string[] = [];
+  const listening = runner.logger.subscribe(({ message }) => log.push(message));
+  try {
+    const tree = await runner.runSchematic('ng-add', options, app);
+    return { tree, log: log.join('\n'), tasks: runner.tasks.map(({ name }) => name) };
+  } finally {
+    listening.unsubscribe();
+  }
+}
+
+/** A file's text with no white space, so that tests do not depend on layout. */
+export const squeezed = (tree: UnitTestTree, path: string) =>
+  tree.readText(path).replace(/\s+/g, '');
+
+export const contents = (tree: UnitTestTree) =>
+  Object.fromEntries(tree.files.map((path) => [path, tree.read(path)?.toString()]));

@@ -1,0 +1,30 @@
+// Builds dist/authogonal: the entry points, the schematics, the README and the licence.
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const SCHEMATICS = 'projects/authogonal/schematics';
+const DIST = 'dist/authogonal';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+execFileSync(process.execPath, ['node_modules/@angular/cli/bin/ng.js', 'build', 'authogonal'], {
+  stdio: 'inherit',
+});
+
+// The Angular CLI loads schematics with require(), and the package is otherwise ES modules.
+buildSync({
+  entryPoints: [`${SCHEMATICS}/ng-add/index.ts`],
+  outfile: `${DIST}/schematics/ng-add/index.cjs`,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+});
+for (const asset of ['collection.json', 'ng-add/schema.json', 'ng-add/files']) {
+  cpSync(`${SCHEMATICS}/${asset}`, `${DIST}/schematics/${asset}`, { recursive: true });
+}
+for (const file of ['README.md', 'LICENSE'].filter(existsSync)) cpSync(file, `${DIST}/${file}`);
+
+// It hides every package.json, and a package installed from Git needs the one in this folder.
+rmSync(`${DIST}/.npmignore`);
