@@ -11,24 +11,33 @@ const WAKE_EVENTS = ['online', 'pageshow', 'focus', 'visibilitychange', 'resume'
 export function browserPlatform(name: string, clock: Clock, store?: SessionStore): Platform {
   const flags = cookieFlags(name);
   const lockName = `${name}:lock`;
+
+  // Storage can fail in one tab alone, so whoever has the lease claims the channel as well.
+  async function fallbackLock(): Promise<Cancel> {
+    const endLease = await leaseLock(updateInIndexedDb(lockName), flags, clock).catch(() => null);
+    const endClaim = await channelLock((receive) => openChannel(lockName, receive), clock);
+    return () => {
+      endClaim();
+      endLease?.();
+    };
+  }
+
   return {
     ...clock,
     flags,
     updateRecord: store ? updateThrough(store, name) : updateInIndexedDb(name),
     coherent: !store,
-    lock: () =>
-      Promise.resolve()
-        .then(() => webLock(lockName, clock))
-        .catch(() => leaseLock(updateInIndexedDb(lockName), flags, clock))
-        .catch(() => channelLock((receive) => openChannel(lockName, receive), clock)),
+    lock: () => webLock(lockName, clock).catch(fallbackLock),
     connect: (receive) => openChannel(name, receive),
-    onWake(listener: () => void): Cancel {
-      // Capturing, since `resume` does not bubble. That also catches each field's `focus`.
-      const wake = ({ target }: Event): unknown => target instanceof Element || listener();
-      for (const type of WAKE_EVENTS) addEventListener(type, wake, true);
-      return () => WAKE_EVENTS.forEach((type) => removeEventListener(type, wake, true));
-    },
+    onWake,
   };
+}
+
+export function onWake(listener: () => void): Cancel {
+  // Capturing, since `resume` does not bubble. That also catches each field's `focus`.
+  const wake = ({ target }: Event): unknown => target instanceof Element || listener();
+  for (const type of WAKE_EVENTS) addEventListener(type, wake, true);
+  return () => WAKE_EVENTS.forEach((type) => removeEventListener(type, wake, true));
 }
 
 export function openChannel(name: string, receive: (message: unknown) => void): Channel {

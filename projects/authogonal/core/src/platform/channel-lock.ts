@@ -11,7 +11,8 @@ export async function channelLock(connect: Platform['connect'], clock: Clock): P
     let beaten = false;
     const channel = connect((other) => {
       if (String(other) < claim) beaten = true;
-      else if (other !== claim) channel.post(claim);
+      // The beaten keep quiet, or each answer would draw an answer from every lower claim.
+      else if (!beaten && other !== claim) channel.post(claim);
     });
     channel.post(claim);
     await delay(clock, HANDOVER);

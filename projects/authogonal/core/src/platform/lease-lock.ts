@@ -8,14 +8,21 @@ const LEFT = 'left';
 export async function leaseLock(update: Update, flags: Flags, clock: Clock): Promise<Cancel> {
   const id = newId(clock);
   let mine: string | undefined;
-  const giveUp = (): void =>
-    void update((lease) => (lease === mine ? '' : undefined)).catch(() => 0);
 
   function take(lease: unknown): string | undefined {
     const [owner, since] = String(lease).split(':');
     const held = Math.abs(clock.now() - Number(since)) < LOCK_LIMIT && flags.read(LEFT) !== owner;
     return held ? undefined : (mine = `${id}:${clock.now()}`);
   }
+
+  // A closing page cannot finish a transaction, but it can set a flag. That holds for the
+  // transactions that take and return the lease too, so the listener spans both.
+  const leave = (): unknown => mine && flags.write(LEFT, id, true);
+  const giveUp = (): void =>
+    void update((lease) => (lease === mine ? '' : undefined))
+      .catch(leave)
+      .then(() => removeEventListener('pagehide', leave));
+  addEventListener('pagehide', leave);
 
   try {
     while (!mine) {
@@ -26,12 +33,6 @@ export async function leaseLock(update: Update, flags: Flags, clock: Clock): Pro
     giveUp(); // The transaction may yet go through.
     throw error;
   }
-
-  // A closing page cannot finish a transaction, but it can set a flag.
-  const leave = (): void => flags.write(LEFT, id);
-  addEventListener('pagehide', leave);
-  return () => {
-    removeEventListener('pagehide', leave);
-    giveUp();
-  };
+  flags.write(LEFT, '');
+  return giveUp;
 }

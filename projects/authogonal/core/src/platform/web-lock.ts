@@ -2,7 +2,7 @@ import { LOCK_LIMIT } from './clock';
 import type { Cancel, Clock } from './platform';
 
 /** The browser frees this lock when its tab goes. A holder that hangs is put out after the limit. */
-export function webLock(name: string, clock: Clock): Promise<Cancel> {
+export async function webLock(name: string, clock: Clock): Promise<Cancel> {
   const { locks } = navigator;
   let waiting = true;
   let stopWatch: Cancel | undefined;
@@ -25,7 +25,8 @@ export function webLock(name: string, clock: Clock): Promise<Cancel> {
 
   return new Promise<Cancel>((resolve, reject) => {
     locks.request(name, () => new Promise<void>((release) => resolve(release))).catch(reject);
-    watch().catch(reject);
+    // Giving up here would leave the request to be granted and never released.
+    watch().catch(() => 0);
   }).finally(() => {
     waiting = false;
     stopWatch?.();
