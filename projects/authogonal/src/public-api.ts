@@ -1,6 +1,12 @@
 export { provideAuthDebug } from './debug/debug-trace';
 export { authogonalInterceptor } from './http/interceptor';
 export { skipAuth } from './http/skip-auth';
+export {
+  type IdleTimeoutConfig,
+  type IdleWarning,
+  injectIdleWarning,
+  provideIdleTimeout,
+} from './idle/provide-idle-timeout';
 export { authGuard, type AuthGuard, guestGuard, userGuard } from './router/guards';
 export { AccessManager } from './setup/access-manager';
 export { AuthogonalModule } from './setup/authogonal-module';
@@ -57,6 +63,8 @@ export {
   type EventObserver,
   type Eventual,
   handleAuthAction,
+  type IdleTimeout,
+  type IdleTimeoutOptions,
   type LifecycleTokens,
   LOGIN_CANCELLED,
   LOGIN_CHALLENGED,
@@ -104,6 +112,7 @@ export {
   SILENT_LOGIN_SUCCEEDED,
   type SilentLoginActions,
   type SilentLoginCallback,
+  startIdleTimeout,
   type Subscribable,
   type SuccessResponse,
   type TokenLoginService,

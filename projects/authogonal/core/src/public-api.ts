@@ -5,6 +5,7 @@ export {
   AuthRejection,
 } from './errors/auth-error';
 export type { ErrorClassifier } from './errors/classify';
+export { type IdleTimeout, type IdleTimeoutOptions, startIdleTimeout } from './idle/idle-timeout';
 export type { AccessManager } from './manager/access-manager';
 export { type AccessManagerBuilder, newAccessManagerBuilder } from './manager/builder';
 export { memoryStorage, type SessionStore } from './platform/session-store';

@@ -1,0 +1,120 @@
+import { configError } from '../errors/auth-error';
+import type { AccessManager } from '../manager/access-manager';
+import { systemClock } from '../platform/clock';
+import type { Cancel, Clock } from '../platform/platform';
+import { type ActivityLog, openActivityLog } from './activity-log';
+import { createIdleMeter, type IdleMeter, type TwoClocks } from './idle-meter';
+import { type Input, watchPage } from './page-input';
+
+export interface IdleTimeoutOptions {
+  /** How long a session may go without input in any tab. */
+  readonly timeoutSeconds: number;
+  /** How much of the end of that is a warning. Default: 60, or half the timeout if that is less. */
+  readonly warningSeconds?: number;
+  /** Called each second of the warning, and with null when the warning is over. */
+  readonly onCountdown?: (secondsLeft: number | null) => void;
+}
+
+export interface IdleTimeout {
+  /** Counts as activity in every tab. It does not bring back a session that is overdue. */
+  staySignedIn(): void;
+  /** Stops watching in this tab. */
+  stop(): void;
+}
+
+type Watched = Pick<AccessManager<unknown>, 'getState' | 'subscribe' | 'logout'>;
+
+/** Timers stand still in sleep, so only looking at the clock this often notices it in time. */
+const TICK = 1_000;
+/** A tab that has just woken may have word from the others still in its queue. */
+const GRACE = 500;
+
+/** Signs out, with the error `idle-timeout`, when nobody has used any tab for a while. */
+export function startIdleTimeout(manager: Watched, options: IdleTimeoutOptions): IdleTimeout {
+  return watchIdleness(manager, options, { ...systemClock, steadyNow: () => performance.now() });
+}
+
+export function watchIdleness(
+  manager: Watched,
+  options: IdleTimeoutOptions,
+  clock: Clock & TwoClocks,
+): IdleTimeout {
+  const { timeout, warning } = readLimits(options);
+  let session: { id: string; log: ActivityLog; meter: IdleMeter } | undefined;
+  let countdown: number | null = null;
+  let cancelTimer: Cancel | undefined;
+  let overdue = false;
+  let startingUp = true;
+
+  function follow(): void {
+    const { status, sessionId: id } = manager.getState();
+    // What the page has only just read is current, so no request need leave for an overdue session.
+    const certain = startingUp;
+    startingUp &&= status === 'unknown';
+    if ((id ?? undefined) === session?.id) return;
+    leave(true);
+    if (id) {
+      const log = openActivityLog(id, clock.now());
+      session = { id, log, meter: createIdleMeter(log, clock) };
+    }
+    check(certain);
+  }
+
+  function leave(ended: boolean): void {
+    cancelTimer?.();
+    session?.log.close(ended);
+    session = undefined;
+    overdue = false;
+  }
+
+  function check(certain = false): void {
+    if (!session) return show(null);
+    const left = timeout - session.meter.idleFor();
+    if (left <= 0 && certain) return void manager.logout(undefined, 'idle');
+    if (left <= 0 && overdue) return;
+    overdue = left <= 0;
+    checkIn(overdue ? GRACE : left % TICK || TICK, overdue);
+    show(warning && left <= warning ? Math.max(0, Math.ceil(left / 1000)) : null);
+  }
+
+  function checkIn(ms: number, certain = false): void {
+    cancelTimer?.();
+    cancelTimer = clock.setTimer(() => check(certain), ms);
+  }
+
+  function show(secondsLeft: number | null): void {
+    if (secondsLeft !== countdown) options.onCountdown?.((countdown = secondsLeft));
+  }
+
+  function onInput(input: Input): void {
+    // The pointer must be able to reach the warning's buttons.
+    if (!session || (input === 'pointer' && countdown !== null)) return;
+    if (session.meter.idleFor() >= timeout) return check();
+    session.meter.reset();
+    // Later, so that the warning is still there for the click's own handlers.
+    if (countdown !== null) checkIn(0);
+  }
+
+  const stopWatching = watchPage(clock, onInput, () => check());
+  const unsubscribe = manager.subscribe(follow);
+  follow();
+
+  return {
+    staySignedIn: () => onInput('deliberate'),
+    stop(): void {
+      unsubscribe();
+      stopWatching();
+      leave(false);
+      show(null);
+    },
+  };
+}
+
+function readLimits(options: IdleTimeoutOptions | undefined): { timeout: number; warning: number } {
+  const { timeoutSeconds = NaN, warningSeconds = Math.min(60, timeoutSeconds / 2) } = options ?? {};
+  if (!Number.isFinite(timeoutSeconds) || timeoutSeconds < 2)
+    throw configError('timeoutSeconds', 'takes a number from 2, like 900');
+  if (!Number.isFinite(warningSeconds) || warningSeconds < 0 || warningSeconds >= timeoutSeconds)
+    throw configError('warningSeconds', 'takes a number from 0 to below timeoutSeconds');
+  return { timeout: timeoutSeconds * 1000, warning: warningSeconds * 1000 };
+}

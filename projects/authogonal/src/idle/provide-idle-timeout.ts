@@ -1,0 +1,78 @@
+import {
+  assertInInjectionContext,
+  DestroyRef,
+  type EnvironmentProviders,
+  inject,
+  InjectionToken,
+  makeEnvironmentProviders,
+  NgZone,
+  provideEnvironmentInitializer,
+  type Signal,
+  signal,
+} from '@angular/core';
+import {
+  type IdleTimeoutOptions,
+  startIdleTimeout,
+  ɵconfigError as configError,
+} from 'authogonal/core';
+import { AUTH_RUNTIME } from '../setup/runtime';
+
+export type IdleTimeoutConfig = Omit<IdleTimeoutOptions, 'onCountdown'>;
+
+export interface IdleWarning {
+  /** Counts down during the warning, and is null at all other times. */
+  readonly secondsLeft: Signal<number | null>;
+  /** Counts as activity in every tab. It does not bring back a session that is overdue. */
+  staySignedIn(): void;
+}
+
+const IDLE_WARNING = /* @__PURE__ */ new InjectionToken<IdleWarning>('IDLE_WARNING', {
+  factory(): never {
+    throw configError('provideIdleTimeout()', 'is missing: add it to the root providers');
+  },
+});
+
+/**
+ * Signs out, with the error `idle-timeout`, when nobody has used any tab for a while.
+ * A function runs at start-up in an injection context.
+ */
+export function provideIdleTimeout(
+  config: IdleTimeoutConfig | (() => IdleTimeoutConfig),
+): EnvironmentProviders {
+  return makeEnvironmentProviders([
+    {
+      provide: IDLE_WARNING,
+      useFactory: () => createIdleWarning(typeof config === 'function' ? config() : config),
+    },
+    // Ahead of the effects, so that an overdue session has ended before any of them hears of it.
+    provideEnvironmentInitializer(() => inject(IDLE_WARNING)),
+  ]);
+}
+
+export function injectIdleWarning(): IdleWarning {
+  assertInInjectionContext(injectIdleWarning);
+  return inject(IDLE_WARNING);
+}
+
+function createIdleWarning(config: IdleTimeoutConfig): IdleWarning {
+  const runtime = inject(AUTH_RUNTIME);
+  const zone = inject(NgZone);
+  const countdown = signal<number | null>(null);
+  const secondsLeft = countdown.asReadonly();
+  if (runtime.onServer) return { secondsLeft, staySignedIn: () => undefined };
+
+  // Outside the zone, no timer keeps the app busy and no input sets off change detection.
+  const idle = zone.runOutsideAngular(() =>
+    startIdleTimeout(
+      {
+        getState: runtime.hub.getState,
+        subscribe: (listener) =>
+          runtime.hub.subscribe((event) => zone.runOutsideAngular(() => listener(event))),
+        logout: (...logout) => runtime.use((engine) => engine.logout(...logout), undefined),
+      },
+      { ...config, onCountdown: (seconds) => countdown.set(seconds) },
+    ),
+  );
+  inject(DestroyRef).onDestroy(() => idle.stop());
+  return { secondsLeft, staySignedIn: () => zone.runOutsideAngular(() => idle.staySignedIn()) };
+}
