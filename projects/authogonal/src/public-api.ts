@@ -124,4 +124,5 @@ export {
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
-export { AUTH_PLATFORM as ɵAUTH_PLATFORM } from './setup/create-setup';
+export { AUTH_PLATFORM as ɵAUTH_PLATFORM, type EventHub as ɵEventHub } from './setup/create-setup';
+export { AUTH_START as ɵAUTH_START } from './setup/runtime';

@@ -20,6 +20,9 @@ import { createSetup, type EventHub, type Setup } from './create-setup';
 
 const CONFIG_LIMIT = 30_000;
 
+/** Provided by `authogonal/testing`, in place of the silent login. */
+export const AUTH_START = /* @__PURE__ */ new InjectionToken<(hub: EventHub) => void>('AUTH_START');
+
 /**
  * Holds the app's one engine. It injects none of the app's services until `start`, so they in turn
  * may inject HttpClient, the store or `injectAuth()` without a cycle.
@@ -34,6 +37,7 @@ export class AuthRuntime {
 
   readonly #injector = inject(Injector);
   readonly #destroyRef = inject(DestroyRef);
+  readonly #startUp = inject(AUTH_START, { optional: true });
   #markReady!: () => void;
   readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
 
@@ -72,7 +76,8 @@ export class AuthRuntime {
     this.setup = runInInjectionContext(this.#injector, () => createSetup(config, this.hub));
     const { engine } = this.setup;
     this.#destroyRef.onDestroy(() => engine.dispose());
-    void engine.silentLogin();
+    if (this.#startUp) this.#startUp(this.hub);
+    else void engine.silentLogin();
     this.#markReady();
   }
 }

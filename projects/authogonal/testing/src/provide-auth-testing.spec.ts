@@ -1,0 +1,210 @@
+import { HttpClient } from '@angular/common/http';
+import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
+import { ApplicationRef, Component } from '@angular/core';
+import { fakeAsync, flush, TestBed } from '@angular/core/testing';
+import { provideRouter, Router } from '@angular/router';
+import { RouterTestingHarness } from '@angular/router/testing';
+import { createEffect, provideEffects } from '@ngrx/effects';
+import { provideState, provideStore, Store, StoreModule } from '@ngrx/store';
+import { AuthActions, authGuard, clearOnLogout, injectAuth, userGuard } from 'authogonal';
+import { AuthTestingController, provideAuthTesting } from 'authogonal/testing';
+import { firstValueFrom, of, Subject } from 'rxjs';
+
+const ada = { name: 'ada', admin: true };
+const bob = { name: 'bob', admin: false };
+type User = typeof ada;
+
+@Component({ template: 'page' })
+class Page {}
+
+function start(...providers: unknown[]) {
+  TestBed.configureTestingModule({ providers });
+  return {
+    auth: TestBed.runInInjectionContext(() => injectAuth<User>()),
+    controller: TestBed.inject(AuthTestingController),
+    state: TestBed.inject<Store<Record<string, unknown>>>(Store).selectSignal((root) => root),
+  };
+}
+
+const settle = () => new Promise((resolve) => setTimeout(resolve));
+
+describe('provideAuthTesting', () => {
+  it('starts signed out', () => {
+    const { auth } = start(provideAuthTesting());
+    expect([auth.status(), auth.pending(), auth.error()]).toEqual(['anonymous', null, null]);
+  });
+
+  it('starts signed in synchronously, stays so, and leaves the user unfrozen', async () => {
+    const { auth, state } = start(provideAuthTesting({ user: ada }), provideStore());
+    const first = state();
+    expect([auth.status(), auth.user(), auth.pending()]).toEqual(['authenticated', ada, null]);
+    await settle();
+    expect(state()).toBe(first);
+    expect(Object.isFrozen(ada)).toBeFalse();
+    expect(await auth.getAccessToken()).toBe('test-token-1');
+  });
+
+  it('touches no network or storage, and leaves no timer', fakeAsync(() => {
+    const spies = [spyOn(indexedDB, 'open'), spyOn(window, 'fetch')];
+    const cookies = document.cookie;
+    const { auth } = start(provideAuthTesting({ user: ada }));
+    void auth.logout();
+    expect(flush()).toBe(0);
+    expect([auth.status(), auth.pending(), document.cookie]).toEqual(['anonymous', null, cookies]);
+    expect(spies[0]).not.toHaveBeenCalled();
+    expect(spies[1]).not.toHaveBeenCalled();
+  }));
+
+  it('shares no session between specs that share the providers', () => {
+    const providers = provideAuthTesting({ user: ada });
+    start(providers).controller.signOut();
+    TestBed.resetTestingModule();
+    expect(start(providers).auth.user()).toEqual(ada);
+  });
+
+  it('answers a login through the login option', async () => {
+    const { auth } = start(
+      provideAuthTesting({ login: ({ password }) => (password === 'right' ? ada : null) }),
+    );
+    expect(await auth.login({ userId: 'ada', password: 'wrong' })).toBeFalse();
+    expect(auth.error()?.code).toBe('invalid-credentials');
+    expect(await auth.login({ userId: 'ada', password: 'right' })).toBeTrue();
+    expect(auth.user()).toEqual(ada);
+  });
+
+  it('keeps a login pending until its answer comes', async () => {
+    const answer = new Subject<User>();
+    const { auth } = start(provideAuthTesting({ login: () => answer }));
+    TestBed.inject(Store).dispatch(AuthActions.login({ userId: 'ada', password: 'any' }));
+    await settle();
+    expect(auth.pending()).toBe('login');
+    answer.next(ada);
+    await settle();
+    expect(auth.user()).toEqual(ada);
+  });
+
+  it('refuses every login by default', async () => {
+    const { auth } = start(provideAuthTesting());
+    expect(await auth.login({ userId: 'ada', password: 'any' })).toBeFalse();
+  });
+
+  it('works with HttpTestingController, through a renewal', async () => {
+    start(provideAuthTesting({ user: ada }), provideHttpClientTesting());
+    const http = TestBed.inject(HttpTestingController);
+    const reply = firstValueFrom(TestBed.inject(HttpClient).get('/api'));
+    const first = http.expectOne('/api');
+    expect(first.request.headers.get('Authorization')).toBe('Bearer test-token-1');
+    first.flush(null, { status: 401, statusText: 'Unauthorized' });
+    await settle();
+    const second = http.expectOne('/api');
+    expect(second.request.headers.get('Authorization')).toBe('Bearer test-token-2');
+    second.flush('data');
+    expect(await reply).toBe('data');
+    http.verify();
+  });
+
+  it('works with RouterTestingHarness', async () => {
+    const { controller } = start(
+      provideAuthTesting({ user: ada, loginUrl: '/in' }),
+      provideRouter([
+        { path: '', component: Page, canActivate: [authGuard] },
+        { path: 'in', component: Page },
+        { path: 'admin', component: Page, canMatch: [userGuard<User>((user) => user.admin)] },
+      ]),
+    );
+    await RouterTestingHarness.create('/admin');
+    const url = () =>
+      TestBed.inject(ApplicationRef)
+        .whenStable()
+        .then(() => TestBed.inject(Router).url);
+    expect(await url()).toBe('/admin');
+    await controller.updateUser({ ...ada, admin: false });
+    expect(await url()).toBe('/');
+    controller.expireSession();
+    expect(await url()).toBe('/in?returnUrl=%2F');
+  });
+
+  describe('and the store', () => {
+    const count = (state = 0, { type }: { type: string }) => (type === 'add' ? state + 1 : state);
+    const config = { initialState: { count: 5 }, metaReducers: [clearOnLogout('count')] };
+    const layouts = {
+      before: () => start(provideStore({ count }, config), provideAuthTesting({ user: ada })),
+      after: () => start(provideAuthTesting({ user: ada }), provideStore({ count }, config)),
+      'in a module': () => {
+        TestBed.configureTestingModule({ imports: [StoreModule.forRoot({ count }, config)] });
+        return start(provideAuthTesting({ user: ada }));
+      },
+    };
+
+    for (const [place, layout] of Object.entries(layouts)) {
+      it(`keeps the spec's own, listed ${place}`, () => {
+        const { state, auth, controller } = layout();
+        TestBed.inject(Store).dispatch({ type: 'add' });
+        expect([state()['count'], auth.user()]).toEqual([6, ada]);
+        expect(Object.isFrozen(state())).toBeTrue();
+        controller.signOut();
+        expect(state()['count']).toBe(0);
+      });
+    }
+
+    it('takes feature state and effects where the spec has no root store', () => {
+      const add = createEffect(
+        () => {
+          return of({ type: 'add' });
+        },
+        { functional: true },
+      );
+      const { state } = start(
+        provideAuthTesting(),
+        provideState('count', count),
+        provideEffects({ add }),
+      );
+      expect(state()['count']).toBe(1);
+    });
+  });
+});
+
+describe('AuthTestingController', () => {
+  it('changes the user and ends sessions synchronously', () => {
+    const { auth, controller } = start(provideAuthTesting());
+    controller.signIn(ada);
+    const first = auth.sessionId();
+    expect(auth.user()).toEqual(ada);
+    controller.signIn(bob);
+    expect(auth.user()).toEqual(bob);
+    expect(auth.sessionId()).not.toBe(first);
+    controller.expireSession();
+    expect([auth.status(), auth.error()?.code]).toEqual(['anonymous', 'session-expired']);
+    controller.signIn(ada);
+    controller.signOut();
+    expect([auth.status(), auth.error(), auth.pending()]).toEqual(['anonymous', null, null]);
+  });
+
+  it("outranks the app's own logins and logouts", async () => {
+    const { auth, controller } = start(provideAuthTesting({ login: () => ada }));
+    await auth.login({ userId: 'ada', password: 'any' });
+    controller.signIn(bob);
+    expect(auth.user()).toEqual(bob);
+    await auth.logout();
+    controller.signIn(ada);
+    await settle();
+    expect(auth.user()).toEqual(ada);
+  });
+
+  it('updates the user within the session only', async () => {
+    const { auth, controller } = start(provideAuthTesting({ user: ada }));
+    const session = auth.sessionId();
+    await controller.updateUser({ ...ada, admin: false });
+    expect([auth.user()?.admin, auth.sessionId()]).toEqual([false, session]);
+    controller.signIn(bob);
+    await auth.reloadUser();
+    expect(auth.user()).toEqual(bob);
+  });
+
+  it('names a missing user or session', () => {
+    const { controller } = start(provideAuthTesting());
+    expect(() => controller.signIn(undefined)).toThrowError(/signIn\(\) needs a user/);
+    expect(() => controller.expireSession()).toThrowError(/needs a session/);
+    expect(() => controller.updateUser(ada)).toThrowError(/needs a session/);
+  });
+});

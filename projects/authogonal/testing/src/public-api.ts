@@ -1,0 +1,2 @@
+export { AuthTestingController } from './controller';
+export { type AuthTestingOptions, provideAuthTesting } from './provide-auth-testing';
