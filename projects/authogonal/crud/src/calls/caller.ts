@@ -1,0 +1,105 @@
+import type { Subscribable } from 'authogonal';
+import {
+  catchError,
+  defaultIfEmpty,
+  defer,
+  delayWhen,
+  finalize,
+  map,
+  Observable,
+  of,
+  type Subscription,
+  take,
+  takeUntil,
+} from 'rxjs';
+import type { Edit } from '../records/edits';
+import { type CollectionError, Refusal, toCollectionError } from '../records/errors';
+import type { Shape, Table } from '../records/shape';
+import type { CollectionOperation } from '../store/actions';
+import type { CollectionService } from './service';
+
+/** A reply, and what happened while it was on its way. */
+export interface Reply<T> {
+  /** Unwrapped by the operation's data handler. */
+  readonly data: unknown;
+  /** Applies the edits that the reply may be too old to show. */
+  catchUp(table: Table<T>): Table<T>;
+  /** For a read: passes its result on to the reads that left before it and are still out. */
+  overtake(edit: Edit<T>): void;
+}
+
+export interface Call<T> {
+  readonly operation: CollectionOperation;
+  /** A function, so that a bad argument fails the call like any other error. */
+  args(): unknown[];
+  /** May throw, which fails the call. */
+  succeed(reply: Reply<T>): void;
+  fail(error: CollectionError): void;
+}
+
+/** Makes one user's calls to the service. */
+export interface Caller<T> {
+  call(call: Call<T>): Subscription;
+  /** Notes a write for every call that is out. */
+  note(edit: Edit<T>): void;
+}
+
+/** Once `ended` emits, calls in flight are cancelled without an outcome, and no other is sent. */
+export function createCaller<T, Raw>(
+  service: CollectionService<Raw>,
+  shape: Shape<T>,
+  ended: Observable<void>,
+): Caller<T> {
+  // In the order in which they left.
+  const flights = new Set<{ isRead: boolean; missed: Edit<T>[] }>();
+
+  function send({ operation, args }: Call<T>): Observable<unknown> | Promise<unknown> {
+    const method = service[operation] as ((...args: unknown[]) => unknown) | undefined;
+    if (!method) throw new Refusal('request-failed', `The service has no ${operation} method.`);
+    const result = method.apply(service, args());
+    return typeof (result as Subscribable<unknown> | undefined)?.subscribe === 'function'
+      ? new Observable((observer) => (result as Observable<unknown>).subscribe(observer))
+      : Promise.resolve(result);
+  }
+
+  function call(call: Call<T>): Subscription {
+    const flight = { isRead: call.operation.startsWith('get'), missed: [] as Edit<T>[] };
+    const toReply = (reply: unknown): Reply<T> => ({
+      data: shape.unwrap(call.operation, reply),
+      catchUp(table): Table<T> {
+        for (const edit of flight.missed) edit(table);
+        return table;
+      },
+      overtake(edit): void {
+        for (const earlier of flights) {
+          if (earlier === flight) return;
+          if (earlier.isRead) earlier.missed.push(edit);
+        }
+      },
+    });
+    // An outcome is worked out from the stored records. Within a dispatch those can be behind,
+    // because NgRx queues actions; in a microtask of its own they never are.
+    const outsideDispatch = (): Promise<void> => Promise.resolve();
+
+    flights.add(flight);
+    return defer(() => send(call))
+      .pipe(
+        defaultIfEmpty(undefined),
+        take(1),
+        delayWhen(outsideDispatch),
+        takeUntil(ended),
+        map((reply) => call.succeed(toReply(reply))),
+        catchError((error: unknown) =>
+          of(toCollectionError(error)).pipe(
+            delayWhen(outsideDispatch),
+            takeUntil(ended),
+            map(call.fail),
+          ),
+        ),
+        finalize(() => flights.delete(flight)),
+      )
+      .subscribe();
+  }
+
+  return { call, note: (edit) => flights.forEach(({ missed }) => missed.push(edit)) };
+}

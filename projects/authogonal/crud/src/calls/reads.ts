@@ -1,0 +1,79 @@
+import type { Action } from '@ngrx/store';
+import type { Subscription } from 'rxjs';
+import { type CollectionError, Refusal } from '../records/errors';
+import { checkId, keyOf, type RecordId } from '../records/ids';
+import type { Call, Reply } from './caller';
+import type { Context } from './context';
+
+export interface Reads {
+  get(request: { force?: boolean }): void;
+  getOne(request: { id: RecordId; force?: boolean }): void;
+}
+
+interface Read<T> extends Pick<Call<T>, 'operation' | 'args'> {
+  /** Gives the maker of the success action, of which each request that shares the call gets one. */
+  accept(reply: Reply<T>): (known: boolean) => Action;
+  failure(error: CollectionError): Action;
+}
+
+export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
+  const { actions, selectors, shape, select, emit } = context;
+  const flights = new Map<string, { force: boolean; requests: number; call: Subscription }>();
+
+  function share(key: string, force: boolean, read: Read<T>): void {
+    const current = flights.get(key);
+    if (current && (current.force || !force)) return void current.requests++;
+    // A forced read is not content with the plain one that is out: it takes over its requests.
+    current?.call.unsubscribe();
+
+    const answer = (outcome: (known: boolean) => Action): void => {
+      flights.delete(key);
+      for (let index = 0; index < flight.requests; index++) emit(outcome(index > 0));
+    };
+    const call = context.call({
+      ...read,
+      succeed: (reply) => answer(read.accept(reply)),
+      fail: (error) => answer(() => read.failure(error)),
+    });
+    const flight = { force, requests: (current?.requests ?? 0) + 1, call };
+    flights.set(key, flight);
+  }
+
+  return {
+    get({ force = false }): void {
+      if (!force && select(selectors.selectLoaded)) {
+        return emit(actions.getSuccess({ records: select(selectors.selectAll), known: true }));
+      }
+      share('all', force, {
+        operation: 'get',
+        args: () => [],
+        accept({ data, catchUp, overtake }) {
+          const table = catchUp(shape.toTable(data));
+          overtake((older) => {
+            for (const [key, record] of older) older.set(key, table.get(key) ?? record);
+          });
+          const records = [...table.values()];
+          return (known) => actions.getSuccess({ records, known });
+        },
+        failure: (error) => actions.getFailure({ error }),
+      });
+    },
+
+    getOne({ id, force = false }): void {
+      const stored = !force && select(selectors.selectById(id));
+      if (stored) return emit(actions.getOneSuccess({ record: stored, known: true }));
+      const key = keyOf(id);
+      share(`one ${key}`, force, {
+        operation: 'getOne',
+        args: () => [checkId(id)],
+        accept({ data, catchUp, overtake }) {
+          const record = catchUp(new Map([[key, shape.toRecord(data, id)]])).get(key);
+          if (!record) throw new Refusal('not-found', 'The record was removed while it was read.');
+          overtake((older) => older.set(key, record));
+          return (known) => actions.getOneSuccess({ record, known });
+        },
+        failure: (error) => actions.getOneFailure({ id, error }),
+      });
+    },
+  };
+}

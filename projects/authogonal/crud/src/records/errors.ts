@@ -1,0 +1,48 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { AuthError } from 'authogonal';
+
+/** Later releases may add codes, so keep a default branch. */
+export type CollectionErrorCode =
+  'request-failed' | 'unavailable' | 'not-found' | 'invalid-id' | 'invalid-reply';
+
+/** A failure as plain data, the way actions and the state carry it. */
+export interface CollectionError {
+  readonly code: CollectionErrorCode;
+  readonly message: string;
+  /** The HTTP status, where the server answered. */
+  readonly status?: number;
+}
+
+/** A failure that the collection found itself. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: CollectionErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  const message = (error as Error | undefined)?.message ?? error;
+  return typeof message === 'string' && message ? message : 'The call failed.';
+}
+
+/** A response's URL and body stay out, since either can hold a secret. */
+export function toCollectionError(error: unknown): CollectionError {
+  if (error instanceof Refusal) return { code: error.code, message: error.message };
+  if (error instanceof AuthError) return { code: 'unavailable', message: error.message };
+  if (!(error instanceof HttpErrorResponse)) {
+    return { code: 'request-failed', message: messageOf(error) };
+  }
+  const { status } = error;
+  if (!status) return { code: 'unavailable', message: 'The server could not be reached.' };
+  // HttpClient reports a body that does not parse as an error with the success status.
+  if (status < 300) return { code: 'invalid-reply', message: 'The reply is not JSON.', status };
+  const code = status === 404 ? 'not-found' : 'request-failed';
+  return { code, message: `The server answered ${status}.`, status };
+}
+
+export function configError(option: string, problem: string): AuthError {
+  return new AuthError('invalid-config', `Authogonal: ${option} ${problem}.`);
+}

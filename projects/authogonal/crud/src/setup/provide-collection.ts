@@ -1,0 +1,46 @@
+import {
+  ApplicationInitStatus,
+  type EnvironmentProviders,
+  inject,
+  makeEnvironmentProviders,
+  provideAppInitializer,
+  provideEnvironmentInitializer,
+} from '@angular/core';
+import { createEffect, EffectSources, EffectsRunner } from '@ngrx/effects';
+import { ReducerManager } from '@ngrx/store';
+import { AUTH_FEATURE_KEY } from 'authogonal';
+import { configError } from '../records/errors';
+import { provideEarlyRequests } from '../store/early-requests';
+import type { Collection } from './collection';
+
+/**
+ * Registers a collection, in the providers of the app, of an NgModule or of a route. Providing it
+ * in several places registers it once.
+ */
+export function provideCollection<T, Raw>(collection: Collection<T, Raw>): EnvironmentProviders {
+  if (!collection?.reducer) throw configError('provideCollection()', 'takes a createCollection()');
+  return makeEnvironmentProviders([
+    provideEarlyRequests(collection.name, collection.actions),
+    // At the root, starting effects sooner would make the app's own miss `ROOT_EFFECTS_INIT`.
+    provideAppInitializer(() => register(collection)),
+    // App initializers never run in a lazy injector.
+    provideEnvironmentInitializer(() => {
+      if (!inject(ApplicationInitStatus, { self: true, optional: true })) register(collection);
+    }),
+  ]);
+}
+
+/** By hand, because `provideState` and `provideEffects` fail under `StoreModule.forRoot`. */
+function register<T, Raw>({ name, reducer, effects }: Collection<T, Raw>): void {
+  const reducers = inject(ReducerManager);
+  const registered = reducers.currentReducers[name];
+  if (registered === reducer) return;
+  if (registered || name === AUTH_FEATURE_KEY) {
+    throw configError(`the collection ${name}`, 'has the name of another slice: rename it');
+  }
+  // Made here: an error thrown within `addEffects` would end all of the app's effects.
+  const requests = createEffect(effects.requests);
+  reducers.addReducer(name, reducer);
+  inject(EffectsRunner).start();
+  inject(EffectSources).addEffects({ requests });
+}

@@ -1,0 +1,77 @@
+import { type Action, type ActionCreator, createAction } from '@ngrx/store';
+import type { CollectionError } from '../records/errors';
+import type { RecordId } from '../records/ids';
+import type { Owner } from './owner';
+
+export const OPERATIONS = ['get', 'getOne', 'create', 'update', 'remove'] as const;
+export type CollectionOperation = (typeof OPERATIONS)[number];
+
+type Creator<P> = ActionCreator<string, (props: P) => P & Action>;
+
+interface Forced {
+  /** Asks the server even if the store has the data. */
+  force?: boolean;
+}
+interface Known {
+  /** The store has this already, or something newer, so its records stay as they are. */
+  known?: boolean;
+}
+interface Failed {
+  error: CollectionError;
+}
+
+/** Each request is answered by one success or one failure, unless the user changes first. */
+export interface CollectionActions<T, Raw = T> {
+  readonly get: ActionCreator<string, (props?: Forced) => Forced & Action>;
+  readonly getSuccess: Creator<{ records: T[] } & Known>;
+  readonly getFailure: Creator<Failed>;
+  readonly getOne: Creator<{ id: RecordId } & Forced>;
+  readonly getOneSuccess: Creator<{ record: T } & Known>;
+  readonly getOneFailure: Creator<{ id: RecordId } & Failed>;
+  readonly create: Creator<{ record: Partial<Raw> }>;
+  readonly createSuccess: Creator<{ record: T } & Known>;
+  readonly createFailure: Creator<{ record: Partial<Raw> } & Failed>;
+  readonly update: Creator<{ id: RecordId; changes: Partial<Raw> }>;
+  /** `record` is null where the reply was empty and the record is not stored. */
+  readonly updateSuccess: Creator<{ id: RecordId; record: T | null }>;
+  readonly updateFailure: Creator<{ id: RecordId; changes: Partial<Raw> } & Failed>;
+  readonly remove: Creator<{ id: RecordId }>;
+  readonly removeSuccess: Creator<{ id: RecordId }>;
+  readonly removeFailure: Creator<{ id: RecordId } & Failed>;
+}
+
+/** What only the collection's own effect dispatches. */
+export interface InnerActions<T> {
+  /** Tells a reducer that was added late what it has missed. */
+  readonly started: Creator<{ owner: Owner; waiting: CollectionOperation[] }>;
+  readonly relatedChanged: Creator<{ records: T[]; removed: RecordId[] }>;
+}
+
+/** `getOneSuccess` of `tasks` has the type `[tasks] Get One Success`. */
+function createActions<A>(name: string, keys: string[]): A {
+  const creators = keys.map((key) => {
+    const event = key.replace(/[A-Z]/g, ' $&').replace(/^./, (first) => first.toUpperCase());
+    return [
+      key,
+      createAction(`[${name}] ${event}`, (props?: { force?: boolean }) => ({ ...props })),
+    ];
+  });
+  return Object.fromEntries(creators) as A;
+}
+
+export function createCollectionActions<T, Raw>(name: string): CollectionActions<T, Raw> {
+  const keys = OPERATIONS.flatMap((request) => [request, `${request}Success`, `${request}Failure`]);
+  return createActions(name, keys);
+}
+
+export function createInnerActions<T>(name: string): InnerActions<T> {
+  return createActions(name, ['started', 'relatedChanged']);
+}
+
+/** The operation that this action requests, if it is one of the collection's requests. */
+export function requestedBy(
+  actions: Record<CollectionOperation, Action>,
+  { type }: Action,
+): CollectionOperation | undefined {
+  return OPERATIONS.find((operation) => actions[operation].type === type);
+}

@@ -1,0 +1,98 @@
+import { createEntityAdapter, type EntityState } from '@ngrx/entity';
+import { type ActionReducer, createReducer, on } from '@ngrx/store';
+import type { CollectionError } from '../records/errors';
+import { keyOf } from '../records/ids';
+import type { Shape } from '../records/shape';
+import {
+  type CollectionActions,
+  type CollectionOperation,
+  type InnerActions,
+  OPERATIONS,
+} from './actions';
+import { changesUser, type Owner, ownerAfter } from './owner';
+
+interface OperationState {
+  /** How many requests have had no answer yet. */
+  readonly pending: number;
+  /** The last failure, until the operation is requested again. */
+  readonly error: CollectionError | null;
+}
+
+export interface CollectionState<T> extends EntityState<T> {
+  /** Whether `get` has succeeded for this user. Without it, the records are only some of them. */
+  readonly loaded: boolean;
+  readonly operations: Readonly<Record<CollectionOperation, OperationState>>;
+  readonly owner: Owner;
+}
+
+export function emptyState<T>(): CollectionState<T> {
+  const idle = { pending: 0, error: null };
+  return {
+    ids: [],
+    entities: {},
+    loaded: false,
+    operations: { get: idle, getOne: idle, create: idle, update: idle, remove: idle },
+    owner: { status: 'unknown', sessionId: null },
+  };
+}
+
+function count<T>(
+  state: CollectionState<T>,
+  operation: CollectionOperation,
+  step: 1 | -1,
+  error = state.operations[operation].error,
+): CollectionState<T> {
+  const pending = Math.max(state.operations[operation].pending + step, 0);
+  return { ...state, operations: { ...state.operations, [operation]: { pending, error } } };
+}
+
+/** It only stores what the effect has worked out, so a fault in a `modifier` cannot stop the store. */
+export function createCollectionReducer<T, Raw>(
+  actions: CollectionActions<T, Raw>,
+  inner: InnerActions<T>,
+  shape: Shape<T>,
+): ActionReducer<CollectionState<T>> {
+  type State = CollectionState<T>;
+  const adapter = createEntityAdapter<T>({ selectId: shape.keyOf });
+  const empty = emptyState<T>();
+
+  const reduceRecords = createReducer<State>(
+    empty,
+    on(actions.getSuccess, (state, { records, known }): State => {
+      return known ? state : adapter.setAll(records, { ...state, loaded: true });
+    }),
+    on(actions.getOneSuccess, actions.createSuccess, (state, { record, known }): State => {
+      return known ? state : adapter.setOne(record, state);
+    }),
+    on(actions.updateSuccess, (state, { record }): State => {
+      return record ? adapter.setOne(record, state) : state;
+    }),
+    on(actions.removeSuccess, (state, { id }): State => adapter.removeOne(keyOf(id), state)),
+    on(inner.relatedChanged, (state, { records, removed }): State => {
+      return adapter.setMany(records, adapter.removeMany(removed.map(keyOf), state));
+    }),
+  );
+
+  const reduceOperations = createReducer<State>(
+    empty,
+    ...OPERATIONS.flatMap((operation) => [
+      on(actions[operation], (state: State): State => count(state, operation, 1, null)),
+      on(actions[`${operation}Success`], (state: State): State => count(state, operation, -1)),
+      on(actions[`${operation}Failure`], (state: State, { error }): State => {
+        return count(state, operation, -1, error);
+      }),
+    ]),
+    on(inner.started, (state, { owner, waiting }): State => {
+      const bound = state.owner.status === 'unknown' ? { ...state, owner } : state;
+      return waiting.reduce((next, operation) => count(next, operation, 1), bound);
+    }),
+  );
+
+  return (state = empty, action) => {
+    const owner = ownerAfter(state.owner, action);
+    // In the same action as the change, so that no state shows one user with another's records.
+    if (changesUser(state.owner, action)) return { ...empty, owner };
+    if (owner !== state.owner) return { ...state, owner };
+    return reduceOperations(reduceRecords(state, action), action);
+  };
+}
