@@ -1,0 +1,53 @@
+// A tarball install reads dist/authogonal/package.json, and a Git install reads the one at the top.
+import assert from 'node:assert/strict';
+import { execSync, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { describe, it } from 'node:test';
+
+const DIST = 'dist/authogonal';
+const read = (file) => JSON.parse(readFileSync(file, 'utf8'));
+const [top, built] = [read('package.json'), read(`${DIST}/package.json`)];
+
+function succeeds(command) {
+  const { status, stdout, stderr } = spawnSync(command, { shell: true, encoding: 'utf8' });
+  assert.equal(status, 0, stdout + stderr);
+}
+
+describe('the two manifests', () => {
+  it('agree', () => {
+    const { exports, schematics, ...fields } = built;
+    // These serve tools that predate `exports`, or apply to the folder that holds the file.
+    for (const field of ['module', 'typings', 'type']) delete fields[field];
+    for (const [field, value] of Object.entries(fields)) assert.deepEqual(top[field], value, field);
+
+    const moved = (paths) => JSON.parse(JSON.stringify(paths).replaceAll(':"./', `:"./${DIST}/`));
+    assert.deepEqual(
+      { exports: top.exports, schematics: top.schematics },
+      {
+        ...moved({ schematics }),
+        exports: { ...moved(exports), './package.json': exports['./package.json'] },
+      },
+    );
+  });
+
+  it('make every peer optional, so that the core installs alone', () => {
+    const optional = Object.keys(built.peerDependencies).map((name) => [name, { optional: true }]);
+    assert.deepEqual(built.peerDependenciesMeta, Object.fromEntries(optional));
+  });
+});
+
+describe('the packed package', () => {
+  it('carries the README, the licence and the schematics, and no tests', () => {
+    const [{ files }] = JSON.parse(execSync('npm pack --dry-run --json', { cwd: DIST }));
+    const paths = files.map(({ path }) => path);
+    for (const file of ['README.md', 'LICENSE', 'schematics/ng-add/index.cjs']) {
+      assert.ok(paths.includes(file), `${file} is missing`);
+    }
+    assert.doesNotMatch(paths.join('\n'), /\.(spec|test|fixture)\./);
+  });
+
+  it('passes publint', () => succeeds(`npx publint ${DIST} --strict --pack npm`));
+
+  // Like every Angular package, it is ES modules only.
+  it('passes are-the-types-wrong', () => succeeds(`npx attw --pack ${DIST} --profile esm-only`));
+});

@@ -1,0 +1,65 @@
+// Describes the public API of each built entry point. Run as a program, it rewrites the reports.
+import * as fs from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+
+export const REPORTS = 'projects/authogonal/api';
+
+/** Maps the name of each report to its text. */
+export function apiReports() {
+  fs.mkdirSync('.cache', { recursive: true });
+  const work = resolve(fs.mkdtempSync('.cache/api-'));
+  try {
+    // With a copy installed, one entry point imports from another, and does not repeat it.
+    fs.cpSync('dist/authogonal', join(work, 'node_modules/authogonal'), { recursive: true });
+    fs.cpSync('dist/authogonal/types', work, { recursive: true });
+    fs.writeFileSync(join(work, 'package.json'), '{ "name": "reports" }');
+    const typings = fs.readdirSync('dist/authogonal/types').map((file) => join(work, file));
+    const configs = typings.map((file) => configure(work, file));
+    const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: typings });
+    return Object.fromEntries(configs.map((config) => extract(config, compilerState)));
+  } finally {
+    fs.rmSync(work, { recursive: true });
+  }
+}
+
+function configure(work, typings) {
+  const name = basename(typings, '.d.ts');
+  const compilerOptions = { target: 'es2022', module: 'preserve', skipLibCheck: true, types: [] };
+  return ExtractorConfig.prepare({
+    packageJsonFullPath: join(work, 'package.json'),
+    packageJson: { name: 'authogonal', version: '0.0.0' },
+    configObject: {
+      projectFolder: work,
+      mainEntryPointFilePath: typings,
+      newlineKind: 'lf',
+      compiler: { overrideTsconfig: { compilerOptions, files: [typings] } },
+      apiReport: {
+        enabled: true,
+        reportFileName: name,
+        reportFolder: work,
+        reportTempFolder: join(work, 'temp'),
+        // A type that is not exported still shapes those that are.
+        includeForgottenExports: true,
+      },
+    },
+  });
+}
+
+function extract(config, compilerState) {
+  const messageCallback = (message) => (message.handled = message.logLevel !== 'error');
+  const { succeeded } = Extractor.invoke(config, {
+    compilerState,
+    localBuild: true,
+    messageCallback,
+  });
+  if (!succeeded) throw new Error(`Cannot describe ${config.mainEntryPointFilePath}.`);
+  return [basename(config.reportFilePath), fs.readFileSync(config.reportFilePath, 'utf8')];
+}
+
+if (process.argv[1] === import.meta.filename) {
+  const reports = apiReports();
+  fs.rmSync(REPORTS, { recursive: true, force: true });
+  fs.mkdirSync(REPORTS);
+  for (const [file, text] of Object.entries(reports)) fs.writeFileSync(join(REPORTS, file), text);
+}
