@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { build } from 'esbuild';
+import { simulate } from './simulate';
+
+const SCHEDULES = 2_000;
+const SEED = 20_300_101;
+
+test(`every invariant holds in ${SCHEDULES} schedules`, async () => {
+  const { runs, failure } = await simulate(SCHEDULES, SEED);
+  assert.equal(failure && [...failure.story, ...failure.violations].join('\n'), undefined);
+  assert.equal(runs, SCHEDULES);
+});
+
+/** Each takes one safeguard out of the core, to show that the simulation would notice. */
+const MUTANTS = [
+  {
+    without: 'the lock',
+    file: 'session/vault.ts',
+    cut: /await platform\.lock\(\)/,
+    put: '() => undefined',
+    caughtBy: /spent twice/,
+  },
+  {
+    without: 'the re-read under the lock',
+    file: 'session/vault.ts',
+    cut: /await sync\(\);(?=\s+return await task)/,
+    put: '',
+    caughtBy: /spent twice/,
+  },
+  {
+    without: 'the logout check on a late reply',
+    file: 'lifecycle/ladder.ts',
+    cut: /if \(session\?\.grant === spent\.grant\)/,
+    put: '',
+    caughtBy: /nothing revives/,
+  },
+];
+
+for (const { without, file, cut, put, caughtBy } of MUTANTS) {
+  test(`it fails without ${without}`, async (t) => {
+    const outfile = join(__dirname, '../../.cache/mutants', `${without.replaceAll(' ', '-')}.cjs`);
+    await build({
+      entryPoints: [join(__dirname, 'simulate.ts')],
+      outfile,
+      bundle: true,
+      platform: 'node',
+      plugins: [
+        {
+          name: 'mutate',
+          setup: ({ onLoad }) =>
+            onLoad(
+              { filter: new RegExp(`core.src.${file.replace('/', '.')}$`) },
+              async ({ path }) => {
+                const source = await readFile(path, 'utf8');
+                assert.match(source, cut);
+                return { contents: source.replace(cut, put), loader: 'ts' };
+              },
+            ),
+        },
+      ],
+    });
+    const mutant = (await import(outfile)) as { simulate: typeof simulate };
+    const { runs, failure } = await mutant.simulate(SCHEDULES, SEED, caughtBy);
+    assert.match(failure?.violations[0] ?? 'no failure', caughtBy);
+    t.diagnostic(`schedule ${runs}: ${failure?.violations[0]}`);
+  });
+}
