@@ -97,6 +97,7 @@ export { toAccessManager as ɵtoAccessManager } from './manager/access-manager';
 export { createEngine as ɵcreateEngine, type Engine as ɵEngine } from './manager/engine';
 export { browserPlatform as ɵbrowserPlatform } from './platform/browser-platform';
 export { systemClock as ɵsystemClock, within as ɵwithin } from './platform/clock';
+export { updateInIndexedDb as ɵupdateInIndexedDb } from './platform/indexed-db';
 export type { Clock as ɵClock, Platform as ɵPlatform } from './platform/platform';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
 export type { Pass as ɵPass } from './requests/gate';

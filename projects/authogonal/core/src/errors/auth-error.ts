@@ -37,6 +37,10 @@ export function configError(option: string, problem: string): AuthError {
   return new AuthError('invalid-config', `Authogonal: ${option} ${problem}.`);
 }
 
+export function sessionChanged(): AuthError {
+  return new AuthError('session-changed', 'The session changed before the request was sent.');
+}
+
 export function toErrorInfo({ code, message }: AuthErrorInfo): AuthErrorInfo {
   return { code, message };
 }

@@ -67,10 +67,7 @@ export function createAttempts<U>(
   function run(asker?: Asker): Promise<void> {
     if (current) {
       const { askers, done } = current;
-      if (asker && !askers.includes(asker)) {
-        askers.push(asker);
-        hub.repeat(requested, asker);
-      }
+      hub.join(askers, asker, requested);
       return done;
     }
 

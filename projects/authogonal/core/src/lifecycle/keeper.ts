@@ -30,7 +30,9 @@ export interface Keeper<U> {
   /** Reports what changed in the vault. `announce` reports a login or logout made in this tab. */
   reconcile(announce?: () => void): void;
   /** Keeps quiet about a session that a login is still storing. */
-  withhold(sessionId: string | undefined): void;
+  withhold(sessionId: string): void;
+  /** Ends that, and reconciles. */
+  release(sessionId: string, announce?: () => void): void;
   wake(): void;
   stop(): void;
 }
@@ -84,7 +86,7 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
   });
 
   async function restore(attempt: Attempt): Promise<void> {
-    await (resuming ??= resume());
+    await (resuming ??= resume().catch(console.error));
     await vault.sync();
     await discoverCookieSession(context, attempt);
     reconcile();
@@ -196,6 +198,10 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     dueAt: () => dueAt,
     reconcile,
     withhold: (sessionId) => void (withheld = sessionId),
+    release(sessionId, announce): void {
+      if (withheld === sessionId) withheld = undefined;
+      reconcile(announce);
+    },
     wake(): void {
       restorer.hurry();
       refresher.hurry();
@@ -203,6 +209,7 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     },
     stop(): void {
       stopped = true;
+      shown = undefined;
       cancelTimer?.();
       refresher.abandon({ type: REFRESH_FAILED, error: null });
       closeRestorer();

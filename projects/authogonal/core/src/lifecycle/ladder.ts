@@ -1,5 +1,6 @@
 import { CALL_LIMIT, within } from '../platform/clock';
-import { isFresher, isLive, type Session, tokensOf, withTokens } from '../session/session';
+import type { LifecycleTokens } from '../services/services';
+import { isFresher, isLive, isToken, type Session, tokensOf, withTokens } from '../session/session';
 import type { Attempt } from './attempts';
 import type { Context } from './context';
 import { revoke } from './revoke';
@@ -81,16 +82,25 @@ async function spend<U>(context: Context<U>, spent: Session<U>, rung: Rung): Pro
   const backend = context.backendOf(spent);
   let late = false;
 
-  const storing = services
-    .call(backend, () => backend[rung]!(tokensOf(spent)))
-    .then(async (reply) => {
-      const renewed = withTokens(spent, reply, backend, platform);
-      if (late) await vault.sync();
-      const session = context.session();
-      // Where a later renewal has won, these tokens are dropped: revoking would end that one too.
-      if (session?.grant === spent.grant) await vault.update({ ...renewed, user: session.user });
-      if (context.session()?.id !== spent.id) void revoke(context, renewed, 'discarded');
-    });
+  async function store(renewed: Session<U>): Promise<void> {
+    if (late) await vault.sync();
+    const session = context.session();
+    // Where a later renewal has won, these tokens are dropped: revoking would end that one too.
+    if (session?.grant === spent.grant) await vault.update({ ...renewed, user: session?.user });
+    if (context.session()?.id !== spent.id) void revoke(context, renewed, 'discarded');
+  }
 
-  await within(platform, CALL_LIMIT, storing).finally(() => (late = true));
+  async function receive(reply: LifecycleTokens): Promise<void> {
+    try {
+      await store(withTokens(spent, reply, backend, platform));
+    } catch (error) {
+      // The server has rotated, however broken the rest of its reply is.
+      const token = reply?.refreshToken;
+      if (isToken(token) && !backend.cookie) await store({ ...spent, refresh: { token } });
+      throw error;
+    }
+  }
+
+  const call = services.call(backend, () => backend[rung]!(tokensOf(spent)));
+  await within(platform, CALL_LIMIT, call.then(receive)).finally(() => (late = true));
 }

@@ -16,9 +16,11 @@ export async function revoke<U>(
   const info = { credentialType: session.credentialType, reason };
 
   const send = async (): Promise<void> => {
+    const current = context.session();
+    const live = current?.backend === backend.name ? tokensOf(current) : undefined;
     // The cookie is now the next session's, and revoking would end that one.
-    if (backend.cookie && context.session()?.backend === backend.name) return;
-    const call = context.services.call(backend, () => backend.revoke!(tokens, info), tokens);
+    if (backend.cookie && live) return;
+    const call = context.services.call(backend, () => backend.revoke!(tokens, info, live), tokens);
     await within(context.platform, WAIT_LIMIT, call).catch(() => undefined);
   };
   // Calls that change a cookie take turns, so that a late reply cannot clear the next login's.

@@ -1,4 +1,4 @@
-import { AuthError } from '../errors/auth-error';
+import { sessionChanged } from '../errors/auth-error';
 import { isLive, type Session } from '../session/session';
 import type { Attempts } from './attempts';
 import type { Context } from './context';
@@ -56,7 +56,7 @@ export function createTokenSupply<U>(
     const current = (): Session<U> | undefined => {
       const session = keeper.shown();
       if (!madeFor || !session || session.id === madeFor) return session;
-      throw new AuthError('session-changed', 'Another login replaced the session.');
+      throw sessionChanged();
     };
 
     if (status() === 'anonymous' && !restorer.running()) await login.finishing();

@@ -105,7 +105,7 @@ export function createEngine<U>(
       if (session && signedIn()) {
         supply.refuse(session);
         await refresher.run(callback);
-        return hub.getState().sessionId === session.id && !refresher.outage();
+        return keeper.shown()?.id === session.id && !refresher.outage();
       }
       if (hub.getState().status !== 'anonymous') return restorer.run(callback).then(signedIn);
       hub.batch(() => {

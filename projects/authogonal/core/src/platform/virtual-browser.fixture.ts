@@ -39,6 +39,11 @@ export class VirtualBrowser {
     return this.claims[0]?.tab;
   }
 
+  /** Whether the tab holds the lock or waits for it. */
+  isBusy(tab: VirtualTab): boolean {
+    return this.claims.some((claim) => claim.tab === tab);
+  }
+
   restart(): void {
     for (const tab of this.tabs) tab.close();
     for (const [name, flag] of this.flags) if (!flag.outlivesBrowser) this.flags.delete(name);

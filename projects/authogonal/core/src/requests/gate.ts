@@ -1,4 +1,5 @@
-import { type AuthError, configError } from '../errors/auth-error';
+import { type AuthError, configError, sessionChanged } from '../errors/auth-error';
+import { toOutage } from '../errors/classify';
 import type { Context } from '../lifecycle/context';
 import type { TokenSupply } from '../lifecycle/token-supply';
 import { WAIT_LIMIT, within } from '../platform/clock';
@@ -37,7 +38,7 @@ const COOL_DOWN = 5_000;
 const MOST_RESENDS = 2;
 
 export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate {
-  const { platform, services, trace, renewOn = [401] } = context;
+  const { platform, hub, services, trace, renewOn = [401] } = context;
   if (!Array.isArray(renewOn) || !renewOn.every((status) => status >= 400 && status < 600)) {
     throw configError('renewOn', 'takes statuses like [401, 403]');
   }
@@ -63,9 +64,15 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     const headers =
       (tokens && backend.authorize?.(request, tokens)) ??
       (tokens?.accessToken ? { Authorization: `Bearer ${tokens.accessToken}` } : {});
-    return isPromiseLike(headers)
-      ? within(platform, WAIT_LIMIT, Promise.resolve(headers)).then(toPass)
-      : toPass(headers);
+    if (!isPromiseLike(headers)) return toPass(headers);
+    const { sessionId } = hub.getState();
+    return within(platform, WAIT_LIMIT, Promise.resolve(headers)).then(
+      (ready) =>
+        !review || hub.getState().sessionId === sessionId
+          ? toPass(ready)
+          : Promise.reject(sessionChanged()),
+      (error: unknown) => Promise.reject(toOutage(error)),
+    );
   }
 
   function passFor(
@@ -101,7 +108,7 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     retried: boolean,
     resends: number,
   ): Promise<Pass | null> {
-    const sameUser = (): boolean => context.hub.getState().sessionId === sent.id;
+    const sameUser = (): boolean => hub.getState().sessionId === sent.id;
     const session =
       sameUser() &&
       (supply.peek() ??

@@ -4,6 +4,7 @@ import type { UserCredentials } from './credentials';
 import type { UserAuthenticators } from './responses';
 import type {
   LifecycleTokens,
+  LogoutInfo,
   LogoutService,
   PasswordLoginService,
   TokenLoginService,
@@ -82,7 +83,9 @@ function fromServices<U>({
       rememberMe: (held: LifecycleTokens) => token.loginWithRememberMeToken!(held.rememberMeToken!),
     }),
     ...(user && { loadUser: (held: LifecycleTokens) => user.getUserDetails(held.accessToken) }),
-    ...(logout && { revoke: logout.logout.bind(logout) }),
+    ...(logout && {
+      revoke: (held: LifecycleTokens, info: LogoutInfo) => logout.logout(held, info),
+    }),
   };
 }
 

@@ -29,7 +29,12 @@ export interface AuthBackend<U> {
   readonly refresh?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
   readonly rememberMe?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
   readonly loadUser?: (tokens: LifecycleTokens) => Eventual<U>;
-  readonly revoke?: (tokens: LifecycleTokens, info: LogoutInfo) => Eventual<unknown>;
+  /** `live` are the tokens of this back end's current session, if any, which must not be ended too. */
+  readonly revoke?: (
+    tokens: LifecycleTokens,
+    info: LogoutInfo,
+    live?: LifecycleTokens,
+  ) => Eventual<unknown>;
   /** Asked once at start-up: credentials that finish a login begun on an earlier page. */
   readonly resume?: () => UserCredentials | undefined;
   /** The headers for an API request. Default: `Authorization: Bearer …`. */

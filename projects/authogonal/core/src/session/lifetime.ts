@@ -7,7 +7,7 @@ const SOONEST_RENEWAL = 500;
 
 /** A positive number of seconds in milliseconds; anything else is "not given". */
 export function toMilliseconds(seconds: unknown): number | undefined {
-  const ms = typeof seconds === 'boolean' ? 0 : Number(seconds) * 1000;
+  const ms = typeof seconds === 'number' || typeof seconds === 'string' ? +seconds * 1000 : 0;
   return ms > 0 && ms < Infinity ? ms : undefined;
 }
 

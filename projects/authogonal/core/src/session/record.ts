@@ -24,6 +24,10 @@ export interface SessionRecord<U = unknown> {
 
 export const NO_RECORD: SessionRecord<never> = { v: FORMAT, epoch: 0, rev: 0 };
 
+export function isLogout({ ended }: SessionRecord): boolean {
+  return ended === 'user' || ended === 'idle';
+}
+
 export function isNewer(record: SessionRecord, other: SessionRecord): boolean {
   // Ids only settle ties between tabs that acted at once. `~` sorts last, so an end wins.
   const rank = ({ epoch, rev, session }: SessionRecord): (string | number)[] => [

@@ -65,7 +65,11 @@ export function withTokens<U>(
   ): HeldToken | undefined =>
     (reply[field] ?? '') === '' ? old : hold(field, toMilliseconds(seconds));
 
-  const lifetime = accessLifetime(String(reply.accessToken), reply.expiresIn, now);
+  const lifetime = accessLifetime(
+    isToken(reply.accessToken) ? reply.accessToken : '',
+    reply.expiresIn,
+    now,
+  );
   return {
     ...session,
     grant: newId(clock),

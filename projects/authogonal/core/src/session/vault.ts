@@ -1,8 +1,17 @@
-import { delay, HANDOVER, STORAGE_LIMIT, within } from '../platform/clock';
-import type { Channel, Platform } from '../platform/platform';
+import { delay, HANDOVER } from '../platform/clock';
+import type { Platform } from '../platform/platform';
+import { boundedStore } from './bounded-store';
 import { createMarkers } from './markers';
-import { type EndReason, isNewer, NO_RECORD, parseRecord, type SessionRecord } from './record';
+import {
+  type EndReason,
+  isLogout,
+  isNewer,
+  NO_RECORD,
+  parseRecord,
+  type SessionRecord,
+} from './record';
 import type { Session } from './session';
+import { createTabLink } from './tab-link';
 
 /** This tab's copy of the record, kept in step with the store and the other tabs. Never rejects. */
 export interface Vault<U> {
@@ -27,44 +36,30 @@ export interface VaultOptions<U> {
   readonly onChange: () => void;
 }
 
-/** What a new tab sends, to be told the record by tabs that have it only in memory. */
-const HELLO = '';
-
 export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>): Vault<U> {
   const markers = createMarkers(platform.flags);
+  const updateStore = boundedStore(platform);
+  const link = createTabLink(platform, () => record, receive);
   let record: SessionRecord<U> = NO_RECORD;
-  let channel: Channel | undefined;
-  let closed = false;
-  let failing = false;
-  let warned = false;
   /** Whether the store holds all that memory does. */
   let durable = true;
   let underLock = false;
   let writes = 0;
+  /** Sees each record that comes in while a login or logout is being stored. */
+  let onSeen: ((incoming: SessionRecord<U>) => void) | undefined;
 
-  function connect(): void {
-    if (channel ?? closed) return;
-    channel = platform.connect(receive);
-    channel.post(HELLO);
-  }
-
-  function announce(): void {
-    channel?.post(JSON.stringify(record));
-  }
-
-  function receive(message: unknown): void {
-    if (message === HELLO) return void (record.epoch && announce());
-    const incoming = parseRecord<U>(message);
-    if (typeof incoming !== 'object' || isNewer(record, incoming)) return;
-    // The same record again may bring the parts that are never stored.
-    const { session } = incoming;
-    if (!adopt(incoming) && session)
-      record = { ...record, session: { ...session, ...record.session } };
-    else void sync(); // The sender may be gone before its own write lands.
+  function receive(incoming: SessionRecord<U>): void {
+    if (adopt(incoming)) {
+      void sync(); // The sender may be gone before its own write lands.
+    } else if (incoming.session && !isNewer(record, incoming)) {
+      // The same record again may bring the parts that are never stored.
+      record = { ...record, session: { ...incoming.session, ...record.session } };
+    }
     onChange();
   }
 
   function adopt(incoming: SessionRecord<U>): boolean {
+    onSeen?.(incoming);
     const newer = isNewer(incoming, record);
     if (newer) record = incoming;
     return newer;
@@ -81,7 +76,7 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
     }
     const voided = parsed ? markers.voidReason(parsed, record.session?.id) : 'expired';
     if (voided && !record.epoch) record = { ...NO_RECORD, ended: voided };
-    if (parsed && !voided) adopt(parsed);
+    if (parsed) (voided ? onSeen : adopt)?.(parsed);
     // Someone cleared the site's data: open tabs carry on, but the session is not put back.
     if (empty && record.session && !insist) return undefined;
     return insist || !parsed || voided || isNewer(record, parsed) ? serialize() : undefined;
@@ -91,45 +86,39 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
     return JSON.stringify({ ...record, session: record.session && toStored(record.session) });
   }
 
-  async function sync(insist = false, onRead?: (text: unknown) => void): Promise<void> {
-    connect();
+  async function sync(insist = false): Promise<void> {
+    const first = link.open();
     const floor = markers.floor();
     if (floor.ended) adopt(floor);
 
-    let late = false;
     let stored = record;
-    const updating = platform
-      .updateRecord((text) => {
-        onRead?.(text);
+    const inTime = await updateStore(
+      (text) => {
         const next = merge(text, insist);
         stored = record;
         durable = !!(next ?? text);
         return next;
-      })
-      .then(() => {
-        failing = false;
+      },
+      (late) => {
         markers.clearFloor(stored);
         if (late) onChange();
-      });
-
-    try {
-      await within(platform, failing ? HANDOVER : STORAGE_LIMIT, updating);
-    } catch {
-      if (!warned) console.warn('Authogonal: storage failed, so the session is kept in memory.');
-      late = failing = warned = true;
+      },
+    );
+    if (!inTime) {
       durable = false;
       markers.raiseFloor(record);
     }
     // With no store to trust, a newer record may still be on its way by the channel.
-    if (late || (!record.epoch && floor.epoch)) await delay(platform, HANDOVER);
+    const maybeElsewhere = first && !record.epoch && (floor.epoch || !platform.coherent);
+    if (!inTime || maybeElsewhere) await delay(platform, HANDOVER);
     if (!underLock) onChange();
   }
 
   function write(next: SessionRecord<U>): void {
-    connect();
     record = next;
     writes++;
-    announce();
+    link.open();
+    link.announce();
   }
 
   function begin(next: Session<U> | EndReason, after: number): void {
@@ -160,24 +149,20 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
     },
     async replace(next): Promise<Session<U>[]> {
       const displaced = new Map<string, SessionRecord<U>>();
-      const displace = (old: SessionRecord<U>): void => {
-        const { session } = old;
-        const known = session && displaced.get(session.id);
-        if (session && (!known || isNewer(old, known))) displaced.set(session.id, old);
-      };
-      displace(record);
-      if (typeof next !== 'string' && !next.remember) markers.markOpen();
-      begin(next, record.epoch);
-
-      const mine = record;
-      await sync(true, (text) => {
-        const stored = parseRecord<U>(text);
-        if (typeof stored !== 'object' || !stored.session) return;
+      const watch = (seen: SessionRecord<U>): void => {
+        const id = seen.session?.id;
+        if (!id || id === record.session?.id) return;
         // A logout also ends a session that this tab had not heard of, whatever the clocks said.
-        const isLogout = mine.ended && mine.ended !== 'expired';
-        if (isLogout && record === mine && isNewer(stored, mine)) begin(next, stored.epoch);
-        if (stored.session.id !== record.session?.id && isNewer(record, stored)) displace(stored);
-      });
+        if (isLogout(record) && isNewer(seen, record)) begin(record.ended!, seen.epoch);
+        const known = displaced.get(id) ?? NO_RECORD;
+        if (isNewer(record, seen) && isNewer(seen, known)) displaced.set(id, seen);
+      };
+      const before = record;
+      if (typeof next !== 'string' && !next.remember) markers.markOpen();
+      begin(next, before.epoch);
+      (onSeen = watch)(before);
+      await sync(true);
+      if (onSeen === watch) onSeen = undefined;
       return [...displaced.values()].map(({ session }) => session!);
     },
     async exclusive<T>(task: () => Promise<T>): Promise<T> {
@@ -197,9 +182,6 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
         onChange();
       }
     },
-    close(): void {
-      closed = true;
-      channel?.close();
-    },
+    close: link.close,
   };
 }

@@ -10,8 +10,8 @@ export interface EventHub<U> {
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   setUnaskedCallback(callback: SilentLoginCallback<U> | undefined): void;
   emit(event: AuthenticationAction<U>, ...askers: Asker[]): void;
-  /** Tells one caller of an event that the state and the listeners have had already. */
-  repeat(event: AuthenticationAction<U>, asker: Asker): void;
+  /** Adds a caller to a running operation, and tells it of the opening event that it missed. */
+  join(askers: Asker[], asker: Asker, opening: AuthenticationAction<U>): void;
   /** Holds listeners back until `change` is through, so that none acts on half of it. */
   batch(change: () => void): void;
   clear(): void;
@@ -55,7 +55,11 @@ export function createEventHub<U>(): EventHub<U> {
         );
         queue.push([event, [...[...listeners].map(({ listener }) => listener), ...callers]]);
       }),
-    repeat: (event, asker) => batch(() => queue.push([event, [asker]])),
+    join(askers, asker, opening): void {
+      if (!asker || askers.includes(asker)) return;
+      askers.push(asker);
+      batch(() => queue.push([opening, [asker]]));
+    },
     batch,
     clear(): void {
       listeners.clear();

@@ -1,0 +1,143 @@
+import { API, type Settings, type Tab, World } from '../manager/world.fixture';
+import type { VirtualTab } from '../platform/virtual-browser.fixture';
+import type { UserCredentials } from '../services/credentials';
+import type { LifecycleTokens } from '../services/services';
+
+for (const cookie of ['refresh', 'session'] as const) {
+  describe(`a back end with a ${cookie} cookie`, () => {
+    let world: World;
+    /** The HttpOnly cookie, which a reply sets as it arrives. */
+    let jar: LifecycleTokens | undefined;
+    const statusOf = (tab: Tab) => tab.manager.getState().status;
+
+    function settings(tab: VirtualTab): Settings {
+      const { server } = world;
+      const keep = (tokens: LifecycleTokens) => (
+        (jar = tokens),
+        { ...tokens, refreshToken: undefined, rememberMeToken: undefined }
+      );
+      const authenticate = ({ credentials: { userId, password } }: UserCredentials<'password'>) =>
+        world.send('login', tab, () => server.login(userId, password, false)).then(keep);
+      return {
+        backends: [
+          {
+            cookie,
+            authenticators: { password: { authenticate } },
+            refresh: () =>
+              world.send('refresh', tab, () => server.renew(jar?.refreshToken ?? '')).then(keep),
+            loadUser: ({ accessToken }) =>
+              world.send('user', tab, () => server.user(accessToken || (jar?.accessToken ?? ''))),
+            revoke: () =>
+              world
+                .send('logout', tab, () => jar && server.logout(jar))
+                .then(() => (jar = undefined)),
+          },
+        ],
+      };
+    }
+
+    beforeEach(() => {
+      world = new World();
+      jar = undefined;
+    });
+
+    it('asks the server when nothing is stored, and a refusal is no error', async () => {
+      const tab = await world.openTab(settings);
+      expect([statusOf(tab), tab.manager.getState().error, world.takeCalls().length]).toEqual([
+        'anonymous',
+        null,
+        1,
+      ]);
+    });
+
+    it('is unavailable while it cannot ask', async () => {
+      world.fail(cookie === 'refresh' ? 'refresh' : 'user', { status: 502 });
+      expect(statusOf(await world.openTab(settings))).toBe('unavailable');
+    });
+
+    it('finds a session that only the cookie holds, and the same one in all tabs', async () => {
+      (await world.signedInTab(settings)).close();
+      world.browser.stored = undefined;
+      const tabs = await Promise.all([world.newTab(settings), world.newTab(settings)]);
+      for (const { manager } of tabs) void manager.silentLogin();
+      await world.clock.advance(1_000);
+      expect(tabs.map(statusOf)).toEqual(['authenticated', 'authenticated']);
+      expect(tabs[0].manager.getState()).toEqual(tabs[1].manager.getState());
+    });
+
+    it('stores no secret, survives a reload, and renews once for all tabs', async () => {
+      const one = await world.reload(await world.signedInTab(settings), settings);
+      const two = await world.openTab(settings);
+      world.browser.latency = () => world.clock.random() * 50;
+      world.takeCalls();
+      await world.clock.advance(290_000);
+      expect([statusOf(one), statusOf(two), world.takeCalls()]).toEqual([
+        'authenticated',
+        'authenticated',
+        ['refresh'],
+      ]);
+      expect(world.browser.stored).not.toContain('SECRET');
+    });
+
+    it('sends credentials, and retries after a renewal', async () => {
+      const tab = await world.signedInTab(settings);
+      await world.clock.advance(1_000);
+      world.routes.api = () => new Response(null, { status: world.calls.length > 1 ? 200 : 401 });
+      expect((await tab.fetch(API)).status).toBe(200);
+      const { request } = world.calls[2]!;
+      expect([request?.credentials, request?.headers.has('authorization')]).toEqual([
+        'include',
+        cookie === 'refresh',
+      ]);
+      expect((await tab.manager.getAccessToken()) === null).toBe(cookie === 'session');
+    });
+
+    it('keeps a logout made offline', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('logout', new TypeError());
+      void tab.manager.logout();
+      await world.clock.advance(1_000);
+      world.takeCalls();
+      expect([statusOf(await world.reload(tab, settings)), world.takeCalls()]).toEqual([
+        'anonymous',
+        [],
+      ]);
+    });
+
+    it('does not revoke the cookie of the login that replaces a session', async () => {
+      const tab = await world.signedInTab(settings);
+      void tab.login('bob');
+      await world.clock.advance(1_000);
+      expect(world.takeCalls()).toEqual(['login', 'user']);
+    });
+
+    for (const slow of ['refresh', 'logout'] as const) {
+      it(`holds the next login until a slow ${slow} can no longer touch its cookie`, async () => {
+        const tab = await world.signedInTab(settings);
+        const release = world.holdReply(slow);
+        void (slow === 'refresh' ? tab.manager.onAccessExpired() : tab.manager.logout());
+        await world.clock.advance(1_000);
+        void tab.login('bob');
+        await world.clock.advance(1_000);
+        await release();
+        await world.clock.advance(1_000);
+        expect([jar?.accessToken, tab.manager.getState().user]).toEqual([
+          jasmine.stringContaining('bob'),
+          { name: 'bob' },
+        ]);
+      });
+    }
+
+    it('ends a session whose cookie a half-finished login has overwritten', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('user', { status: 500 });
+      void tab.login('bob');
+      await world.clock.advance(1_000);
+      expect([statusOf(tab), tab.manager.getState().error?.code, jar]).toEqual([
+        'anonymous',
+        'unavailable',
+        undefined,
+      ]);
+    });
+  });
+}

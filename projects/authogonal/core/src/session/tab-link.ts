@@ -1,0 +1,41 @@
+import type { Channel, Platform } from '../platform/platform';
+import { parseRecord, type SessionRecord } from './record';
+
+/** Carries whole records between tabs, with the parts that are never stored. */
+export interface TabLink {
+  /** Starts listening, and asks the other tabs for their record. True the first time. */
+  open(): boolean;
+  announce(): void;
+  close(): void;
+}
+
+const HELLO = '';
+
+export function createTabLink<U>(
+  platform: Platform,
+  current: () => SessionRecord<U>,
+  receive: (incoming: SessionRecord<U>) => void,
+): TabLink {
+  let channel: Channel | undefined;
+  let used = false;
+
+  const announce = (): void => channel?.post(JSON.stringify(current()));
+
+  return {
+    open(): boolean {
+      if (used) return false;
+      channel = platform.connect((message) => {
+        const incoming = parseRecord<U>(message);
+        if (typeof incoming === 'object') receive(incoming);
+        else if (message === HELLO && current().epoch) announce();
+      });
+      channel.post(HELLO);
+      return (used = true);
+    },
+    announce,
+    close(): void {
+      used = true;
+      channel?.close();
+    },
+  };
+}

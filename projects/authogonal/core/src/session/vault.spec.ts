@@ -1,0 +1,213 @@
+import { API, type Tab, World } from '../manager/world.fixture';
+
+const HOUR = 3_600_000;
+const statusOf = (tab: Tab) => tab.manager.getState().status;
+
+describe('tabs', () => {
+  let world: World;
+  let one: Tab;
+  let two: Tab;
+  beforeEach(async () => {
+    world = new World();
+    two = await world.openTab();
+    one = await world.signedInTab();
+  });
+
+  /** Makes the tabs meet only in the store. */
+  const cutChannel = () => world.browser.receivers.clear();
+
+  it('share a login, a change of user and a logout', async () => {
+    expect(two.manager.getState()).toEqual(one.manager.getState());
+    await two.login('bob');
+    await world.clock.advance();
+    expect(one.manager.getState()).toEqual(two.manager.getState());
+    expect(one.manager.getState().user).toEqual({ name: 'bob' });
+    await one.manager.logout(undefined, 'idle');
+    await world.clock.advance();
+    expect([statusOf(two), two.manager.getState().error?.code]).toEqual([
+      'anonymous',
+      'idle-timeout',
+    ]);
+  });
+
+  it('share the end of a session', async () => {
+    world.fail('refresh', { status: 401 });
+    world.fail('rememberMe', { status: 401 });
+    await one.manager.onAccessExpired();
+    await world.clock.advance();
+    expect(two.manager.getState().error?.code).toBe('session-expired');
+  });
+
+  it('spend a refresh token once, even with no channel', async () => {
+    cutChannel();
+    expect(await Promise.all([one, two].map(({ manager }) => manager.onAccessExpired()))).toEqual([
+      true,
+      true,
+    ]);
+    expect(world.takeCalls()).toEqual(['refresh']);
+  });
+
+  it('find a missed change of user on waking, and drop the last user first', async () => {
+    cutChannel();
+    await one.login('bob');
+    const release = world.holdReply('user');
+    two.wake();
+    await world.clock.advance();
+    expect(two.manager.getState().user).toBeNull();
+    await release();
+    expect(two.manager.getState()).toEqual(one.manager.getState());
+  });
+
+  it('let a thawed tab take up the newest tokens', async () => {
+    two.freeze();
+    await world.clock.advance(3 * HOUR);
+    two.thaw();
+    expect((await two.fetch(API)).status).toBe(200);
+    expect(world.server.reused).toEqual([]);
+  });
+
+  it('go on when the holder of the lock closes', async () => {
+    world.routes.refresh = () => (world.mend('refresh'), new Promise(() => undefined));
+    void one.manager.onAccessExpired();
+    await world.clock.advance();
+    const renewing = two.manager.onAccessExpired();
+    one.close();
+    expect(await renewing).toBeTrue();
+  });
+
+  it("call no listener under a renewal's lock", async () => {
+    const holders: unknown[] = [];
+    one.manager.subscribe(() => holders.push(world.browser.lockHolder));
+    await one.manager.onAccessExpired();
+    expect(holders).toEqual([undefined, undefined]);
+  });
+
+  it('are all logged out by a new tab whose clock was set back', async () => {
+    world.clock.jump(-9 * HOUR);
+    const { manager } = world.newTab();
+    void manager.silentLogin();
+    await manager.logout();
+    await world.clock.advance();
+    expect([statusOf(one), statusOf(two), world.takeCalls()]).toEqual([
+      'anonymous',
+      'anonymous',
+      ['logout'],
+    ]);
+  });
+
+  it('ignore a message that is no record', async () => {
+    const stranger = world.browser.openTab().platform.connect(() => undefined);
+    for (const message of ['{', 'null', '{"v":2}', '{"v":1,"epoch":1e300,"rev":0}'])
+      stranger.post(message);
+    await world.clock.advance();
+    expect(statusOf(one)).toBe('authenticated');
+  });
+});
+
+describe('storage', () => {
+  let world: World;
+  let warn: jasmine.Spy;
+  beforeEach(() => {
+    world = new World();
+    warn = spyOn(console, 'warn');
+  });
+
+  for (const [remember, afterRestart] of [
+    [true, 'authenticated'],
+    [false, 'anonymous'],
+  ] as const) {
+    it(`with remember ${remember} survives a reload, and is ${afterRestart} after a restart`, async () => {
+      expect(statusOf(await world.reload(await world.signedInTab({}, remember)))).toBe(
+        'authenticated',
+      );
+      world.browser.restart();
+      const tab = await world.openTab();
+      expect([statusOf(tab), tab.manager.getState().error]).toEqual([afterRestart, null]);
+      expect(String(world.browser.stored).includes('SECRET')).toBe(remember);
+    });
+  }
+
+  for (const fault of ['blocked', 'full', 'hanging'] as const) {
+    describe(`that is ${fault}`, () => {
+      it('falls back to memory and says so once', async () => {
+        world.browser.storage = fault;
+        const tab = await world.signedInTab();
+        await world.clock.advance(HOUR);
+        expect((await tab.fetch(API)).status).toBe(200);
+        expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('memory'));
+      });
+
+      it('still shares the session, and spends each token once', async () => {
+        world.browser.storage = fault;
+        world.browser.latency = () => world.clock.random() * 50;
+        const one = await world.signedInTab();
+        const two = await world.openTab();
+        expect(two.takeEvents()).toEqual(['Silent Login Requested', 'Silent Login Succeeded']);
+        await world.clock.advance(HOUR);
+        expect([statusOf(one), statusOf(two), world.server.reused]).toEqual([
+          'authenticated',
+          'authenticated',
+          [],
+        ]);
+      });
+
+      const missed = {
+        logout: (tab: Tab) => tab.manager.logout(),
+        renewal: (tab: Tab) => tab.manager.onAccessExpired(),
+        login: (tab: Tab) => tab.login('bob'),
+      };
+      for (const [what, act] of Object.entries(missed)) {
+        it(`does not bring back a record that missed a ${what}`, async () => {
+          const tab = await world.signedInTab();
+          world.browser.storage = fault;
+          void act(tab);
+          await world.clock.advance(10_000);
+          world.browser.restart();
+          world.browser.storage = 'working';
+          world.takeCalls();
+          expect([statusOf(await world.openTab()), world.takeCalls()]).toEqual(['anonymous', []]);
+          expect(world.browser.stored).not.toContain('SECRET');
+        });
+      }
+
+      it('catches up once it works again', async () => {
+        const tab = await world.signedInTab();
+        world.browser.storage = fault;
+        await world.clock.advance(HOUR);
+        world.browser.storage = 'working';
+        await world.clock.advance(HOUR);
+        expect(statusOf(await world.reload(tab))).toBe('authenticated');
+      });
+    });
+  }
+
+  it('keeps a logout whose page closed before the write', async () => {
+    const tab = await world.signedInTab();
+    void tab.manager.logout();
+    expect(statusOf(await world.reload(tab))).toBe('anonymous');
+  });
+
+  it('that answers late still brings the session', async () => {
+    const first = await world.signedInTab();
+    world.browser.latency = () => 20_000;
+    const tab = await world.reload(first);
+    world.browser.latency = () => 0;
+    expect(statusOf(tab)).toBe('anonymous');
+    await world.clock.advance(30_000);
+    expect(statusOf(tab)).toBe('authenticated');
+  });
+
+  it('that is cleared leaves open tabs signed in, and stays cleared', async () => {
+    const tab = await world.signedInTab();
+    world.browser.stored = undefined;
+    await world.clock.advance(HOUR);
+    expect([(await tab.fetch(API)).status, world.browser.stored]).toEqual([200, undefined]);
+  });
+
+  it('that is damaged while signed in is mended', async () => {
+    const tab = await world.signedInTab();
+    world.browser.stored = '{"v":1,"epo';
+    await tab.manager.onAccessExpired();
+    expect(statusOf(await world.reload(tab))).toBe('authenticated');
+  });
+});
