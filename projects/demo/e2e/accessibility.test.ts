@@ -1,0 +1,70 @@
+import AxeBuilder from '@axe-core/playwright';
+import { type Demo, expect, PASSWORD, test } from './demo.fixture';
+
+async function audit(demo: Demo, landmark: string) {
+  await expect(demo.main.getByText(landmark).first()).toBeVisible();
+  const { violations } = await new AxeBuilder({ page: demo.page }).setLegacyMode().analyze();
+  const found = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
+  expect(found, landmark).toEqual([]);
+  const overflow = 'document.documentElement.scrollWidth - innerWidth';
+  expect(await demo.page.evaluate(overflow), landmark).toBeLessThanOrEqual(0);
+}
+
+for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
+  test(`each page passes axe-core and fits a ${device}`, async ({ demo, page }) => {
+    test.slow();
+    await page.setViewportSize({ width, height: 800 });
+    await page.goto('/');
+    await audit(demo, 'Open your projects');
+
+    await page.getByRole('link', { name: 'Admin' }).click();
+    await demo.submitPassword('ada', { password: 'wrong-horse' });
+    await audit(demo, 'Wrong username');
+    await demo.submitPassword('cleo');
+    await audit(demo, 'One-time code');
+    await demo.button('Cancel').click();
+    await demo.submitPassword('bob');
+    await audit(demo, 'Not allowed');
+
+    await demo.signOut();
+    await demo.signIn('ada');
+    await audit(demo, 'Analytical Engine');
+    await page.getByRole('link', { name: 'Admin' }).click();
+    await audit(demo, 'Second factor');
+
+    await demo.experiment('Take the API down');
+    await page.reload();
+    await audit(demo, 'The server is not answering');
+  });
+}
+
+test('the keyboard alone signs in, experiments and signs out', async ({ demo, page }) => {
+  const { keyboard } = page;
+  const tabTo = async (name: string, key = 'Tab') => {
+    const focused = page.locator(':focus-visible');
+    for (let presses = 0; presses < 60; presses++) {
+      await keyboard.press(key);
+      if ((await focused.allInnerTexts())[0] === name) return;
+    }
+    throw new Error(`The keyboard does not reach "${name}".`);
+  };
+
+  await page.goto('/');
+  await expect(demo.shown('Status')).toHaveText('anonymous');
+  await tabTo('Open your projects');
+  await keyboard.press('Enter');
+  await expect(page.getByLabel('Username')).toBeFocused();
+  await keyboard.type('ada');
+  await keyboard.press('Tab');
+  await keyboard.type(PASSWORD);
+  await keyboard.press('Enter');
+  await demo.expectProjectsOf('ada');
+  await expect(demo.main).toBeFocused();
+
+  await tabTo('Fire 50 requests');
+  await keyboard.press('Space');
+  await expect(demo.panel.getByRole('status')).toContainText('50 of 50');
+  await tabTo('Sign out', 'Shift+Tab');
+  await keyboard.press('Enter');
+  await expect(page.getByLabel('Username')).toBeFocused();
+});

@@ -1,0 +1,64 @@
+import type { APIRequestContext } from '@playwright/test';
+import { expect, PASSWORD, test } from './demo.fixture';
+
+async function logIn(request: APIRequestContext, username: string) {
+  const data = { username, password: PASSWORD, remember: true };
+  const reply = await (await request.post('/api/auth/login', { data })).json();
+  return { ...reply, headers: { Authorization: `Bearer ${reply.accessToken}` } };
+}
+
+for (const [path, field] of Object.entries({
+  refresh: 'refreshToken',
+  remember: 'rememberMeToken',
+})) {
+  test(`a ${field} rotates, and its reuse revokes the family`, async ({ request }) => {
+    const renew = (tokens: Record<string, string>) =>
+      request.post(`/api/auth/${path}`, { data: { [field]: tokens[field] } });
+    const first = await logIn(request, 'ada');
+    const otherLogin = await logIn(request, 'ada');
+    const second = await (await renew(first)).json();
+    const headers = { Authorization: `Bearer ${second.accessToken}` };
+    await expect(await request.get('/api/me', { headers })).toBeOK();
+
+    expect((await renew(first)).status()).toBe(401);
+    expect((await renew(second)).status()).toBe(401);
+    expect((await request.get('/api/me', { headers })).status()).toBe(401);
+    await expect(await renew(otherLogin)).toBeOK();
+  });
+}
+
+test('a logout ends the access token too', async ({ request }) => {
+  const { refreshToken, headers } = await logIn(request, 'ada');
+  await request.post('/api/auth/logout', { data: { refreshToken } });
+  expect((await request.get('/api/me', { headers })).status()).toBe(401);
+});
+
+test("bob gets neither the user list nor ada's project", async ({ request }) => {
+  const ada = await logIn(request, 'ada');
+  const { headers } = await logIn(request, 'bob');
+  const [{ id }] = await (await request.get('/api/projects', { headers: ada.headers })).json();
+  expect((await request.get('/api/users', { headers })).status()).toBe(403);
+  expect((await request.delete(`/api/projects/${id}`, { headers })).status()).toBe(404);
+});
+
+test('five wrong codes end a sign-in', async ({ request }) => {
+  const { ticket } = await logIn(request, 'cleo');
+  const answer = (code: string) => request.post('/api/auth/code', { data: { ticket, code } });
+  for (let tries = 0; tries < 5; tries++) await answer('1');
+  const { code } = await (await request.get('/demo/state')).json();
+  expect((await (await answer(code)).json()).message).toContain('This sign-in has expired.');
+});
+
+test('a malformed login is refused without being quoted', async ({ request }) => {
+  const headers = { 'Content-Type': 'application/json' };
+  const broken = await request.post('/api/auth/login', { headers, data: Buffer.from(PASSWORD) });
+  expect(await broken.json()).toEqual({ message: 'The body is not valid JSON.' });
+  expect((await request.post('/api/auth/login')).status()).toBe(401);
+});
+
+test('a cookie login needs the XSRF header', async ({ request }) => {
+  const data = { username: 'ada', password: PASSWORD };
+  for (const base of ['/api/refresh-cookie', '/api/session-cookie']) {
+    expect((await request.post(`${base}/login`, { data })).status()).toBe(403);
+  }
+});

@@ -1,0 +1,97 @@
+import { test as base, expect, type Page } from '@playwright/test';
+
+export const PASSWORD = 'correct-horse';
+
+/** The demo in one tab, as a person would use it. */
+export class Demo {
+  readonly main;
+  readonly panel;
+
+  constructor(readonly page: Page) {
+    this.main = page.getByRole('main');
+    this.panel = page.getByRole('complementary', { name: 'Live panel' });
+  }
+
+  heading(name: string) {
+    return this.main.getByRole('heading', { name, exact: true });
+  }
+
+  button(name: string) {
+    return this.main.getByRole('button', { name, exact: true });
+  }
+
+  /** A line of the live panel. */
+  shown(term: string) {
+    return this.panel.locator(`dt:text-is("${term}") + dd`);
+  }
+
+  async submitPassword(user: string, { password = PASSWORD, remember = false } = {}) {
+    await this.main.getByLabel('Username').fill(user);
+    await this.main.getByLabel('Password').fill(password);
+    await this.main.getByLabel('Remember me').setChecked(remember);
+    await this.button('Sign in').click();
+  }
+
+  async signIn(user: string, options?: { remember: boolean }) {
+    await this.page.goto('/projects');
+    await this.submitPassword(user, options);
+    await this.expectProjectsOf(user);
+  }
+
+  async signOut() {
+    await this.page.getByRole('banner').getByRole('button', { name: 'Sign out' }).click();
+  }
+
+  /** Also waits for the page's own requests, so that none of them meets the next experiment. */
+  async expectProjectsOf(user: string) {
+    const project = { ada: 'Analytical Engine', bob: 'Garden shed', cleo: 'River cruise' }[user]!;
+    await expect(this.heading(project)).toBeVisible();
+    await expect(this.panel.getByRole('timer')).toBeVisible();
+  }
+
+  /** Presses a button of the live panel, and gives what the panel says of it. */
+  async experiment(name: string) {
+    const outcome = this.panel.getByRole('status');
+    await this.panel.getByRole('button', { name }).click();
+    // The panel says "Working…" by the next frame at the latest.
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    await expect(outcome).not.toHaveText('Working…');
+    return outcome.innerText();
+  }
+
+  /** From now on, the status of each reply from this path, in any tab. */
+  watch(path: string) {
+    const statuses: number[] = [];
+    this.page.context().on('response', (response) => {
+      if (new URL(response.url()).pathname === path) statuses.push(response.status());
+    });
+    return statuses;
+  }
+
+  async openTab(path = '/projects') {
+    const tab = new Demo(await this.page.context().newPage());
+    await tab.page.goto(path);
+    return tab;
+  }
+}
+
+/** Each test starts from the sample data, and fails on an uncaught error or an outside request. */
+export const test = base.extend<{ demo: Demo }>({
+  demo: async ({ page, context, request }, use) => {
+    await expect(await request.post('/demo/reset')).toBeOK();
+    const problems: string[] = [];
+    context.on('weberror', (error) => problems.push(String(error.error())));
+    context.on('console', (message) => {
+      const byBrowser = /Failed to load resource|WebSocket|\[vite\]/.test(message.text());
+      if (['error', 'warning'].includes(message.type()) && !byBrowser)
+        problems.push(message.text());
+    });
+    context.on('request', (sent) => {
+      if (new URL(sent.url()).hostname !== '127.0.0.1') problems.push(sent.url());
+    });
+    await use(new Demo(page));
+    expect(problems).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,20 @@
+import { expect, test } from './demo.fixture';
+
+test('a one-time code can be cancelled, got wrong, and tried again', async ({ demo, page }) => {
+  const field = demo.main.getByLabel('One-time code');
+  await page.goto('/projects');
+  await demo.submitPassword('cleo');
+  await demo.button('Cancel').click();
+  await expect(demo.main.getByLabel('Username')).toBeFocused();
+
+  await demo.submitPassword('cleo');
+  await field.fill('12345');
+  await field.press('Enter');
+  await expect(demo.main.getByRole('alert')).toHaveText('That code is wrong. Try again.');
+  await expect(demo.shown('Status')).toHaveText('anonymous');
+
+  await expect(demo.shown('Cleo’s code')).toHaveText(/^\d{6}$/);
+  await field.fill(await demo.shown('Cleo’s code').innerText());
+  await demo.button('Verify').click();
+  await demo.expectProjectsOf('cleo');
+});

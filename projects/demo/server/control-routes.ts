@@ -1,0 +1,74 @@
+// Demo only: the levers behind the live panel. They act on every session, and ask for no login.
+import { Router } from 'express';
+import { Refusal } from './refusal';
+import type { Sessions } from './sessions';
+import { AUTHENTICATORS } from './users';
+
+export interface Controlled {
+  readonly issuers: Pick<Sessions, 'expireAccessTokens' | 'revokeRefreshTokens'>[];
+  readonly appOrigin: string;
+  /** The app comes through a proxy, so the server's own address is foreign to it. */
+  readonly ownOrigin: string;
+  readonly resetData: () => void;
+}
+
+const SLOW_MS = 4_000;
+
+/** Mount it ahead of the API, which it can take down or slow. */
+export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Controlled): Router {
+  const faults = { down: false, slow: false };
+  const state = (): object => ({
+    ...faults,
+    code: AUTHENTICATORS.get('cleo')!.generate(),
+    echoUrl: `${ownOrigin}/demo/echo`,
+  });
+
+  return Router()
+    .get('/demo/state', (_request, response) => {
+      response.json(state());
+    })
+    .patch('/demo/state', ({ body }, response) => {
+      faults.down = Boolean(body?.down ?? faults.down);
+      faults.slow = Boolean(body?.slow ?? faults.slow);
+      response.json(state());
+    })
+    .post('/demo/expire', (_request, response) => {
+      issuers.forEach((issuer) => issuer.expireAccessTokens());
+      response.sendStatus(204);
+    })
+    .post('/demo/revoke', (_request, response) => {
+      issuers.forEach((issuer) => issuer.revokeRefreshTokens());
+      response.sendStatus(204);
+    })
+    .post('/demo/reset', (_request, response) => {
+      Object.assign(faults, { down: false, slow: false });
+      resetData();
+      response.sendStatus(204);
+    })
+    .all('/demo/echo', (request, response) => {
+      // It welcomes any credential, so that one which is missing here was never sent.
+      response.set({
+        'Access-Control-Allow-Origin': appOrigin,
+        'Access-Control-Allow-Credentials': 'true',
+        'Access-Control-Allow-Headers': 'Authorization, X-CSRF-Token',
+      });
+      response.json(
+        ['Authorization', 'Cookie', 'X-CSRF-Token'].filter((name) => request.get(name)),
+      );
+    })
+    .use('/api', (_request, _response, next) => {
+      if (faults.down) throw new Refusal(503, 'The API is down.');
+      next();
+    })
+    .get('/api/projects', (_request, response, next) => {
+      // The reply is held, not the request, so that it outlasts the session that it was made for.
+      const send = response.json.bind(response);
+      if (faults.slow) {
+        response.json = (body: unknown): typeof response => {
+          setTimeout(send, SLOW_MS, body).unref();
+          return response;
+        };
+      }
+      next();
+    });
+}

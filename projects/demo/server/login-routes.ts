@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import { type Response, Router } from 'express';
+import { Refusal } from './refusal';
+import type { Sessions, Tokens } from './sessions';
+import { AUTHENTICATORS, checkPassword } from './users';
+
+/** How a session reaches the browser: in the body, in cookies, or in both. */
+export type Deliver = (response: Response, tokens: Tokens) => void;
+
+/** A login whose password was right, and which waits for a one-time code. */
+interface Ticket {
+  readonly userId: string;
+  readonly remember: boolean;
+  triesLeft: number;
+}
+
+const TICKET_MS = 5 * 60_000;
+const TRIES = 5;
+
+/** `/login` takes a password, and `/code` the second factor of those who have one. */
+export function loginRoutes(sessions: Sessions, deliver: Deliver): Router {
+  const tickets = new Map<string, Ticket>();
+
+  return Router()
+    .post('/login', async ({ body }, response) => {
+      const user = await checkPassword(body?.username, body?.password);
+      if (!user) throw new Refusal(401, 'Wrong username or password.');
+      const remember = body.remember === true;
+      if (!AUTHENTICATORS.has(user.id)) {
+        return deliver(response, await sessions.start(user.id, remember));
+      }
+      const ticket = randomUUID();
+      tickets.set(ticket, { userId: user.id, remember, triesLeft: TRIES });
+      setTimeout(() => tickets.delete(ticket), TICKET_MS).unref();
+      response.json({ challenge: 'totp', ticket });
+    })
+    .post('/code', async ({ body }, response) => {
+      const ticket = tickets.get(body?.ticket);
+      if (!ticket || ticket.triesLeft-- <= 0) {
+        throw new Refusal(401, 'This sign-in has expired. Cancel it and start again.');
+      }
+      // A real server also refuses a code that it has seen, which would make the demo tiresome.
+      const drift = AUTHENTICATORS.get(ticket.userId)!.validate({ token: String(body.code) });
+      if (drift === null) throw new Refusal(401, 'That code is wrong. Try again.');
+      tickets.delete(body.ticket);
+      deliver(response, await sessions.start(ticket.userId, ticket.remember));
+    });
+}
+
+export function orSessionExpired(tokens: Tokens | undefined): Tokens {
+  if (!tokens) throw new Refusal(401, 'The session has ended.');
+  return tokens;
+}

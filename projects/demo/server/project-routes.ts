@@ -1,0 +1,51 @@
+import { type Response, Router } from 'express';
+import { callerOf } from './authenticate';
+import { Projects } from './projects';
+import { Refusal } from './refusal';
+
+const LONGEST_TEXT = 80;
+
+/** Each user's projects and tasks. `byUser` gains the samples at a user's first request. */
+export function projectRoutes(byUser: Map<string, Projects>): Router {
+  function own(response: Response): Projects {
+    const { id } = callerOf(response).user;
+    return byUser.get(id) ?? byUser.set(id, new Projects(id)).get(id)!;
+  }
+
+  return Router()
+    .get('/projects', (_request, response) => {
+      response.json(own(response).list);
+    })
+    .post('/projects', ({ body }, response) => {
+      response.status(201).json(own(response).add(readText(body?.name, 'name')));
+    })
+    .patch('/projects/:id', ({ body, params }, response) => {
+      const project = own(response).find(params.id);
+      project.name = readText(body?.name, 'name');
+      response.json(project);
+    })
+    .delete('/projects/:id', ({ params }, response) => {
+      own(response).remove(params.id);
+      response.sendStatus(204);
+    })
+    .post('/tasks', ({ body }, response) => {
+      const title = readText(body?.title, 'title');
+      response.status(201).json(own(response).addTask(body.projectId, title));
+    })
+    .patch('/tasks/:id', ({ body, params }, response) => {
+      const task = own(response).findTask(params.id);
+      const { title = task.title, done = task.done } = body ?? {};
+      if (typeof done !== 'boolean') throw new Refusal(422, '"done" must be true or false.');
+      response.json(Object.assign(task, { title: readText(title, 'title'), done }));
+    })
+    .delete('/tasks/:id', ({ params }, response) => {
+      own(response).removeTask(params.id);
+      response.sendStatus(204);
+    });
+}
+
+function readText(value: unknown, field: string): string {
+  const text = typeof value === 'string' ? value.trim() : '';
+  if (text && text.length <= LONGEST_TEXT) return text;
+  throw new Refusal(422, `The ${field} must be 1 to ${LONGEST_TEXT} characters long.`);
+}

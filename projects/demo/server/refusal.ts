@@ -1,0 +1,21 @@
+import type { ErrorRequestHandler } from 'express';
+
+/** Thrown by a route to answer with this status and `{ message }`. */
+export class Refusal extends Error {
+  /** As on the errors of Express's body parser: the message is fit for the client. */
+  readonly expose = true;
+
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const answerRefusals: ErrorRequestHandler = (error: Refusal, _request, response, next) => {
+  if (!error.expose) return next(error);
+  // The parser's message quotes the body, which may hold a password.
+  const message = error instanceof SyntaxError ? 'The body is not valid JSON.' : error.message;
+  response.status(error.status).json({ message });
+};

@@ -1,0 +1,19 @@
+import { Component } from '@angular/core';
+import { injectAuth } from 'authogonal';
+import type { AppUser } from './auth/app-user';
+
+@Component({
+  selector: 'app-root',
+  // eslint-disable-next-line @angular-eslint/prefer-standalone -- An NgModule boots a component that it declares.
+  standalone: false,
+  templateUrl: './app.html',
+  styleUrl: './app.css',
+})
+export class App {
+  protected readonly auth = injectAuth<AppUser>();
+
+  /** Starts keyboard and screen-reader users at each new page, as a page load would. */
+  protected onPageChange(main: HTMLElement): void {
+    main.focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,19 @@
+import type { Routes } from '@angular/router';
+import { authGuard, guestGuard, userGuard } from 'authogonal';
+import { AdminPage } from './admin/admin-page';
+import { isAdmin } from './auth/app-user';
+import { HomePage } from './home/home-page';
+import { LoginPage } from './login/login-page';
+import { ForbiddenPage } from './notices/forbidden-page';
+import { UnavailablePage } from './notices/unavailable-page';
+import { ProjectsPage } from './projects/projects-page';
+
+export const routes: Routes = [
+  { path: '', title: 'Authogonal demo', component: HomePage },
+  { path: 'login', title: 'Sign in', component: LoginPage, canActivate: [guestGuard] },
+  { path: 'projects', title: 'Projects', component: ProjectsPage, canActivate: [authGuard] },
+  { path: 'admin', title: 'Admin', component: AdminPage, canMatch: [userGuard(isAdmin)] },
+  { path: 'forbidden', title: 'Not allowed', component: ForbiddenPage, canActivate: [authGuard] },
+  { path: 'unavailable', title: 'Server unavailable', component: UnavailablePage },
+  { path: '**', redirectTo: '' },
+];

@@ -1,0 +1,62 @@
+import { HttpClient } from '@angular/common/http';
+import { Component, inject, signal } from '@angular/core';
+import { ScannedActionsSubject } from '@ngrx/store';
+import { AuthApiActions } from 'authogonal';
+import { firstValueFrom } from 'rxjs';
+import { DemoServer, type Faults } from './demo-server';
+
+const BURST = 50;
+
+@Component({
+  selector: 'app-experiments',
+  templateUrl: './experiments.html',
+  styleUrl: './experiments.css',
+})
+export class Experiments {
+  readonly #http = inject(HttpClient);
+  readonly #actions = inject(ScannedActionsSubject);
+  protected readonly server = inject(DemoServer);
+  protected readonly outcome = signal('These act on the server, behind the app’s back.');
+
+  protected expire(): void {
+    this.#report(this.server.pull('expire'), () => 'Expired. The next request will meet a 401.');
+  }
+
+  protected revoke(): void {
+    this.#report(this.server.pull('revoke'), () => 'Revoked. The next renewal will be refused.');
+  }
+
+  protected toggle(fault: keyof Faults, whenOn: string): void {
+    const on = !this.server.state()?.[fault];
+    this.#report(this.server.setFaults({ [fault]: on }), () => (on ? whenOn : 'Back to normal.'));
+  }
+
+  protected fire(): void {
+    let renewals = 0;
+    const counting = this.#actions.subscribe(({ type }) => {
+      if (type === AuthApiActions.refreshSucceeded.type) renewals++;
+    });
+    const requests = Array.from({ length: BURST }, (_, burst) =>
+      firstValueFrom(this.#http.get('/api/me', { params: { burst } })),
+    );
+    this.#report(Promise.allSettled(requests), (results) => {
+      counting.unsubscribe();
+      const good = results.filter(({ status }) => status === 'fulfilled').length;
+      return `${good} of ${BURST} succeeded, with ${renewals} renewal${renewals === 1 ? '' : 's'}.`;
+    });
+  }
+
+  protected callOtherOrigin(): void {
+    this.#report(
+      this.server.callOtherOrigin(),
+      (headers) => `The other origin received ${headers.join(', ') || 'no token and no cookie'}.`,
+    );
+  }
+
+  #report<T>(work: Promise<T>, describe: (result: T) => string): void {
+    this.outcome.set('Working…');
+    void work
+      .then(describe, () => 'The demo’s server did not answer.')
+      .then((outcome) => this.outcome.set(outcome));
+  }
+}

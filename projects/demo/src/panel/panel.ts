@@ -1,0 +1,18 @@
+import { Component, inject } from '@angular/core';
+import { injectAuth } from 'authogonal';
+import type { AppUser } from '../app/auth/app-user';
+import { ActionLog } from './action-log';
+import { DemoServer } from './demo-server';
+import { Experiments } from './experiments';
+import { TokenCountdown } from './token-countdown';
+
+@Component({
+  selector: 'app-panel',
+  imports: [ActionLog, Experiments, TokenCountdown],
+  templateUrl: './panel.html',
+  styleUrl: './panel.css',
+})
+export class Panel {
+  protected readonly auth = injectAuth<AppUser>();
+  protected readonly server = inject(DemoServer).state;
+}
