@@ -34,8 +34,10 @@ export function browserPlatform(name: string, clock: Clock, store?: SessionStore
 }
 
 export function onWake(listener: () => void): Cancel {
-  // Capturing, since `resume` does not bubble. That also catches each field's `focus`.
-  const wake = ({ target }: Event): unknown => target instanceof Element || listener();
+  // A page that turns hidden may be on its way out, which is no time to start a renewal or a
+  // transaction. Capturing, which `resume` needs, also catches each field's `focus`.
+  const wake = ({ type, target }: Event): unknown =>
+    target instanceof Element || (type === 'visibilitychange' && document.hidden) || listener();
   for (const type of WAKE_EVENTS) addEventListener(type, wake, true);
   return () => WAKE_EVENTS.forEach((type) => removeEventListener(type, wake, true));
 }
