@@ -16,10 +16,10 @@ import { createServerClock } from './server-clock';
 export interface Dpop {
   /** The thumbprint of the stored key, which is `expected` unless that key is gone. */
   ɵkeyId(expected?: string): Promise<string>;
-  /** Sends a request to the provider, and again if the proof needs a nonce or another time. */
+  /** Calls a resource, or else the token endpoint; again if the proof needs a nonce or another time. */
   ɵsend(
-    toTokenEndpoint: boolean,
-    keyId: string | undefined,
+    resourceUrl: string | undefined,
+    keyId: string,
     request: (handle: DPoPHandle) => Promise<Response>,
   ): Promise<Response>;
   readonly ɵhooks: Pick<AuthBackend<never>, 'authorize' | 'shouldResend'>;
@@ -76,14 +76,12 @@ export function dpop(): Dpop {
 
   return {
     ɵkeyId: async (expected) => (await handleFor(expected)).calculateThumbprint(),
-    async ɵsend(toTokenEndpoint, keyId, request): Promise<Response> {
+    async ɵsend(resourceUrl, keyId, request): Promise<Response> {
+      const server = resourceUrl ? urlOf(resourceUrl).origin : TOKEN_ENDPOINT;
       const handle = await handleFor(keyId);
       for (let resends = 0; ; resends++) {
         const response = await request(handle);
-        const hasNonce = noteNonce(
-          toTokenEndpoint ? TOKEN_ENDPOINT : urlOf(response.url).origin,
-          response,
-        );
+        const hasNonce = noteNonce(server, response);
         if (resends === MOST_RESENDS || ![400, 401].includes(response.status)) return response;
         const code = await errorCodeOf(response);
         // Providers differ in what they call a proof with the wrong time, but not in these two.

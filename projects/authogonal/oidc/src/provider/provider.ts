@@ -20,7 +20,7 @@ export interface Provider {
   readonly server: AuthorizationServer;
   readonly client: Client;
   readonly options: RequestOptions;
-  /** Sends a request, with a proof by the key `keyId` where DPoP is on. Throws unless it succeeds. */
+  /** Sends a request, with a DPoP proof if there is a `keyId`. Throws unless it succeeds. */
   send(
     kind: 'token' | 'user info',
     keyId: string | undefined,
@@ -64,8 +64,9 @@ async function discover({ issuer, clientId, dpop }: Settings): Promise<Provider>
     client: { client_id: clientId },
     options,
     async send(kind, keyId, request): Promise<Response> {
-      const reply = await (dpop
-        ? dpop.ɵsend(kind === 'token', keyId, (DPoP) => request({ ...options, DPoP }))
+      const resourceUrl = kind === 'token' ? undefined : server.userinfo_endpoint;
+      const reply = await (dpop && keyId
+        ? dpop.ɵsend(resourceUrl, keyId, (DPoP) => request({ ...options, DPoP }))
         : request(options));
       await requireSuccess(reply, `${kind} request`);
       return reply;

@@ -15,6 +15,7 @@ export async function refresh(
   { dpop }: Settings,
   held: LifecycleTokens,
 ): Promise<LifecycleTokens> {
+  const person = claimsOf(held).sub;
   const data = dataOf(held);
   if (data.keyId && data.keyId !== (await dpop?.ɵkeyId(data.keyId))) {
     throw new AuthRejection("The session's DPoP key is gone.");
@@ -25,8 +26,7 @@ export async function refresh(
 
   const { id_token: idToken, ...rest } = await bodyOf(response);
   const sub = readJwtClaims(String(idToken))?.['sub'];
-  if (sub && sub !== claimsOf(held).sub)
-    throw new AuthRejection('The tokens are for another user.');
+  if (sub && sub !== person) throw new AuthRejection('The tokens are for another user.');
 
   // The old refresh token is spent, so whatever is sound in this reply has to reach the core.
   return processRefreshTokenResponse(server, onProviderTime(client, response, idToken), response)

@@ -1,4 +1,8 @@
-import { type LifecycleTokens, ɵreadJwtClaims as readJwtClaims } from 'authogonal/core';
+import {
+  AuthRejection,
+  type LifecycleTokens,
+  ɵreadJwtClaims as readJwtClaims,
+} from 'authogonal/core';
 import { type Client, clockSkew, type TokenEndpointResponse } from 'oauth4webapi';
 import type { OidcClaims } from '../config';
 
@@ -12,12 +16,14 @@ export interface SessionData {
 }
 
 export function dataOf(tokens: LifecycleTokens): SessionData {
-  return tokens.backendData as SessionData;
+  return (tokens.backendData ?? {}) as SessionData;
 }
 
 /** The claims of the session's ID token, which was validated when it came. */
 export function claimsOf(tokens: LifecycleTokens): OidcClaims {
-  return readJwtClaims(dataOf(tokens).idToken) as OidcClaims;
+  const claims = readJwtClaims(String(dataOf(tokens).idToken));
+  if (!claims?.['sub']) throw new AuthRejection('The stored session has no ID token.');
+  return claims as OidcClaims;
 }
 
 export function toTokens(

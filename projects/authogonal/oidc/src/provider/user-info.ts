@@ -24,13 +24,13 @@ export async function loadUser<U>(
 }
 
 async function askProvider(
-  { server, client, options, send }: Provider,
+  { server, client, send }: Provider,
   tokens: LifecycleTokens,
 ): Promise<object> {
   if (!server.userinfo_endpoint) return {};
   const { keyId, bound } = dataOf(tokens);
-  const response = await send('user info', keyId, (proving) =>
-    userInfoRequest(server, client, tokens.accessToken, bound ? proving : options),
+  const response = await send('user info', bound ? keyId : undefined, (options) =>
+    userInfoRequest(server, client, tokens.accessToken, options),
   );
   // A signed reply may carry times, but it was made just now, whatever the device's clock says.
   const anyClock = { ...client, [clockTolerance]: Number.MAX_SAFE_INTEGER };
