@@ -1,6 +1,8 @@
 import type { APIRequestContext } from '@playwright/test';
 import { expect, PASSWORD, test } from './demo.fixture';
 
+test.beforeEach(({ request }) => request.post('/demo/reset'));
+
 async function logIn(request: APIRequestContext, username: string) {
   const data = { username, password: PASSWORD, remember: true };
   const reply = await (await request.post('/api/auth/login', { data })).json();
@@ -61,4 +63,12 @@ test('a cookie login needs the XSRF header', async ({ request }) => {
   for (const base of ['/api/refresh-cookie', '/api/session-cookie']) {
     expect((await request.post(`${base}/login`, { data })).status()).toBe(403);
   }
+});
+
+test('the slow switch holds the project list back', async ({ request }) => {
+  const { headers } = await logIn(request, 'bob');
+  await request.patch('/demo/state', { data: { slow: true } });
+  const sent = Date.now();
+  expect(await (await request.get('/api/projects', { headers })).text()).toContain('Garden shed');
+  expect(Date.now() - sent).toBeGreaterThan(3_900);
 });

@@ -32,6 +32,17 @@ export class Demo {
     await this.button('Sign in').click();
   }
 
+  async submitCode() {
+    await expect(this.shown('Cleo’s code')).toHaveText(/^\d{6}$/);
+    await this.main.getByLabel('One-time code').fill(await this.shown('Cleo’s code').innerText());
+    await this.button('Verify').click();
+  }
+
+  async add(field: string, text: string, within = this.main) {
+    await within.getByLabel(field).fill(text);
+    await within.getByLabel(field).press('Enter');
+  }
+
   async signIn(user: string, options?: { remember: boolean }) {
     await this.page.goto('/projects');
     await this.submitPassword(user, options);

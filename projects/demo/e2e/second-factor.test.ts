@@ -13,8 +13,6 @@ test('a one-time code can be cancelled, got wrong, and tried again', async ({ de
   await expect(demo.main.getByRole('alert')).toHaveText('That code is wrong. Try again.');
   await expect(demo.shown('Status')).toHaveText('anonymous');
 
-  await expect(demo.shown('Cleo’s code')).toHaveText(/^\d{6}$/);
-  await field.fill(await demo.shown('Cleo’s code').innerText());
-  await demo.button('Verify').click();
+  await demo.submitCode();
   await demo.expectProjectsOf('cleo');
 });

@@ -69,7 +69,7 @@ test('a session, from a deep link to the logout', async ({ demo, page }) => {
     await demo.expectProjectsOf('bob');
     await demo.signOut();
     await expect(demo.heading('Sign in')).toBeVisible();
-    await expect(demo.heading('Garden shed')).toBeHidden();
+    expect(await page.content()).not.toContain('Garden shed');
     await page.goto('/projects');
     await expect(demo.heading('Sign in')).toBeVisible();
   });

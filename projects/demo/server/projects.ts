@@ -16,8 +16,8 @@ export interface Project {
 
 const SAMPLES: Record<string, Record<string, string[]>> = {
   ada: {
-    'Translation notes': ['Finish note G', 'Send the proofs to the printer'],
-    'Analytical Engine': ['Order punched cards', 'Compute Bernoulli numbers', 'Oil the mill'],
+    'Translation notes': ['Finish note G', 'Check the tables', 'Send the proofs'],
+    'Analytical Engine': ['Order punched cards', 'Write the first program', 'Oil the mill'],
   },
   bob: { 'Garden shed': ['Pour the base', 'Paint the door'], 'Bike repair': ['Fit a new chain'] },
   cleo: { 'River cruise': ['Book the boat', 'Invite the guests'] },

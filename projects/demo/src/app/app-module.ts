@@ -4,10 +4,12 @@ import { RouterModule } from '@angular/router';
 import { StoreModule } from '@ngrx/store';
 import { AuthogonalModule } from 'authogonal';
 import { PanelModule } from '../panel/panel-module';
+import { inChosenMode } from '../panel/sign-in-mode';
 import { App } from './app';
-import { authConfig } from './auth/auth-config';
+import { loadAuthConfig } from './auth/auth-config';
 import { routes } from './routes';
 
+/** `PanelModule` and `inChosenMode` are for the demo only: a copy leaves both out. */
 @NgModule({
   declarations: [App],
   imports: [
@@ -16,7 +18,7 @@ import { routes } from './routes';
       {},
       { runtimeChecks: { strictActionSerializability: true, strictStateSerializability: true } },
     ),
-    AuthogonalModule.forRoot(authConfig),
+    AuthogonalModule.forRoot(() => inChosenMode(loadAuthConfig())),
     RouterModule.forRoot(routes, { bindToComponentInputs: true }),
     PanelModule,
   ],

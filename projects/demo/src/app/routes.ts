@@ -1,17 +1,25 @@
 import type { Routes } from '@angular/router';
 import { authGuard, guestGuard, userGuard } from 'authogonal';
+import { provideCollection } from 'authogonal/crud';
 import { AdminPage } from './admin/admin-page';
 import { isAdmin } from './auth/app-user';
 import { HomePage } from './home/home-page';
 import { LoginPage } from './login/login-page';
 import { ForbiddenPage } from './notices/forbidden-page';
 import { UnavailablePage } from './notices/unavailable-page';
+import { projects, tasks } from './projects/collections';
 import { ProjectsPage } from './projects/projects-page';
 
 export const routes: Routes = [
   { path: '', title: 'Authogonal demo', component: HomePage },
   { path: 'login', title: 'Sign in', component: LoginPage, canActivate: [guestGuard] },
-  { path: 'projects', title: 'Projects', component: ProjectsPage, canActivate: [authGuard] },
+  {
+    path: 'projects',
+    title: 'Projects',
+    component: ProjectsPage,
+    canActivate: [authGuard],
+    providers: [provideCollection(projects), provideCollection(tasks)],
+  },
   { path: 'admin', title: 'Admin', component: AdminPage, canMatch: [userGuard(isAdmin)] },
   { path: 'forbidden', title: 'Not allowed', component: ForbiddenPage, canActivate: [authGuard] },
   { path: 'unavailable', title: 'Server unavailable', component: UnavailablePage },

@@ -8,7 +8,8 @@ export interface LoggedAction {
   readonly at: number;
   readonly source: string;
   readonly event: string;
-  /** The action as any logger would write it, which shows that it holds no secret. */
+  readonly failed: boolean;
+  /** Authogonal's actions as any logger would write them, which shows that they hold no secret. */
   readonly json: string;
 }
 
@@ -27,7 +28,10 @@ export class ActionHistory {
   );
 }
 
-function describe(action: Action, id: number): LoggedAction {
+function describe(action: Action & { error?: unknown }, id: number): LoggedAction {
   const [, source = '', event = action.type] = /^\[(.*?)\] (.*)/.exec(action.type) ?? [];
-  return { id, at: Date.now(), source, event, json: JSON.stringify(action, null, 1) };
+  // The log outlasts a session, so it must not keep one user's projects for the next to read.
+  const kept = source.startsWith('Auth') ? action : { type: action.type, error: action.error };
+  const json = JSON.stringify(kept, null, 1);
+  return { id, at: Date.now(), source, event, failed: !!action.error, json };
 }

@@ -10,7 +10,7 @@ import { ActionHistory } from './action-history';
       @for (entry of entries(); track entry.id) {
         <li>
           <details>
-            <summary [class.failed]="entry.event.includes('Fail')">
+            <summary [class.failed]="entry.failed">
               <time>{{ entry.at | date: 'HH:mm:ss' }}</time>
               <span class="event">{{ entry.event }}</span>
               <span class="muted">{{ entry.source }}</span>

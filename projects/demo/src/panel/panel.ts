@@ -4,11 +4,12 @@ import type { AppUser } from '../app/auth/app-user';
 import { ActionLog } from './action-log';
 import { DemoServer } from './demo-server';
 import { Experiments } from './experiments';
+import { ModeSwitch } from './mode-switch';
 import { TokenCountdown } from './token-countdown';
 
 @Component({
   selector: 'app-panel',
-  imports: [ActionLog, Experiments, TokenCountdown],
+  imports: [ActionLog, Experiments, ModeSwitch, TokenCountdown],
   templateUrl: './panel.html',
   styleUrl: './panel.css',
 })

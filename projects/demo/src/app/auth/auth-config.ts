@@ -1,14 +1,26 @@
+import { HttpClient } from '@angular/common/http';
+import { inject } from '@angular/core';
 import type { AuthogonalConfig } from 'authogonal';
+import { map, type Observable } from 'rxjs';
 import type { AppUser } from './app-user';
 import { AuthApi } from './auth-api';
+import { singleSignOn, type SingleSignOnSettings } from './single-sign-on';
 
-export const authConfig: AuthogonalConfig<AppUser> = {
-  passwordLoginService: AuthApi,
-  tokenLoginService: AuthApi,
-  userService: AuthApi,
-  logoutService: AuthApi,
-  apiUrls: ['/api'],
-  homeUrl: '/projects',
-  forbiddenUrl: '/forbidden',
-  unavailableUrl: '/unavailable',
-};
+/** The provider's address is known only at run time. An app that knows all passes a plain object. */
+export function loadAuthConfig(): Observable<AuthogonalConfig<AppUser>> {
+  return inject(HttpClient)
+    .get<SingleSignOnSettings>('/config.json')
+    .pipe(
+      map((settings) => ({
+        passwordLoginService: AuthApi,
+        tokenLoginService: AuthApi,
+        userService: AuthApi,
+        logoutService: AuthApi,
+        backend: singleSignOn(settings),
+        apiUrls: ['/api'],
+        homeUrl: '/projects',
+        forbiddenUrl: '/forbidden',
+        unavailableUrl: '/unavailable',
+      })),
+    );
+}

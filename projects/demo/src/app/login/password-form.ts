@@ -1,6 +1,7 @@
 import { Component, computed, inject } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule } from '@angular/forms';
 import { injectAuth } from 'authogonal';
+import { createOidcCredentials } from 'authogonal/oidc';
 import { Autofocus } from '../autofocus';
 
 @Component({
@@ -19,5 +20,9 @@ export class PasswordForm {
 
   protected submit(): void {
     if (!this.pending()) void this.#auth.login(this.form.getRawValue());
+  }
+
+  protected useSingleSignOn(): void {
+    void this.#auth.login(createOidcCredentials({ remember: this.form.value.remember }));
   }
 }

@@ -1,0 +1,42 @@
+import { expect, PASSWORD, test } from './demo.fixture';
+
+test('each session renews through the back end that issued it', async ({ demo, page }) => {
+  const link = '/projects?sort=name#top';
+  const byProvider = demo.watch('/token');
+  const byApi = demo.watch('/api/auth/refresh');
+
+  await page.goto(link);
+  await demo.button('Use single sign-on').click();
+  await expect(demo.heading('Demo SSO')).toBeVisible();
+  await page.getByLabel('Username').fill('ada');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await demo.button('Sign in').click();
+  await demo.expectProjectsOf('ada');
+  await expect(page).toHaveURL(link);
+
+  await page.reload();
+  await demo.expectProjectsOf('ada');
+  await demo.experiment('Expire access token');
+  expect(await demo.experiment('Fire 50 requests')).toBe('50 of 50 succeeded, with 1 renewal.');
+  expect({ byProvider, byApi }).toEqual({ byProvider: [200, 200], byApi: [] });
+  await page.getByRole('link', { name: 'Admin' }).click();
+  await expect(demo.main.getByRole('table')).toBeVisible();
+
+  await demo.signOut();
+  await expect(demo.heading('Sign out of Demo SSO?')).toBeVisible();
+  await demo.button('Sign out').click();
+  await expect(demo.shown('Status')).toHaveText('anonymous');
+
+  await demo.signIn('bob');
+  await demo.experiment('Expire access token');
+  expect(await demo.experiment('Fire 50 requests')).toBe('50 of 50 succeeded, with 1 renewal.');
+  expect({ byProvider, byApi }).toEqual({ byProvider: [200, 200], byApi: [200] });
+});
+
+test('a sign-in cancelled at the provider shows a message', async ({ demo, page }) => {
+  await page.goto('/projects');
+  await demo.button('Use single sign-on').click();
+  await demo.button('Cancel').click();
+  await expect(demo.main.getByRole('alert')).toContainText(/cancel/i);
+  await expect(page).toHaveURL('/login?returnUrl=%2Fprojects');
+});
