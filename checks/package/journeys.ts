@@ -1,0 +1,71 @@
+// What must hold in every new app, however it was installed and is rendered.
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { AxeBuilder } from '@axe-core/playwright';
+import { chromium, expect as baseExpect, type Page } from '@playwright/test';
+import { exports as entryPoints } from '../../package.json';
+import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.cjs';
+import type { App } from './new-app';
+
+export const expect = baseExpect.configure({ timeout: 30_000 });
+
+/** Runs `journey` in a new browser, and fails on any error of the page's or warning of Angular's. */
+export async function inBrowser(app: App, journey: (page: Page) => Promise<void>) {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+  try {
+    const page = await (await browser.newContext({ baseURL: app.url })).newPage();
+    const errors: string[] = [];
+    page.on('pageerror', ({ message }) => errors.push(message));
+    page.on('console', (message) => {
+      if (/^ERROR|NG0|Authogonal/.test(message.text())) errors.push(message.text());
+    });
+    await journey(page);
+    assert.deepEqual(errors, []);
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function signIn(page: Page, password = 'correct-horse') {
+  await page.getByLabel('User name').fill('ada');
+  await page.getByLabel('Password').fill(password);
+  await page.keyboard.press('Enter');
+}
+
+export function itWorks(app: () => App, loginUrl: string) {
+  it('signs in, renews, survives a reload without the login page, and signs out', () =>
+    inBrowser(app(), async (page) => {
+      await page.goto('/projects?sort=name#top');
+      await expect(page).toHaveURL(({ pathname }) => pathname === loginUrl);
+      await signIn(page, 'wrong');
+      await expect(page.getByRole('alert')).toHaveText(/\w/);
+      assert.deepEqual((await new AxeBuilder({ page }).analyze()).violations, []);
+
+      await signIn(page);
+      await expect(page.getByText('Ada works on Engine')).toBeVisible();
+      await expect(page).toHaveURL('/projects?sort=name#top');
+
+      const visited = new Set();
+      page.on('framenavigated', (frame) => visited.add(new URL(frame.url()).pathname));
+      await page.request.post('/expire');
+      await page.reload();
+      await expect(page.getByText('Ada works on Engine')).toBeVisible();
+      assert.deepEqual([...visited], ['/projects']);
+
+      await page.goto('/');
+      await expect(page.getByRole('status')).toHaveText('authenticated, stable');
+      await page.goto('/projects');
+      await page.getByRole('button', { name: 'Sign out' }).click();
+      await expect(page.getByRole('heading')).toHaveText('Sign in');
+    }));
+
+  it('loads every entry point, once its optional peers are there', async () => {
+    const { run } = app();
+    const ngrx = JSON.parse(await run('npm', 'pkg', 'get', 'dependencies.@ngrx/store'));
+    await run('npm', 'install', `@ngrx/entity@${ngrx}`, 'oauth4webapi@3');
+    for (const path of Object.keys(entryPoints).filter((path) => path !== './package.json')) {
+      const count = `import('authogonal${path.slice(1)}').then((it) => console.log(Object.keys(it).length))`;
+      assert.ok(Number(await run('node', '--import', '@angular/compiler', '-e', count)) > 0, path);
+    }
+  });
+}

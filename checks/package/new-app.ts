@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { shell } from './shell';
+
+export interface Recipe {
+  readonly angular: 21 | 22;
+  readonly ngNew: string[];
+  /** Makes what `npm install` is given. */
+  readonly source: (folder: string) => Promise<string>;
+  readonly ngAdd: string[];
+  /** The file under src/app that holds the routes. */
+  readonly routes: string;
+  readonly serverRoutes?: string;
+}
+
+const TOOLING = ['@angular/cli', '@angular/build', '@angular/ssr'];
+
+export type App = Awaited<ReturnType<typeof newApp>>;
+
+/** Does what docs/install.md says, outside the checkout, and serves the result. */
+export async function newApp(recipe: Recipe) {
+  const { folder, remove } = workFolder(`angular-${recipe.angular}`);
+  try {
+    const terminal = await setUp(folder, recipe);
+    const server = terminal.start('node', join(__dirname, 'serve.mjs'));
+    let errors = '';
+    server.stderr.on('data', (text) => (errors += text));
+    const ended = once(server, 'close');
+    const [printed] = await Promise.race([once(server.stdout, 'data'), ended]);
+    if (!Buffer.isBuffer(printed)) throw new Error(`The app's server did not start:\n${errors}`);
+    return {
+      url: printed.toString().trim(),
+      run: terminal.run,
+      serverErrors: () => errors,
+      async close() {
+        server.kill();
+        await ended;
+        remove();
+      },
+    };
+  } catch (error) {
+    remove();
+    throw error;
+  }
+}
+
+async function setUp(folder: string, recipe: Recipe) {
+  const root = join(folder, 'shop');
+  const node = recipe.angular === 21 ? process.execPath : await node24(folder);
+  const terminal = shell(root, node);
+  const { run } = terminal;
+  const edit = (file: string, change: (text: string) => string) =>
+    fs.writeFileSync(join(root, file), change(fs.readFileSync(join(root, file), 'utf8')));
+
+  const cli = ['-y', `@angular/cli@${await toolingVersion(folder, recipe.angular)}`];
+  const flags = ['--skip-git', '--skip-install', '--skip-tests', '--defaults', ...recipe.ngNew];
+  await shell(folder, node).run('npx', ...cli, 'new', 'shop', ...flags);
+  edit('package.json', (text) =>
+    TOOLING.reduce((pinned, name) => pinned.replace(`"${name}": "^`, `"${name}": "`), text),
+  );
+
+  await run('npm', 'install', await recipe.source(folder));
+  await run('npm', 'run', 'ng', '--', 'add', 'authogonal', '--defaults', ...recipe.ngAdd);
+
+  const prepend = (items: string) => (text: string) => text.replace(/ = \[/, `$&${items},`);
+  fs.cpSync(join(__dirname, 'pages.fixture.ts'), join(root, 'src/app/pages.ts'));
+  edit('src/app/app.html', () => '<main><router-outlet /></main>');
+  edit(`src/app/${recipe.routes}`, (text) =>
+    prepend('...pages')(`import { pages } from './pages';\n${text}`),
+  );
+  if (recipe.serverRoutes) edit('src/app/app.routes.server.ts', prepend(recipe.serverRoutes));
+  await run('npm', 'run', 'build');
+  return terminal;
+}
+
+/** These packages demand each other's latest patch, and reach a registry at different times. */
+async function toolingVersion(folder: string, major: number) {
+  const lists = await Promise.all(
+    TOOLING.map(async (name): Promise<string[]> =>
+      JSON.parse(await shell(folder).run('npm', 'view', `${name}@${major}`, 'version', '--json')),
+    ),
+  );
+  const common = lists.reduce((kept, list) => kept.filter((version) => list.includes(version)));
+  return common.sort(new Intl.Collator('en', { numeric: true }).compare).at(-1);
+}
+
+/** Angular 22 does not run on Node 20, which this workspace supports. */
+const node24 = (folder: string) =>
+  shell(folder).run('npx', '-y', '-p', 'node@24', '-c', 'node -p process.execPath');
+
+/** With KEEP_APPS set to a folder, the apps stay there, and the next run reuses their packages. */
+function workFolder(name: string) {
+  const erase = (path: string) => fs.rmSync(path, { recursive: true, force: true });
+  const kept = process.env['KEEP_APPS'];
+  if (!kept) {
+    const folder = fs.mkdtempSync(join(tmpdir(), `authogonal-${name}-`));
+    return { folder, remove: () => erase(folder) };
+  }
+  const root = join(kept, name, 'shop');
+  fs.mkdirSync(root, { recursive: true });
+  const stale = fs.readdirSync(root).filter((file) => file !== 'node_modules');
+  for (const file of [...stale, 'node_modules/authogonal']) erase(join(root, file));
+  return { folder: join(kept, name), remove: () => undefined };
+}
