@@ -43,7 +43,13 @@ const LOGOUT_REASONS = {
 export function provideAuthDebug(
   log: (line: string) => void = (line): void => console.info(line),
 ): EnvironmentProviders {
-  const write = (line: string): void => log(`[Authogonal] ${line}`);
+  function write(line: string): void {
+    try {
+      log(`[Authogonal] ${line}`);
+    } catch (error) {
+      console.error(error); // A broken logger must not fail the request that it describes.
+    }
+  }
   return makeEnvironmentProviders([
     { provide: AUTH_TRACE, useValue: (note: TraceNote) => write(describeNote(note)) },
     provideEnvironmentInitializer(() => {

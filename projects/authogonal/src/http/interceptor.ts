@@ -8,69 +8,85 @@ import {
 } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { ɵisPromiseLike as isPromiseLike, type ɵPass as Pass } from 'authogonal/core';
-import { catchError, defer, from, type Observable, switchMap, tap, throwError } from 'rxjs';
+import { catchError, defer, from, type Observable, of, switchMap, tap, throwError } from 'rxjs';
 import { AUTH_RUNTIME, type AuthRuntime } from '../setup/runtime';
 import { SKIP_AUTH } from './skip-auth';
 
 type Events = Observable<HttpEvent<unknown>>;
-type Decision = Pass | null | PromiseLike<Pass | null>;
+type Decision = Pass | null | undefined | PromiseLike<Pass | null | undefined>;
 
 /** Attaches the token to API requests; on a 401, renews it and retries once. */
 export const authogonalInterceptor: HttpInterceptorFn = (request, next) => {
   const runtime = inject(AUTH_RUNTIME);
-  if (runtime.onServer) return next(request);
+  if (runtime.onServer || runtime.inFactory) return next(request);
   if (request.context.has(SKIP_AUTH)) {
     runtime.setup?.trace?.({ step: 'skipped', url: request.url });
     return next(request);
   }
   // Deferred, so that an outer `retry()` never sends a token that has since been logged out.
-  return defer(() => authorize(runtime, request, next));
+  if (runtime.setup) return defer(() => send(request, next, decide(runtime, request)));
+  // Initializers all start in one go, so a microtask from now ours has run.
+  return from(Promise.resolve()).pipe(switchMap(() => sendEarly(runtime, request, next)));
 };
 
-function authorize(
+function decide({ setup }: AuthRuntime, request: HttpRequest<unknown>): Decision {
+  return setup?.engine.gate(request, setup.isApi);
+}
+
+function sendEarly(
   runtime: AuthRuntime,
   request: HttpRequest<unknown>,
   next: HttpHandlerFn,
 ): Events {
-  const decide = (): Decision => runtime.setup?.engine.gate(request, runtime.setup.isApi) ?? null;
-  const decideLater = (): Decision => runtime.ready.then(decide);
-  const bare = (): Events => next(request);
-  if (runtime.setup) return send(request, next, decide(), bare);
-  if (!runtime.loading) return send(request, next, decideLater(), bare);
-
-  // The configuration may be waiting for this very request, so it cannot wait in turn.
-  return bare().pipe(
-    catchError((error: unknown) => {
-      const refused = error instanceof HttpErrorResponse && error.status === 401;
-      return send(request, next, refused ? decideLater() : null, () => throwError(() => error));
-    }),
+  if (runtime.setup) return send(request, next, decide(runtime, request));
+  // A configuration that is still loading may be waiting for this very request, so it cannot wait
+  // in turn. It gets its token only if the server asks for one.
+  return next(request).pipe(
+    catchError((error: unknown) =>
+      error instanceof HttpErrorResponse && error.status === 401
+        ? send(
+            request,
+            next,
+            runtime.ready.then(() => decide(runtime, request)),
+            error,
+          )
+        : replay(error),
+    ),
   );
 }
 
+/** With no pass, a first send goes bare, and a retry gives the caller the `earlier` outcome. */
 function send(
   request: HttpRequest<unknown>,
   next: HttpHandlerFn,
   pass: Decision,
-  otherwise: () => Events,
+  earlier?: unknown,
 ): Events {
-  if (isPromiseLike(pass))
-    return from(pass).pipe(switchMap((known) => send(request, next, known, otherwise)));
-  if (!pass) return otherwise();
+  if (!pass) return earlier ? replay(earlier) : next(request);
+  if (isPromiseLike(pass)) {
+    return from(pass).pipe(switchMap((known) => send(request, next, known, earlier)));
+  }
 
   let events = next(withPass(request, pass));
-  const { review } = pass;
-  if (!review) return events;
+  let again: Decision;
   if (pass.watchesAll) {
+    // A success that has to be sent again takes the same way out as a failure.
     events = events.pipe(
-      tap((event) => event instanceof HttpResponse && void review(request, event)),
+      tap((event) => {
+        if (event instanceof HttpResponse && (again = pass.review?.(request, event))) throw event;
+      }),
     );
   }
   return events.pipe(
-    catchError((error: unknown) => {
-      const retry = error instanceof HttpErrorResponse ? review(request, error) : null;
-      return send(request, next, retry ?? null, () => throwError(() => error));
+    catchError((outcome: unknown) => {
+      if (outcome instanceof HttpErrorResponse) again = pass.review?.(request, outcome);
+      return again ? send(request, next, again, outcome) : replay(outcome);
     }),
   );
+}
+
+function replay(outcome: unknown): Events {
+  return outcome instanceof HttpResponse ? of(outcome) : throwError(() => outcome);
 }
 
 function withPass(request: HttpRequest<unknown>, pass: Pass): HttpRequest<unknown> {

@@ -1,11 +1,10 @@
 import { inject } from '@angular/core';
-import { type ActivatedRouteSnapshot, type GuardResult, type Route, Router } from '@angular/router';
+import type { ActivatedRouteSnapshot, GuardResult, Route } from '@angular/router';
 import { Store } from '@ngrx/store';
 import { filter, map, type Observable, of, take } from 'rxjs';
 import { AUTH_RUNTIME } from '../setup/runtime';
-import { selectAuthState } from '../store/selectors';
+import { selectAuthStatus } from '../store/selectors';
 import { PAGE_WATCH } from './page-watch';
-import { isSamePage } from './return-url';
 import { guestsOnly, type Rule, signedInOnly, usersWho } from './rules';
 
 /** Fits `canActivate`, `canActivateChild` and `canMatch`. */
@@ -27,28 +26,14 @@ export function userGuard<U>(test: (user: U) => boolean): AuthGuard {
 }
 
 function guard(rule: Rule, route: ActivatedRouteSnapshot | Route): Observable<GuardResult> {
-  const runtime = inject(AUTH_RUNTIME);
   // A server cannot know who is asking, and a redirect would bounce those who are signed in.
-  if (runtime.onServer) return of(false);
-  const router = inject(Router);
+  if (inject(AUTH_RUNTIME).onServer) return of(false);
   const watch = inject(PAGE_WATCH);
-  const url = router.currentNavigation()?.extractedUrl ?? router.parseUrl(router.url);
-
   return inject<Store>(Store)
-    .select(selectAuthState)
+    .select(selectAuthStatus)
     .pipe(
-      filter(({ status }) => status !== 'unknown'),
+      filter((status) => status !== 'unknown'),
       take(1),
-      map((state) => {
-        const visit = { state, url, router, pages: runtime.setup!.pages };
-        const elsewhere = rule(visit);
-        if (!elsewhere) {
-          watch.admit(route, rule, visit);
-          return true;
-        }
-        watch.expect(rule, elsewhere);
-        // A redirect to the page that is being refused would never end.
-        return !isSamePage(elsewhere, url) && elsewhere;
-      }),
+      map(() => watch(rule, route)),
     );
 }

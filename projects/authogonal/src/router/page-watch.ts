@@ -1,8 +1,9 @@
-import { DestroyRef, effect, inject, InjectionToken, untracked } from '@angular/core';
+import { effect, inject, InjectionToken, untracked } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
+  ChildrenOutletContexts,
   NavigationEnd,
-  NavigationError,
+  NavigationStart,
   type Route,
   Router,
   type UrlTree,
@@ -11,23 +12,16 @@ import { Store } from '@ngrx/store';
 import type { AuthenticationState } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../setup/runtime';
 import { selectAuthState } from '../store/selectors';
-import { activeRoutes, leavePage } from './leave-page';
-import { isSamePage } from './return-url';
-import { guestsOnly, type Rule, type Visit, wayBack } from './rules';
+import { type Admission, type Breach, findBreaches, renew } from './admissions';
+import { blank, condemn, isOpen } from './open-page';
+import { createRedirects } from './redirects';
+import { guestsOnly, leadOn, type Rule, type Visit } from './rules';
 
-/** Guards run only on the way in. This holds the open page to the rules that let it in. */
-export interface PageWatch {
-  admit(route: ActivatedRouteSnapshot | Route, rule: Rule, visit: Visit): void;
-  /** Notes a redirect, in case it is a return URL that turns out to match no route. */
-  expect(rule: Rule, target: UrlTree): void;
-}
+/** Applies a rule to the current navigation, and keeps applying it to the page that opens. */
+export type PageWatch = (rule: Rule, route: ActivatedRouteSnapshot | Route) => boolean | UrlTree;
 
-interface Admission {
-  readonly rule: Rule;
-  readonly visit: Visit;
-  readonly byMatch: boolean;
-  readonly navigationId: number | undefined;
-}
+/** How long a navigation, such as the app's own after a logout, may keep a guarded page up. */
+const GRACE = 1_000;
 
 export const PAGE_WATCH = /* @__PURE__ */ new InjectionToken<PageWatch>('PAGE_WATCH', {
   factory: createPageWatch,
@@ -35,94 +29,80 @@ export const PAGE_WATCH = /* @__PURE__ */ new InjectionToken<PageWatch>('PAGE_WA
 
 function createPageWatch(): PageWatch {
   const router = inject(Router);
+  const outlets = inject(ChildrenOutletContexts);
   const runtime = inject(AUTH_RUNTIME);
-  const authState = inject<Store>(Store).selectSignal(selectAuthState);
-  const admissions = new WeakMap<Route, Admission[]>();
-  let latest: Admission[] = [];
-  let returningTo: string | undefined;
-  let reviewed = authState();
+  const state = inject<Store>(Store).selectSignal(selectAuthState);
+  const redirects = createRedirects();
+  /** What let the open page in, and what has let the current navigation through so far. */
+  let held: Admission[] = [];
+  let pending: Admission[] = [];
+  /** The session, or null for none, under which leaving the open page has been tried. */
+  let triedUnder: string | null | undefined;
+  let reviewed: AuthenticationState<unknown> = state();
 
-  const subscription = router.events.subscribe((event) => {
-    if (!(event instanceof NavigationError || event instanceof NavigationEnd)) return;
-    const lost = event instanceof NavigationError && event.url === returningTo;
-    returningTo = undefined;
-    if (lost) leavePage(router, router.parseUrl(runtime.setup!.pages.homeUrl), false);
+  const visit = (url = router.parseUrl(router.url)): Visit => ({
+    state: state(),
+    url,
+    router,
+    pages: runtime.setup!.pages,
   });
-  inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+  const isPrivate = ({ rule }: Breach): boolean => rule !== guestsOnly;
 
-  effect(() => {
-    const state = authState();
-    const navigationId = router.currentNavigation()?.id;
-    if (state === reviewed || state.status === 'unknown') return;
-    untracked(() => review(state, navigationId));
-  });
-
-  function review(state: AuthenticationState<unknown>, navigationId: number | undefined): void {
-    if (navigationId !== undefined) {
-      // A navigation is left to finish, unless what let it through no longer holds.
-      enforce(
-        latest.filter((admission) => admission.navigationId === navigationId),
-        state,
-      );
-      return;
+  router.events.subscribe((event) => {
+    if (event instanceof NavigationStart) pending = [];
+    if (event instanceof NavigationEnd) {
+      held = renew(held, pending).filter(({ route }) => isOpen(router, route));
+      triedUnder = undefined;
     }
-    const before = reviewed;
-    reviewed = state;
-    const url = router.parseUrl(router.url);
-    const open = activeRoutes(router.routerState.snapshot.root).flatMap(
-      (route) => admissions.get(route) ?? [],
-    );
-    if (enforce(open, state, url) || !router.navigated || before.status === 'unknown') return;
+  });
 
-    // These two pages lead on even where they have no guard.
-    const { pages } = runtime.setup!;
-    const waitIsOver = isSamePage(url, pages.loginUrl)
-      ? state.sessionId && state.sessionId !== before.sessionId
-      : isSamePage(url, pages.unavailableUrl) &&
-        before.status === 'unavailable' &&
-        state.status !== 'unavailable';
-    const back = wayBack({ state, url, pages, router });
-    if (waitIsOver && !isSamePage(back, url)) leave(guestsOnly, back, false);
-  }
-
-  function enforce(held: Admission[], state: AuthenticationState<unknown>, url?: UrlTree): boolean {
-    for (const { rule, visit } of held) {
-      const now = { ...visit, state, url: url ?? visit.url };
-      const elsewhere = rule(now);
-      // Another user may be allowed here too, but must not get the last one's components.
-      const newUser =
-        !!visit.state.sessionId && !!state.sessionId && visit.state.sessionId !== state.sessionId;
-      if (elsewhere ?? newUser) {
-        leave(rule, elsewhere ?? now.url, newUser);
-        return true;
+  // An effect runs late enough for the app's own `navigate()` after a login or logout to go first.
+  effect((onCleanup) => {
+    const navigation = router.currentNavigation();
+    if (state().status === 'unknown' || !runtime.setup) return;
+    untracked(() => {
+      if (!navigation) return review();
+      const [breach] = findBreaches(pending, visit(navigation.extractedUrl));
+      if (breach) return leave(breach, false);
+      if (findBreaches(held, visit()).some(isPrivate)) {
+        const timer = setTimeout(review, GRACE);
+        onCleanup(() => clearTimeout(timer));
       }
+    });
+  });
+
+  function review(): void {
+    if (!router.navigated) return;
+    const now = visit();
+    const breaches = findBreaches(held, now);
+    const onward = leadOn(now, reviewed);
+    reviewed = now.state;
+
+    if (!breaches[0]) {
+      triedUnder = undefined;
+      if (onward) redirects.navigate(guestsOnly, onward, true);
+    } else if (triedUnder !== now.state.sessionId) {
+      triedUnder = now.state.sessionId;
+      leave(breaches[0], true);
+    } else if (breaches.some(isPrivate)) {
+      // The way out failed, as when a lazy login page cannot load offline.
+      blank(router, outlets);
     }
-    return false;
   }
 
-  function leave(rule: Rule, target: UrlTree, rebuild: boolean): void {
-    expect(rule, target);
-    leavePage(router, target, rebuild);
+  function leave({ rule, target }: Breach, replaceUrl: boolean): void {
+    const breaches = findBreaches(held, visit());
+    if (breaches[0]) condemn(router, (open) => breaches.some(({ route }) => route === open));
+    redirects.navigate(rule, target, replaceUrl);
   }
 
-  function expect(rule: Rule, target: UrlTree): void {
-    returningTo = rule === guestsOnly ? String(target) : undefined;
-  }
-
-  return {
-    expect,
-    admit(route, rule, visit): void {
-      const byMatch = !('routeConfig' in route);
-      const config = 'routeConfig' in route ? route.routeConfig : route;
-      const navigationId = router.currentNavigation()?.id;
-      const admission = { rule, visit, byMatch, navigationId };
-      const isCurrent = (other: Admission): boolean => other.navigationId === navigationId;
-      latest = [...latest.filter(isCurrent), admission];
-      // `canMatch` runs again on each navigation, but `canActivate` not while its route stays open.
-      const kept =
-        config &&
-        admissions.get(config)?.filter((other) => isCurrent(other) || other.byMatch !== byMatch);
-      if (config) admissions.set(config, [...(kept ?? []), admission]);
-    },
+  return (rule, route) => {
+    const attempt = visit(router.currentNavigation()?.extractedUrl);
+    const elsewhere = rule(attempt);
+    if (elsewhere) return redirects.follow(rule, attempt.url, elsewhere);
+    const byMatch = !('routeConfig' in route);
+    const { sessionId } = attempt.state;
+    pending.push({ rule, sessionId, byMatch, route: byMatch ? route : route.routeConfig });
+    return true;
   };
 }

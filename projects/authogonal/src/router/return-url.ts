@@ -9,7 +9,11 @@ const IN_APP = /^\/(?!\/)[^\\\x00-\x1f]*$/;
 /** The `returnUrl` of a page, if it stays inside this app. */
 export function readReturnUrl(router: Router, page: UrlTree): UrlTree | undefined {
   const url: unknown = page.queryParams[RETURN_URL];
-  return typeof url === 'string' && IN_APP.test(url) ? router.parseUrl(url) : undefined;
+  if (typeof url !== 'string' || !IN_APP.test(url)) return undefined;
+  const tree = router.parseUrl(url);
+  // Parsing can change a URL: `/(/x)` comes out as `//x`, and a malformed one as `/`.
+  const parsed = String(tree);
+  return IN_APP.test(parsed) && (parsed !== '/' || url === '/') ? tree : undefined;
 }
 
 export function withReturnUrl(router: Router, pageUrl: string, attempted: UrlTree): UrlTree {

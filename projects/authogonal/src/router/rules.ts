@@ -27,8 +27,21 @@ export function usersWho<U>(test: (user: U) => boolean): Rule {
     (test(visit.state.user as U) ? undefined : visit.router.parseUrl(visit.pages.forbiddenUrl));
 }
 
+/** The login and unavailable pages lead on once the wait is over, even where they have no guard. */
+export function leadOn(visit: Visit, before: Visit['state']): UrlTree | undefined {
+  const { state, url, pages, router } = visit;
+  if (state.status === before.status && state.sessionId === before.sessionId) return undefined;
+  const sentHere = readReturnUrl(router, url);
+  const over = isSamePage(url, pages.loginUrl)
+    ? // Someone who is signed in may open the login page, to switch accounts.
+      state.sessionId && (sentHere ?? before.status !== 'unknown')
+    : isSamePage(url, pages.unavailableUrl) && sentHere && state.status !== 'unavailable';
+  const back = wayBack(visit);
+  return over && !isSamePage(back, url) ? back : undefined;
+}
+
 /** The page's return URL, else home. */
-export function wayBack({ url, pages, router }: Visit): UrlTree {
+function wayBack({ url, pages, router }: Visit): UrlTree {
   const back = readReturnUrl(router, url);
   return back && !isSamePage(back, url) ? back : router.parseUrl(pages.homeUrl);
 }

@@ -1,4 +1,4 @@
-import { inject, InjectionToken, NgZone, type ProviderToken } from '@angular/core';
+import { DOCUMENT, inject, InjectionToken, NgZone, type ProviderToken } from '@angular/core';
 import {
   type SessionStore,
   ɵbrowserPlatform as browserPlatform,
@@ -35,8 +35,18 @@ export const AUTH_PLATFORM = /* @__PURE__ */ new InjectionToken<(name: string) =
   'AUTH_PLATFORM',
 );
 
+/** Provided in development builds. */
+export const CONFIG_CHECK = /* @__PURE__ */ new InjectionToken<(config: object) => void>(
+  'CONFIG_CHECK',
+);
+
+/** The Angular CLI defines this as false in production builds, which drops the code behind it. */
+declare const ngDevMode: unknown;
+
 /** Resolves the app's services and builds the engine. Needs an injection context. */
 export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
+  if (!config) throw configError('the configuration', 'is missing');
+  if (typeof ngDevMode === 'undefined' || ngDevMode) inject(CONFIG_CHECK)(config);
   const {
     loginUrl = '/login',
     homeUrl = '/',
@@ -48,6 +58,9 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
     if (!/^\/(?!\/)/.test(url)) throw configError(option, 'takes a route of this app, like /login');
   }
 
+  // Not `/`, which a <base> on another origin would move there. An app's own scheme has no origin.
+  const { origin } = inject(DOCUMENT).location;
+  const isApi = createUrlMatcher(config.apiUrls ?? [origin.startsWith('http') ? origin : '/']);
   const trace = inject(AUTH_TRACE, { optional: true }) ?? undefined;
   const authenticators = Object.entries(config.authenticators ?? {}).map(
     ([type, authenticator]) => [type, resolve<unknown>(`authenticators.${type}`, authenticator)],
@@ -68,7 +81,7 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
     },
     hub,
   );
-  return { engine, isApi: createUrlMatcher(config.apiUrls ?? ['/']), pages, trace };
+  return { engine, isApi, pages, trace };
 }
 
 /** Timers run outside the zone, or an app with a session would never be stable. */

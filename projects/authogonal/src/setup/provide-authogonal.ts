@@ -2,29 +2,20 @@ import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import {
   type EnvironmentProviders,
   inject,
-  InjectionToken,
   makeEnvironmentProviders,
   provideAppInitializer,
-  provideEnvironmentInitializer,
 } from '@angular/core';
 import { ROUTES } from '@angular/router';
-import {
-  ɵisPromiseLike as isPromiseLike,
-  ɵisSubscribable as isSubscribable,
-  ɵtoPromise as toPromise,
-} from 'authogonal/core';
 import { authogonalInterceptor } from '../http/interceptor';
 import { PAGE_WATCH } from '../router/page-watch';
 import { provideEarlyCommands } from '../store/early-commands';
 import { registerWithStore } from '../store/register';
 import type { AuthogonalConfig, AuthogonalConfigFactory, AuthogonalWiring } from './config';
 import { AUTH_RUNTIME, AuthRuntime } from './runtime';
-import { checkOptionNames, checkProviders } from './wiring-checks';
+import { provideWiringChecks } from './wiring-checks';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
 declare const ngDevMode: unknown;
-
-const REGISTRATIONS = /* @__PURE__ */ new InjectionToken<true[]>('AUTH_REGISTRATIONS');
 
 /**
  * Sets Authogonal up, in the root providers of an app that has an NgRx store. List it before the
@@ -32,51 +23,28 @@ const REGISTRATIONS = /* @__PURE__ */ new InjectionToken<true[]>('AUTH_REGISTRAT
  */
 export function provideAuthogonal<U>(
   config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
-  wiring: AuthogonalWiring = typeof config === 'function' ? {} : (config ?? {}),
+  wiring?: AuthogonalWiring,
 ): EnvironmentProviders {
-  let load = (
-    typeof config === 'function' ? config : (): unknown => config
-  ) as AuthogonalConfigFactory;
-  const providers = [];
-
-  if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    load = withCheckedOptions(load, typeof config === 'function');
-    providers.push(
-      { provide: REGISTRATIONS, useValue: true, multi: true },
-      provideEnvironmentInitializer(() => checkProviders(inject(REGISTRATIONS).length, wiring)),
-    );
-  }
-  if (wiring.interceptor !== 'manual') {
-    providers.push(provideHttpClient(withInterceptors([authogonalInterceptor])));
-  }
+  const isFactory = typeof config === 'function';
+  const interceptor = wiring?.interceptor ?? (isFactory ? undefined : config?.interceptor);
 
   return makeEnvironmentProviders([
-    ...providers,
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? provideWiringChecks(interceptor, isFactory)
+      : [],
+    interceptor === 'manual' ? [] : provideHttpClient(withInterceptors([authogonalInterceptor])),
     { provide: AUTH_RUNTIME, useFactory: () => new AuthRuntime() },
     provideEarlyCommands(),
     provideAppInitializer(() => {
-      const replayEarlyCommands = registerWithStore();
-      const starting = inject(AUTH_RUNTIME).start(load);
-      replayEarlyCommands();
+      const runtime = inject(AUTH_RUNTIME);
+      const performEarlyCommands = registerWithStore();
+      const starting = runtime.start(
+        (isFactory ? config : () => config) as AuthogonalConfigFactory,
+      );
+      performEarlyCommands();
       // Started now, so that a login page without a guard still leads on to its return URL.
       if (inject(ROUTES, { optional: true })) inject(PAGE_WATCH);
       return starting;
     }),
   ]);
-}
-
-function withCheckedOptions(
-  load: AuthogonalConfigFactory,
-  fromFactory: boolean,
-): AuthogonalConfigFactory {
-  const check = (config: AuthogonalConfig): AuthogonalConfig => {
-    checkOptionNames(config ?? {}, fromFactory);
-    return config;
-  };
-  return () => {
-    const config = load();
-    return isSubscribable(config) || isPromiseLike(config)
-      ? toPromise(() => config).then(check)
-      : check(config);
-  };
 }

@@ -1,9 +1,9 @@
 import { isPlatformServer } from '@angular/common';
 import {
   DestroyRef,
+  EnvironmentInjector,
   inject,
   InjectionToken,
-  Injector,
   PLATFORM_ID,
   runInInjectionContext,
 } from '@angular/core';
@@ -32,28 +32,27 @@ export class AuthRuntime {
   readonly hub: EventHub = createEventHub();
   /** Undefined until the configuration is there, and always on a server. */
   setup: Setup | undefined;
-  /** Whether a factory is still loading the configuration. */
-  loading = false;
+  /** Whether the configuration's factory is on the stack. */
+  inFactory = false;
 
-  readonly #injector = inject(Injector);
-  readonly #destroyRef = inject(DestroyRef);
-  readonly #startUp = inject(AUTH_START, { optional: true });
+  readonly #injector = inject(EnvironmentInjector);
   #markReady!: () => void;
   readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
 
+  /** Returns a promise only where the configuration is not there at once. */
   start(load: AuthogonalConfigFactory): Promise<void> | void {
     if (this.onServer) return this.#markReady();
-    this.loading = true;
+    this.inFactory = true;
     const config = load();
-    if (!isSubscribable(config) && !isPromiseLike(config)) return this.#configure(config);
+    const loading = (isSubscribable(config) || isPromiseLike(config)) && toPromise(() => config);
+    this.inFactory = false;
+    if (!loading) return this.#configure(config as AuthogonalConfig);
 
     let timer: ReturnType<typeof setTimeout>;
     return new Promise<AuthogonalConfig>((resolve, reject) => {
-      timer = setTimeout(
-        () => reject(configError('the configuration', 'did not load in time')),
-        CONFIG_LIMIT,
-      );
-      toPromise(() => config).then(resolve, reject);
+      const late = configError('the configuration', 'did not load in time');
+      timer = setTimeout(reject, CONFIG_LIMIT, late);
+      loading.then(resolve, reject);
     })
       .then((loaded) => this.#configure(loaded))
       .finally(() => {
@@ -69,15 +68,14 @@ export class AuthRuntime {
   }
 
   #configure(config: AuthogonalConfig): void {
-    if (!config) throw configError('the configuration', 'is missing');
-    if (this.#destroyRef.destroyed) return;
-    // From here on a request can wait for the engine, even one from a service's constructor.
-    this.loading = false;
-    this.setup = runInInjectionContext(this.#injector, () => createSetup(config, this.hub));
-    const { engine } = this.setup;
-    this.#destroyRef.onDestroy(() => engine.dispose());
-    if (this.#startUp) this.#startUp(this.hub);
-    else void engine.silentLogin();
+    if (this.#injector.destroyed) return;
+    runInInjectionContext(this.#injector, () => {
+      const { engine } = (this.setup = createSetup(config, this.hub));
+      inject(DestroyRef).onDestroy(engine.dispose);
+      const startUp = inject(AUTH_START, { optional: true });
+      if (startUp) startUp(this.hub);
+      else void engine.silentLogin();
+    });
     this.#markReady();
   }
 }

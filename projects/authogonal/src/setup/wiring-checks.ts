@@ -1,7 +1,15 @@
-import { ApplicationInitStatus, inject } from '@angular/core';
+import {
+  ApplicationInitStatus,
+  type EnvironmentProviders,
+  inject,
+  InjectionToken,
+  type Provider,
+  provideEnvironmentInitializer,
+} from '@angular/core';
 import { Store } from '@ngrx/store';
 import { ɵconfigError as configError } from 'authogonal/core';
 import type { AuthogonalConfig, AuthogonalWiring } from './config';
+import { CONFIG_CHECK } from './create-setup';
 
 const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   passwordLoginService: true,
@@ -22,12 +30,23 @@ const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   instantStart: true,
 };
 
-/** Mistakes in the list of providers. They show at the first run, so production builds skip this. */
-export function checkProviders(
-  registrations: number,
-  { interceptor = 'auto' }: AuthogonalWiring,
-): void {
-  if (registrations > 1 || !inject(ApplicationInitStatus, { self: true, optional: true })) {
+const REGISTRATIONS = /* @__PURE__ */ new InjectionToken<true[]>('AUTH_REGISTRATIONS');
+
+/** Checks for mistakes that show at the first run, so production builds leave them out. */
+export function provideWiringChecks(
+  interceptor: AuthogonalWiring['interceptor'],
+  fromFactory: boolean,
+): (Provider | EnvironmentProviders)[] {
+  return [
+    { provide: REGISTRATIONS, useValue: true, multi: true },
+    provideEnvironmentInitializer(() => checkProviders(interceptor)),
+    { provide: CONFIG_CHECK, useValue: (config: object) => checkOptionNames(config, fromFactory) },
+  ];
+}
+
+function checkProviders(interceptor = 'auto'): void {
+  const inRoot = inject(ApplicationInitStatus, { self: true, optional: true });
+  if (!inRoot || inject(REGISTRATIONS).length > 1) {
     throw configError(
       'forRoot() or provideAuthogonal()',
       "must be called once, in the app's root providers: remove it from everywhere else",
@@ -44,13 +63,15 @@ export function checkProviders(
   }
 }
 
-export function checkOptionNames(config: AuthogonalConfig, fromFactory: boolean): void {
-  for (const option of Object.keys(config)) {
-    if (option === 'interceptor') {
-      if (fromFactory)
-        throw configError(option, 'comes too late from a factory: pass it as the second argument');
-    } else if (!(option in OPTIONS)) {
-      throw configError(option, `is not an option. These are: ${Object.keys(OPTIONS).join(', ')}`);
-    }
+function checkOptionNames(config: object, fromFactory: boolean): void {
+  if (fromFactory && 'interceptor' in config) {
+    throw configError(
+      'interceptor',
+      'comes too late from a factory: pass it as the second argument',
+    );
+  }
+  const stray = Object.keys(config).find((key) => key !== 'interceptor' && !(key in OPTIONS));
+  if (stray) {
+    throw configError(stray, `is not an option. These are: ${Object.keys(OPTIONS).join(', ')}`);
   }
 }

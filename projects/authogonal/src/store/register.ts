@@ -2,6 +2,7 @@ import { inject } from '@angular/core';
 import { EffectSources, EffectsRunner } from '@ngrx/effects';
 import { type ActionReducer, Store } from '@ngrx/store';
 import { handleAuthAction } from 'authogonal/core';
+import { AUTH_RUNTIME } from '../setup/runtime';
 import { EARLY_COMMANDS } from './early-commands';
 import { AuthEffects } from './effects';
 import { AUTH_FEATURE_KEY } from './selectors';
@@ -12,7 +13,11 @@ import { AUTH_FEATURE_KEY } from './selectors';
  * under `StoreModule.forRoot` and can make the app's own effects miss `ROOT_EFFECTS_INIT`.
  */
 export function registerWithStore(): () => void {
-  inject(Store).addReducer(AUTH_FEATURE_KEY, handleAuthAction as ActionReducer<unknown>);
+  const { hub } = inject(AUTH_RUNTIME);
+  // An app that resets its whole store must not leave guards waiting for a start-up that is over.
+  const reducer: typeof handleAuthAction<unknown> = (state = hub.getState(), action) =>
+    handleAuthAction(state, action);
+  inject(Store).addReducer(AUTH_FEATURE_KEY, reducer as ActionReducer<unknown>);
   inject(EffectsRunner).start();
   const effects = new AuthEffects();
   inject(EffectSources).addEffects(effects);

@@ -9,6 +9,7 @@ import { provideState, provideStore, Store, StoreModule } from '@ngrx/store';
 import { AuthActions, authGuard, clearOnLogout, injectAuth, userGuard } from 'authogonal';
 import { AuthTestingController, provideAuthTesting } from 'authogonal/testing';
 import { firstValueFrom, of, Subject } from 'rxjs';
+import { turn } from '../../src/app.fixture';
 
 const ada = { name: 'ada', admin: true };
 const bob = { name: 'bob', admin: false };
@@ -26,8 +27,6 @@ function start(...providers: unknown[]) {
   };
 }
 
-const settle = () => new Promise((resolve) => setTimeout(resolve));
-
 describe('provideAuthTesting', () => {
   it('starts signed out', () => {
     const { auth } = start(provideAuthTesting());
@@ -38,7 +37,7 @@ describe('provideAuthTesting', () => {
     const { auth, state } = start(provideAuthTesting({ user: ada }), provideStore());
     const first = state();
     expect([auth.status(), auth.user(), auth.pending()]).toEqual(['authenticated', ada, null]);
-    await settle();
+    await turn();
     expect(state()).toBe(first);
     expect(Object.isFrozen(ada)).toBeFalse();
     expect(await auth.getAccessToken()).toBe('test-token-1');
@@ -76,10 +75,10 @@ describe('provideAuthTesting', () => {
     const answer = new Subject<User>();
     const { auth } = start(provideAuthTesting({ login: () => answer }));
     TestBed.inject(Store).dispatch(AuthActions.login({ userId: 'ada', password: 'any' }));
-    await settle();
+    await turn();
     expect(auth.pending()).toBe('login');
     answer.next(ada);
-    await settle();
+    await turn();
     expect(auth.user()).toEqual(ada);
   });
 
@@ -95,7 +94,7 @@ describe('provideAuthTesting', () => {
     const first = http.expectOne('/api');
     expect(first.request.headers.get('Authorization')).toBe('Bearer test-token-1');
     first.flush(null, { status: 401, statusText: 'Unauthorized' });
-    await settle();
+    await turn();
     const second = http.expectOne('/api');
     expect(second.request.headers.get('Authorization')).toBe('Bearer test-token-2');
     second.flush('data');
@@ -187,7 +186,7 @@ describe('AuthTestingController', () => {
     expect(auth.user()).toEqual(bob);
     await auth.logout();
     controller.signIn(ada);
-    await settle();
+    await turn();
     expect(auth.user()).toEqual(ada);
   });
 
