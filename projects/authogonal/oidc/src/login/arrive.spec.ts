@@ -1,0 +1,166 @@
+import { APP, FakeBrowser, HOUR } from '../fake-browser.fixture';
+import { json } from '../fake-provider.fixture';
+import { createOidcCredentials } from './credentials';
+
+describe('coming back from the provider', () => {
+  let browser: FakeBrowser;
+  beforeEach(() => void (browser = new FakeBrowser()));
+  afterEach(() => browser.close());
+
+  function expectFailure(code: string, message: RegExp) {
+    expect(browser.state.status).toBe('anonymous');
+    expect<unknown>(browser.state.error).toEqual({
+      code,
+      message: jasmine.stringMatching(message),
+    });
+    expect(browser.url.href).toBe(APP + '/');
+  }
+
+  it('restores the address and erases the verifier before anything is awaited', async () => {
+    await browser.load('/login?returnUrl=%2Fprojects#top');
+    const starting = browser.load(browser.provider.approve(await browser.depart()));
+    expect(browser.url.href).toBe(APP + '/login?returnUrl=%2Fprojects#top');
+    expect(browser.stored.size).toBe(0);
+    expect(await starting).toBeTrue();
+    expect(await browser.callApi()).toBe(200);
+  });
+
+  it('exchanges a callback once, and keeps the session when it comes again', async () => {
+    await browser.load();
+    const callback = browser.provider.approve(await browser.depart());
+    await browser.load(callback);
+    expect(await browser.load(callback)).toBeTrue();
+    expect(browser.provider.sentTo('/token').length).toBe(1);
+    expect(browser.url.href).toBe(APP + '/');
+  });
+
+  for (const remember of [true, false]) {
+    it('carries remember: ' + remember + ' over the trip', async () => {
+      browser.records = new Map();
+      await browser.logIn(createOidcCredentials({ remember }));
+      expect(browser.storedSession()).toEqual(jasmine.objectContaining({ remember }));
+    });
+  }
+
+  for (const [returnUrl, path] of [
+    ['/cart?step=2', '/shop/cart?step=2'],
+    [APP + '/shop/cart', '/shop/cart'],
+    ...[
+      'https://example.test/',
+      '//example.test',
+      '/\\example.test',
+      '/../admin',
+      'javascript:void 0',
+      'https://',
+    ].map((url) => [url, '/shop/login']),
+  ]) {
+    it('goes to ' + path + ' for the return URL ' + returnUrl, async () => {
+      browser.baseHref = APP + '/shop/';
+      await browser.load('/shop/login');
+      await browser.logIn(createOidcCredentials({ returnUrl }));
+      expect(browser.url.href).toBe(APP + path);
+    });
+  }
+
+  it("leaves alone a URL with somebody else's code", async () => {
+    await browser.load('/?code=coupon&state=NY');
+    expect(browser.url.search).toBe('?code=coupon&state=NY');
+    expect(browser.state.error).toBeNull();
+  });
+
+  it('explains a callback whose login is unknown here', async () => {
+    await browser.load();
+    const callback = browser.provider.approve(await browser.depart());
+    for (const key of browser.stored.keys()) browser.stored.set(key, '{damaged');
+    await browser.load(callback);
+    expectFailure('login-cancelled', /another tab/);
+  });
+
+  const answers: [Record<string, string | undefined>, string, RegExp][] = [
+    [{ state: 'forged' }, 'invalid-reply', /"state"/],
+    [{ state: undefined }, 'invalid-reply', /"state"/],
+    [{ iss: APP }, 'invalid-reply', /"iss"/],
+    [{ iss: undefined }, 'invalid-reply', /"iss"/],
+    [{ code: '' }, 'invalid-reply', /"code"/],
+    [{ error: 'access_denied' }, 'login-cancelled', /cancelled or denied/],
+    [
+      { error: 'invalid_scope', error_description: 'No such scope' },
+      'provider-error',
+      /No such scope/,
+    ],
+    [
+      { error: 'x', error_description: 'Call this number', state: 'forged' },
+      'invalid-reply',
+      /^(?!.*Call)/,
+    ],
+  ];
+  for (const [changes, code, message] of answers) {
+    it('exchanges nothing for the answer ' + Object.entries(changes).join(' '), async () => {
+      await browser.logIn(undefined, changes);
+      expectFailure(code, message);
+      expect(browser.provider.sentTo('/token')).toEqual([]);
+    });
+  }
+
+  for (const [claim, value] of Object.entries({
+    nonce: 'replayed',
+    iss: APP,
+    aud: 'other',
+    exp: 1,
+  })) {
+    it('refuses an ID token with a wrong ' + claim, async () => {
+      browser.provider.idClaims = { [claim]: value };
+      await browser.logIn();
+      expectFailure('invalid-reply', new RegExp('"' + claim + '"'));
+    });
+  }
+
+  it('refuses a reply with no ID token', async () => {
+    browser.provider.tokenReply = { id_token: undefined };
+    await browser.logIn();
+    expectFailure('invalid-reply', /id_token/);
+  });
+
+  it('holds the provider to max_age', async () => {
+    browser.provider.idClaims = { auth_time: Date.now() / 1000 - 600 };
+    await browser.logIn(createOidcCredentials({ params: { max_age: '0' } }));
+    expectFailure('invalid-reply', /too much time/);
+  });
+
+  it("reports a refused code as the provider's error, without its description", async () => {
+    await browser.logIn(undefined, { code: 'secret-unknown' });
+    expectFailure('provider-error', /token request \(invalid_grant\)/);
+  });
+
+  it('reports a token endpoint that cannot be reached', async () => {
+    browser.provider.overrides['/token'] = () => Promise.reject(new TypeError());
+    await browser.logIn();
+    expectFailure('unavailable', /unavailable/);
+  });
+
+  it('revokes the tokens of a login whose user does not load', async () => {
+    browser.provider.overrides['/userinfo'] = () => json({ sub: 'mallory' });
+    const revoked = browser.provider.called('/revoke');
+    await browser.logIn();
+    await revoked;
+    expectFailure('invalid-reply', /"sub"/);
+    expect(browser.leftFor).toBeUndefined();
+  });
+
+  for (const hours of [-5, 5]) {
+    it('logs in and renews with a clock that is out by ' + hours + ' hours', async () => {
+      browser.provider.ahead = hours * HOUR;
+      browser.provider.idClaims = { nbf: (Date.now() + hours * HOUR) / 1000 };
+      expect(await browser.logIn()).toBeTrue();
+      expect(await browser.manager.onAccessExpired()).toBeTrue();
+    });
+  }
+
+  it("refuses an old ID token where the provider's clock can be read", async () => {
+    const iat = Date.now() / 1000 - 7200;
+    browser.provider.idClaims = { iat, exp: iat + 300 };
+    browser.provider.exposesDate = true;
+    await browser.logIn();
+    expectFailure('invalid-reply', /"exp"/);
+  });
+});
