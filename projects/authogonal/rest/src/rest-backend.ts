@@ -32,8 +32,9 @@ export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBa
     return {
       ...tokens,
       backendData: users.keep(body, tokens, isLogin),
+      // A secret that has no use is not kept.
       ...(!rememberMe && { rememberMeToken: undefined }),
-      ...(cookie && { refreshToken: undefined }),
+      ...((cookie || !(refresh || logout)) && { refreshToken: undefined }),
       ...(byAccessToken && { refreshToken: tokens.accessToken }),
     };
   }

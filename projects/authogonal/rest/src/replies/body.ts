@@ -2,8 +2,8 @@ import { AuthError } from 'authogonal/core';
 
 const LONGEST_BODY = 1024 * 1024;
 const TOO_LONG = 'is over 1 MiB';
-/** A base64 token has `=` too, but only at its end. */
-const FORM = /^[\w.%-]+=(?!=*$)\S*$/;
+/** An `=` alone proves nothing, since a bare token may have one. */
+const FORM = /^(?=.*&|\w*token=)[\w.%-]+=\S*$/i;
 
 export function invalidReply(problem: string): AuthError {
   return new AuthError('invalid-reply', `The server's reply ${problem}.`);

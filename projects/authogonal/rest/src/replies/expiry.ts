@@ -8,7 +8,7 @@ export interface Reference {
 }
 
 const EXPIRY_STEM =
-  /^(?:auth|jwt|session)?(?:token)?(?:exp|expires?|expiry|expiration|ttl|lifetime|maxage|valid(?:until|to|for))(?:in|after|at|on|date|time|stamp|utc|unix|epoch|ms|millis|milliseconds|s|secs?|seconds|mins?|minutes|hours|days)*$/;
+  /^(?:auth|jwt|session)?(?:token)?(?:exp|expires?|expiry|expiration|ttl|lifetime|maxage|valid(?:until|to|for))(?:in|after|at|on|date|time|stamp|utc|unix|epoch|ms|millis|milliseconds|s|secs?|seconds|mins?|minutes|hours|days){0,3}$/;
 const NAMES_SECONDS = /(in|after|for|ttl|lifetime|maxage)$/;
 const NAMES_INSTANT =
   /(at|[^i]on|date|stamp|until|to|utc|unix|epoch)(ms|millis|milliseconds|seconds)?$/;

@@ -1,7 +1,7 @@
 import { invalidReply } from './body';
 import { type Field, listNames, plainName, type Role } from './fields';
 
-export const TOKEN_STEM =
+const TOKEN_STEM =
   /^(auth|authentication|authorization|api|bearer|jwt|plaintext|session|user)?(token|jwt)$|^(bearer|authorization)$/;
 /** Groups whose `token` is for something other than the API. */
 const FOREIGN_GROUP =

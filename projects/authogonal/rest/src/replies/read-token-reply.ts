@@ -29,8 +29,8 @@ export interface TokenReplyOptions {
   readonly fields?: TokenFields;
 }
 
-/** Token characters only, and no plain word such as `OK`. */
-const BARE_TOKEN = /^(bearer +)?(?![a-z]{1,15}[.!]?$|\d{1,7}$)[\w.~+/=|:!$*-]+$/i;
+/** Token characters only, and no plain word such as `OK`, no status code and no URL. */
+const BARE_TOKEN = /^(bearer +|(?![a-z]{1,15}[.!]?$|\d{1,7}$|https?:))[\w.~+/=|:!$*-]+$/i;
 
 /** Finds the tokens and their lifetimes in a reply, parsed or as text. Throws if it has no token. */
 export function readTokenReply(body: unknown, options: TokenReplyOptions = {}): LifecycleTokens {
@@ -49,7 +49,7 @@ export function readTokens(body: unknown, options: TokenReplyOptions): Lifecycle
   const accessToken = tokenIn(access, 'accessToken');
   if (!accessToken) {
     throw invalidReply(
-      `has no access token. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`,
+      `${kindOf(body)}has no access token. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`,
     );
   }
 
@@ -98,10 +98,15 @@ function mappedField(
 
 /** Where no field is named like a token: the header, the body itself, or a `key`. */
 function unnamed(body: unknown, { headers }: TokenReplyOptions): Field {
-  const header = headers?.get('authorization')?.replace(/^[a-z]+( +|$)/i, '');
+  const header = headers?.get('authorization')?.replace(/^[a-z]+ +/i, '');
   const bare = typeof body === 'string' && BARE_TOKEN.test(body) && body;
   const key = fieldsIn(body).find(({ role, stem }) => !role && stem === 'key')?.value;
   return toField('', '', header || bare || key);
+}
+
+function kindOf(body: unknown): string {
+  if (typeof body === 'string') return 'is text, not JSON, and ';
+  return body === undefined ? 'is empty, so it ' : '';
 }
 
 function tokenIn(field: Field | undefined, key: string): string | undefined {

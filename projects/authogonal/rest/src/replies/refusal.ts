@@ -14,7 +14,7 @@ const MESSAGE_FIELDS = [
   'title',
   'data',
 ];
-const MACHINE_CODE = /^\w+([_.]\w+)+$/;
+const MACHINE_CODE = /^[a-z\d]+([_.][a-z\d]+)+$/i;
 const TAG = /<\/?[a-z][a-z\d]*([\s/][^<>]*)?>/gi;
 const DEEPEST = 4;
 const LONGEST_MESSAGE = 300;

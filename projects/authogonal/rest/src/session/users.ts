@@ -40,7 +40,9 @@ export function createUsers<U>(
         if (typeof body === 'string' && !read)
           throw invalidReply('is text, not a user: map it in user.read');
         const found = shape(body) ?? null;
-        if (cookie === 'session' && (found === null || saysNo(body))) throw new AuthRejection();
+        // Many such servers say "nobody" with status 200.
+        const nobody = !found || (typeof found === 'object' && !Object.keys(found).length);
+        if (cookie === 'session' && (nobody || saysNo(body))) throw new AuthRejection();
         return withoutSecrets(found as U, tokens);
       },
     };

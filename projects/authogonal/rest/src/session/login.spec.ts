@@ -1,0 +1,125 @@
+import { createChallengeAnswer } from 'authogonal/core';
+import type { RestChallenge } from '../config/options';
+import { REFUSED_LOGINS } from '../replies/refusals.fixture';
+import { ADA, ENDPOINTS, inTurn, json, PASSWORD, plain, useServer } from '../server.fixture';
+
+const FALLBACK = 'The credentials were not accepted.';
+const TICKET = 'ticket-0123456789abcdef';
+
+describe('a REST login', () => {
+  const server = useServer();
+
+  async function errorAfter(route: () => Response) {
+    server.routes['/login'] = route;
+    const app = server.open();
+    expect(await app.logIn()).toBeFalse();
+    return app.state().error;
+  }
+
+  for (const { server: name, status, body, message = FALLBACK } of REFUSED_LOGINS) {
+    it(`shows why ${name} refused it`, async () => {
+      expect(await errorAfter(json(body, status))).toEqual({
+        code: 'invalid-credentials',
+        message,
+      });
+    });
+  }
+
+  it('is refused by a flag under status 200', async () => {
+    const error = await errorAfter(json({ success: false, message: 'Account locked' }));
+    expect(error).toEqual({ code: 'invalid-credentials', message: 'Account locked' });
+  });
+
+  it('shows neither an error page nor the password', async () => {
+    for (const route of [
+      plain('<h1>Denied</h1>', 403),
+      json({ message: `Bad ${PASSWORD}` }, 401),
+    ]) {
+      expect(await errorAfter(route)).toEqual({ code: 'invalid-credentials', message: FALLBACK });
+    }
+  });
+
+  it("does not show a failing server's words", async () => {
+    const error = await errorAfter(json({ message: 'SQLSTATE at db-7' }, 500));
+    expect(error?.code).toBe('unavailable');
+    expect(error?.message).not.toContain('SQLSTATE');
+  });
+
+  describe('with a second factor', () => {
+    const byTicket: RestChallenge = {
+      url: '/otp',
+      when: ({ body }) => body['ticket'],
+      body: ({ answer, reply }) => ({ code: answer, ticket: reply.body['ticket'] }),
+    };
+    const granted = json({ token: 'access-1' });
+
+    async function challenged(challenge: RestChallenge) {
+      const app = server.open({ ...ENDPOINTS, challenge });
+      expect(await app.logIn()).toBeFalse();
+      const answer = (code: string) => app.manager.manualLogin(createChallengeAnswer(code));
+      return { ...app, answer };
+    }
+
+    beforeEach(() => (server.routes['/login'] = json({ ticket: TICKET, phone: '…42' })));
+
+    it('shows the challenge but not its ticket, and allows another try', async () => {
+      server.routes['/otp'] = inTurn(json({ detail: 'Wrong code.' }, 401), granted);
+      const app = await challenged(byTicket);
+      expect(app.state().challenge).toEqual({ type: 'totp' });
+
+      expect(await app.answer('000000')).toBeFalse();
+      expect(app.state().error).toEqual({ code: 'invalid-credentials', message: 'Wrong code.' });
+      expect(JSON.stringify(app.state())).not.toContain(TICKET);
+
+      expect(await app.answer('123456')).toBeTrue();
+      expect(JSON.parse(server.last('/otp').body)).toEqual({ code: '123456', ticket: TICKET });
+      expect([app.state().user, app.state().challenge]).toEqual([ADA, undefined]);
+    });
+
+    it('takes a new ticket from a refusal, and shows no words that quote a secret', async () => {
+      const next = `${TICKET}-2`;
+      server.routes['/otp'] = inTurn(
+        json({ ticket: next, message: `Use ${next}` }, 400),
+        json({ message: `Not for ${PASSWORD}` }, 400),
+      );
+      const app = await challenged(byTicket);
+      for (const code of ['000000', '111111']) {
+        await app.answer(code);
+        expect(app.state().error?.message).toBe(FALLBACK);
+      }
+      expect(server.last('/otp').body).toContain(next);
+    });
+
+    it('goes through several steps, each with its type and details', async () => {
+      server.routes['/otp'] = inTurn(json({ ticket: 'second' }), granted);
+      const app = await challenged({
+        url: '/otp',
+        when: byTicket.when,
+        type: ({ body }) => (body['phone'] ? 'sms' : 'email'),
+        details: ({ body }) => ({ phone: body['phone'], mfa_token: body['ticket'] }),
+      });
+      expect(app.state().challenge).toEqual({ type: 'sms', details: { phone: '…42' } });
+      await app.answer('1');
+      expect(app.state().challenge?.type).toBe('email');
+      expect(await app.answer('2')).toBeTrue();
+      expect(server.last('/otp').body).toBe('{"code":"2"}');
+    });
+
+    it('repeats the login with the code where the server asks with a 401', async () => {
+      server.routes['/login'] = inTurn(json({ detail: 'RequiresTwoFactor' }, 401), granted);
+      const app = await challenged({
+        url: '/login',
+        when: ({ body }) => body['detail'] === 'RequiresTwoFactor',
+        body: ({ userId, password, answer }) => [userId, password, answer],
+      });
+      expect(await app.answer('123456')).toBeTrue();
+      expect(JSON.parse(server.last('/login').body)).toEqual(['ada', PASSWORD, '123456']);
+    });
+
+    it('asks nothing of a user who has none', async () => {
+      server.routes['/login'] = plain('bare-token-1');
+      const app = await server.signedIn({ ...ENDPOINTS, challenge: byTicket });
+      expect(app.state().challenge).toBeUndefined();
+    });
+  });
+});
