@@ -6,6 +6,7 @@ import {
   newAccessManagerBuilder,
   type SessionStore,
 } from 'authogonal/core';
+import { tolerateLateHandlers } from '../../src/zone.fixture';
 import type { RestBackendOptions } from './config/options';
 import { restBackend } from './rest-backend';
 
@@ -77,6 +78,7 @@ export function useServer() {
   };
 
   beforeEach(() => {
+    tolerateLateHandlers();
     managers = [];
     storage = undefined;
     name = `rest-${crypto.randomUUID()}`;

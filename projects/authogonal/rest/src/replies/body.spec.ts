@@ -1,3 +1,4 @@
+import { tolerateLateHandlers } from '../../../src/zone.fixture';
 import { readText } from './body';
 
 describe('readText', () => {
@@ -29,6 +30,7 @@ describe('readText', () => {
   });
 
   it('stops reading an endless reply', async () => {
+    tolerateLateHandlers();
     const cancel = jasmine.createSpy();
     const body = new ReadableStream({
       pull: (stream) => stream.enqueue(new Uint8Array(65_536)),
