@@ -1,6 +1,6 @@
 // Builds dist/authogonal: the entry points, the schematics, the README and the licence.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -24,7 +24,7 @@ buildSync({
 for (const asset of ['collection.json', 'ng-add/schema.json', 'ng-add/files']) {
   cpSync(`${SCHEMATICS}/${asset}`, `${DIST}/schematics/${asset}`, { recursive: true });
 }
-for (const file of ['README.md', 'LICENSE'].filter(existsSync)) cpSync(file, `${DIST}/${file}`);
+for (const file of ['README.md', 'LICENSE']) cpSync(file, `${DIST}/${file}`);
 
 // It hides every package.json, and a package installed from Git needs the one in this folder.
 rmSync(`${DIST}/.npmignore`);

@@ -23,10 +23,7 @@ function errorsIn(page, markdown) {
 
 describe('the examples compile against the built package', () => {
   const docs = readdirSync('docs', { recursive: true }).filter((file) => file.endsWith('.md'));
-  for (const page of [
-    ...readdirSync('.').filter((it) => it === 'README.md'),
-    ...docs.map((file) => `docs/${file}`),
-  ]) {
+  for (const page of ['README.md', ...docs.map((file) => `docs/${file}`)]) {
     it(page, () => {
       const errors = errorsIn(page, readFileSync(page, 'utf8').replaceAll('\r\n', '\n'));
       assert.ok(!errors.length, errors.join('\n'));
