@@ -45,13 +45,16 @@ export function routedApp(routes: Routes = [], config: Config = {}, providers: u
 export function withRouter(app: App) {
   const router = TestBed.inject(Router);
   const fixture = TestBed.createComponent(Root);
+  const appRef = TestBed.inject(ApplicationRef);
   fixture.autoDetectChanges();
 
   /** The URL, once no navigation is running or about to. */
   async function url() {
     do {
-      await TestBed.inject(ApplicationRef).whenStable();
+      await appRef.whenStable();
       await turn();
+      // A spec that has timed out must not touch the next one's TestBed.
+      if (appRef.destroyed) break;
       TestBed.tick();
     } while (router.currentNavigation());
     return router.url;

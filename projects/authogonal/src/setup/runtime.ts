@@ -18,6 +18,9 @@ import {
 import type { AuthogonalConfig, AuthogonalConfigFactory } from './config';
 import { createSetup, type EventHub, type Setup } from './create-setup';
 
+/** The Angular CLI defines this as false in production builds, which drops the code behind it. */
+declare const ngDevMode: unknown;
+
 const CONFIG_LIMIT = 30_000;
 
 /** Provided by `authogonal/testing`, in place of the silent login. */
@@ -80,8 +83,11 @@ export class AuthRuntime {
   }
 }
 
-export const AUTH_RUNTIME = /* @__PURE__ */ new InjectionToken<AuthRuntime>('AUTH_RUNTIME', {
-  factory(): never {
-    throw configError('provideAuthogonal() or AuthogonalModule.forRoot()', 'is missing: add one');
-  },
-});
+function reportMissing(): never {
+  throw configError('provideAuthogonal() or AuthogonalModule.forRoot()', 'is missing: add one');
+}
+
+export const AUTH_RUNTIME = /* @__PURE__ */ new InjectionToken<AuthRuntime>(
+  'AUTH_RUNTIME',
+  typeof ngDevMode === 'undefined' || ngDevMode ? { factory: reportMissing } : undefined,
+);
