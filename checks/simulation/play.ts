@@ -74,6 +74,8 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
         return world.server.forget('access');
       case 'revokeRefresh':
         return world.server.forget('refresh');
+      case 'storage':
+        return (browser.storage = step.is);
       case 'offline':
         return (network.online = false);
       case 'online':

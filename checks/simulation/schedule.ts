@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { VirtualBrowser } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 
 const HOUR = 3_600_000;
 
@@ -14,12 +15,13 @@ export type Step =
     }
   | { do: 'open' | 'requestEverywhere' | 'expireAccess' | 'revokeRefresh' | 'offline' | 'online' }
   | { do: 'sleep' | 'clockJump'; ms: number }
-  | { do: 'freeze'; tab: number };
+  | { do: 'freeze'; tab: number }
+  | { do: 'storage'; is: VirtualBrowser['storage'] };
 
 export interface Schedule {
   readonly seed: number;
   readonly accessLifetime: number;
-  readonly storage: 'working' | 'blocked' | 'full';
+  readonly storage: VirtualBrowser['storage'];
   readonly instantStart: boolean;
   /** Dealt to the calls in turn. */
   readonly fates: readonly Fate[];
@@ -28,6 +30,15 @@ export interface Schedule {
 
 const often = <T>(weight: number, arbitrary: fc.Arbitrary<T>) => ({ weight, arbitrary });
 const tab = fc.nat(4);
+const storage = fc.constantFrom(
+  'working',
+  'working',
+  'working',
+  'working',
+  'blocked',
+  'full',
+  'hanging',
+);
 const inTab = <K extends string>(name: K) => fc.record({ do: fc.constant(name), tab });
 const plain = <K extends string>(name: K) => fc.constant({ do: name });
 
@@ -55,6 +66,7 @@ const step: fc.Arbitrary<Step> = fc.oneof(
   often(4, plain('expireAccess')),
   often(1, plain('revokeRefresh')),
   often(1, plain('offline')),
+  often(1, fc.record({ do: fc.constant('storage' as const), is: storage })),
   often(2, plain('online')),
   often(
     1,
@@ -84,7 +96,7 @@ const pause = fc.constantFrom(0, 0, 1, 5, 20, 60, 200, 1_000, 1_000, 5_000, 40_0
 export const schedule: fc.Arbitrary<Schedule> = fc.record({
   seed: fc.integer({ min: 1, max: 1e9 }),
   accessLifetime: fc.constantFrom(300, 60, 3_600),
-  storage: fc.constantFrom('working', 'working', 'working', 'working', 'blocked', 'full'),
+  storage,
   instantStart: fc.constantFrom(false, false, false, true),
   fates: fc.array(fate, { minLength: 1, maxLength: 24, size: 'max' }),
   steps: fc.array(fc.tuple(step, pause), { minLength: 1, maxLength: 40, size: 'max' }),
