@@ -84,7 +84,7 @@ for (const [name, lock] of Object.entries(LOCKS)) {
     refresh.release();
     expect(await waited).toEqual(['ada', 'ada']);
     expect(server.usersAt('/refresh')).toHaveLength(1);
-    await site.expectExpiries([holder, ...others], 3);
+    await site.expectExpiries([holder, ...others], 2);
 
     server.expire();
     const holding = server.hold('/refresh');
@@ -94,7 +94,7 @@ for (const [name, lock] of Object.entries(LOCKS)) {
     await expectWaiting(others);
     await holder.close();
     expect(await orphaned).toEqual(['ada', 'ada']);
-    expect(server.refreshes).toBe(5);
+    expect(server.refreshes).toBe(4);
 
     await login(others[0], 'bob');
     await expectUser(others, 'bob');

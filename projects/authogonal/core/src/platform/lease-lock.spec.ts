@@ -81,6 +81,17 @@ describe('leaseLock', () => {
     next.value!();
   });
 
+  it('is not taken by a page that is on its way out, until that page is back', async () => {
+    const release = await lock();
+    const waiter = track(lock());
+    closePage();
+    release();
+    await expectGranted(waiter, false);
+    dispatchEvent(new Event('pageshow'));
+    await expectGranted(waiter, true);
+    waiter.value!();
+  });
+
   it('is free if the page closes while taking it', async () => {
     void leaseLock((change) => update(change).then(never), flags, new VirtualClock(2));
     await poll();

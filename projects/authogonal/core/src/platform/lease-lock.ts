@@ -3,26 +3,33 @@ import type { Cancel, Clock, Flags, Update } from './platform';
 
 const POLL = 50;
 const LEFT = 'left';
+const PAGE_EVENTS = ['pagehide', 'pageshow'];
 
 /** A lock for origins without Web Locks: a lease, taken in a transaction. */
 export async function leaseLock(update: Update, flags: Flags, clock: Clock): Promise<Cancel> {
   const id = newId(clock);
   let mine: string | undefined;
+  let away = false;
 
   function take(lease: unknown): string | undefined {
     const [owner, since] = String(lease).split(':');
     const held = Math.abs(clock.now() - Number(since)) < LOCK_LIMIT && flags.read(LEFT) !== owner;
-    return held ? undefined : (mine = `${id}:${clock.now()}`);
+    return held || away ? undefined : (mine = `${id}:${clock.now()}`);
   }
 
   // A closing page cannot finish a transaction, but it can set a flag. That holds for the
   // transactions that take and return the lease too, so the listener spans both.
   const leave = (): unknown => mine && flags.write(LEFT, id, true);
+  const onPageEvent = ({ type }: Event): void => {
+    // Scripts run on for a moment, and a lease taken then would never be returned.
+    away = type === 'pagehide';
+    if (away) leave();
+  };
   const giveUp = (): void =>
     void update((lease) => (lease === mine ? '' : undefined))
       .catch(leave)
-      .then(() => removeEventListener('pagehide', leave));
-  addEventListener('pagehide', leave);
+      .then(() => PAGE_EVENTS.forEach((type) => removeEventListener(type, onPageEvent)));
+  for (const type of PAGE_EVENTS) addEventListener(type, onPageEvent);
 
   try {
     while (!mine) {
