@@ -18,6 +18,10 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
     await audit(demo, 'Open your projects');
 
     await page.getByRole('link', { name: 'Admin' }).click();
+    await demo.button('Use single sign-on').click();
+    await audit(demo, 'Demo SSO');
+    await demo.button('Cancel').click();
+    await expect(demo.heading('Sign in')).toBeVisible();
     await demo.submitPassword('ada', { password: 'wrong-horse' });
     await audit(demo, 'Wrong username');
     await demo.submitPassword('cleo');

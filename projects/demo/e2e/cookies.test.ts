@@ -24,12 +24,12 @@ for (const [mode, label] of Object.entries(MODES)) {
       page,
       context,
     }) => {
-      const login = page.waitForResponse(`${base}/login`);
+      const read = page.waitForRequest('/api/projects');
       await demo.submitPassword('ada');
       await demo.expectProjectsOf('ada');
 
       await test.step('storage has the session, but none of its secrets', async () => {
-        const { accessToken } = await (await login).json();
+        const accessToken = (await read).headers()['authorization']?.replace('Bearer ', '');
         const hidden = (await context.cookies()).filter(({ httpOnly }) => httpOnly);
         const secrets = [accessToken, ...hidden.map(({ value }) => value)].filter(Boolean);
         expect(secrets).toHaveLength(2);

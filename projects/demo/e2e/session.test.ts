@@ -92,7 +92,7 @@ test('a session outlasts an outage, even across a reload', async ({ demo, page }
 
   await page.reload();
   await expect(demo.heading('The server is not answering')).toBeVisible();
-  await expect(demo.panel.getByRole('button', { pressed: true })).toHaveText('Take the API down');
+  await expect(demo.panel.getByRole('button', { name: 'API down', pressed: true })).toBeVisible();
   await demo.experiment('Take the API down');
   await demo.expectProjectsOf('ada');
 });
