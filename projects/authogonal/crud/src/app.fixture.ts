@@ -8,15 +8,12 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { type Action, provideStore, ScannedActionsSubject, Store } from '@ngrx/store';
-import {
-  type AuthogonalConfig,
-  injectAuth,
-  memoryStorage,
-  provideAuthogonal,
-  selectAuthStatus,
-} from 'authogonal';
+import { type AuthogonalConfig, injectAuth, provideAuthogonal, selectAuthStatus } from 'authogonal';
 import { type CollectionConfig, createCollection } from 'authogonal/crud';
 import { filter, firstValueFrom } from 'rxjs';
+import { tolerateLateHandlers } from '../../src/zone.fixture';
+
+tolerateLateHandlers();
 
 export interface Task {
   id: number | string;
@@ -48,7 +45,6 @@ export function authConfig(options: AuthogonalConfig = {}): AuthogonalConfig {
   const tokens = (token: string) => ({ accessToken: token, refreshToken: token });
   return {
     name: uniqueName(),
-    storage: memoryStorage(),
     passwordLoginService: { loginWithUserId: tokens },
     tokenLoginService: { loginWithRefreshToken: (token) => tokens(`${token}+`) },
     userService: { getUserDetails: (token) => ({ name: token }) },

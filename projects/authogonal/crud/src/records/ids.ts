@@ -17,6 +17,7 @@ export function checkId(id: unknown): RecordId {
  * named `constructor` or `__proto__`: those get a `~` in front, as do ids that start with one.
  */
 export function keyOf(id: unknown): string {
-  const key = isId(id) ? String(id) : '';
-  return key in Object.prototype || key.startsWith('~') ? `~${key}` : key;
+  if (!isId(id)) return '';
+  if (typeof id === 'number') return String(id);
+  return id in Object.prototype || id.startsWith('~') ? `~${id}` : id;
 }

@@ -30,12 +30,11 @@ export function createShape<T, Raw>({
   const recordKey = (record: T): string => keyOf(idOf(record));
 
   function toRecord(value: unknown, index?: number): T {
-    const which = index === undefined ? 'The reply' : `Item ${index} of the reply`;
-    if (!isObject(value)) throw invalid(`${which} is ${kindOf(value)}, not a record.`);
+    if (!isObject(value)) throw invalid(`${placeOf(index)} is ${kindOf(value)}, not a record.`);
     const record = modifier ? attempt('modifier', modifier, value as Raw) : (value as T);
     if (!isObject(record)) throw invalid(`modifier returned ${kindOf(record)}, not a record.`);
     if (isId(attempt('selectId', idOf, record))) return record;
-    throw invalid(`${which} has no id. See the selectId and dataHandlers options.`);
+    throw invalid(`${placeOf(index)} has no id. See the selectId and dataHandlers options.`);
   }
 
   return {
@@ -80,6 +79,10 @@ function attempt<A, R>(option: string, appFunction: (argument: A) => R, argument
   } catch (error) {
     throw invalid(`${option} threw: ${messageOf(error)}`);
   }
+}
+
+function placeOf(index?: number): string {
+  return index === undefined ? 'The reply' : `Item ${index} of the reply`;
 }
 
 function kindOf(value: unknown): string {

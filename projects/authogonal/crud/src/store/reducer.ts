@@ -53,7 +53,13 @@ export function createCollectionReducer<T, Raw>(
   shape: Shape<T>,
 ): ActionReducer<CollectionState<T>> {
   type State = CollectionState<T>;
-  const adapter = createEntityAdapter<T>({ selectId: shape.keyOf });
+  const adapter = createEntityAdapter<T>({
+    selectId(record) {
+      const id = shape.idOf(record);
+      // A number stays one in `ids`. The adapter's types allow either kind, but not a mix.
+      return typeof id === 'number' ? (id as never) : keyOf(id);
+    },
+  });
   const empty = emptyState<T>();
 
   const reduceRecords = createReducer<State>(
