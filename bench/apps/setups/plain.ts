@@ -1,0 +1,3 @@
+import type { Setup } from '../shell';
+
+export const setup: Setup = { providers: [] };

@@ -1,0 +1,53 @@
+import { withApp } from '../browser.mjs';
+import { installPeers, withVersion } from '../peers.mjs';
+import { figure, median, table, verdict } from '../report.mjs';
+
+const PEERS = ['ngx-auth', 'angular-oauth2-oidc', '@auth0/angular-jwt'];
+const LIBRARIES = ['Authogonal', 'bare', ...PEERS];
+const BASES = ['https://api.example.test/v1/', '/api/'];
+const WARM_UP = 3;
+const ROUNDS = 21;
+const COUNT = 20_000;
+
+/** Median microseconds a request, by library. Each round starts with another one. */
+async function race(open, base) {
+  const runners = [];
+  for (const library of LIBRARIES) {
+    runners.push({ library, tab: await open(`/?library=${library}`), times: [] });
+  }
+  for (let round = -WARM_UP; round < ROUNDS; round++) {
+    runners.push(runners.shift());
+    for (const { tab, times } of runners) {
+      const ms = await tab.time(() => tab.call('send', { base, count: COUNT }));
+      if (round >= 0) times.push((ms * 1000) / COUNT);
+    }
+  }
+  for (const { tab } of runners) await tab.page.close();
+  return Object.fromEntries(runners.map(({ library, times }) => [library, median(times)]));
+}
+
+export function measure() {
+  installPeers();
+  return withApp('requests', async ({ open }) => {
+    const results = [];
+    for (const base of BASES) results.push(await race(open, base));
+    const row = (label, library) => [label, ...results.map((times) => figure(times[library], 1))];
+    const ratioRow = (label, others, limit) => [
+      `Authogonal against ${label}, target ${limit} or less`,
+      ...results.map((times) => {
+        const ratio = times.Authogonal / Math.min(...others.map((other) => times[other]));
+        return verdict(figure(ratio, 2), ratio <= limit);
+      }),
+    ];
+    return table(
+      ['Interceptor', 'µs, absolute URL', 'µs, relative URL'],
+      [
+        row('Authogonal', 'Authogonal'),
+        row('A bare one that sets one header', 'bare'),
+        ...PEERS.map((peer) => row(withVersion(peer), peer)),
+        ratioRow('the fastest peer', PEERS, 0.9),
+        ratioRow('the bare one', ['bare'], 1.5),
+      ],
+    );
+  });
+}

@@ -1,0 +1,52 @@
+// Serves one built app, and a login API with rotating tokens that counts what it is asked.
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import express from 'express';
+
+const PAGE =
+  '<!doctype html><base href="/"><app-root></app-root><script type="module" src="main.js"></script>';
+
+export async function startServer(folder) {
+  const expiries = new Map();
+  const refreshTokens = new Set();
+  const api = {
+    /** Seconds that the next access token lives. */
+    lifetime: 3600,
+    /** A refresh is answered once this has settled. */
+    hold: undefined,
+    lastToken: '',
+    refreshes: 0,
+    refusals: 0,
+  };
+
+  function issue(response) {
+    const accessToken = (api.lastToken = randomUUID().padEnd(800, 'x'));
+    const refreshToken = randomUUID();
+    expiries.set(accessToken, Date.now() + api.lifetime * 1000);
+    refreshTokens.add(refreshToken);
+    response.json({ accessToken, refreshToken, expiresIn: api.lifetime });
+  }
+
+  function refuse(response) {
+    api.refusals++;
+    response.sendStatus(401);
+  }
+
+  const server = express()
+    .set('etag', false)
+    .use(express.json(), express.static(folder))
+    .post('/api/login', (_, response) => issue(response))
+    .post('/api/refresh', async ({ body }, response) => {
+      api.refreshes++;
+      await api.hold;
+      (refreshTokens.delete(body.token) ? issue : refuse)(response);
+    })
+    .get(['/api/me', '/api/ping'], ({ headers }, response) => {
+      const live = Date.now() < expiries.get(headers.authorization?.replace('Bearer ', ''));
+      return live ? response.json({ name: 'ada' }) : refuse(response);
+    })
+    .get(['/', '/login'], (_, response) => response.send(PAGE))
+    .listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return { api, origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
+}
