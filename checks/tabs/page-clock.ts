@@ -2,9 +2,9 @@
 
 /**
  * The wall clock is ahead by what the `clock` cookie says, in all tabs at once and over a restart.
- * Timers take `slowdown` times as long. The result fires those that are due within `ms`.
+ * Timers take `slowdown` times as long. The result fires those due from `least` to `ms` ahead.
  */
-export function installClock(slowdown: number): (ms: number) => void {
+export function installClock(slowdown: number): (ms: number, least?: number) => void {
   const { now } = Date;
   const { setTimeout, clearTimeout } = window;
   const timers = new Map<number, { run: () => void; due: number }>();
@@ -26,9 +26,10 @@ export function installClock(slowdown: number): (ms: number) => void {
     },
   });
 
-  return (ms) => {
+  return (ms, least = -Infinity) => {
     for (const [id, { run, due }] of [...timers]) {
-      if (timers.has(id) && due <= performance.now() + ms) run();
+      const left = due - performance.now();
+      if (timers.has(id) && left >= least && left <= ms) run();
     }
   };
 }

@@ -87,7 +87,7 @@ test.describe('a frozen tab that wakes hours later', () => {
       await site.expectExpiries([active], 1);
     }
     await thaw();
-    await frozen.evaluate((ms) => app.runTimers(ms), 5 * HOUR);
+    await frozen.evaluate(() => app.runRenewalTimer());
 
     expect(await request(frozen)).toBe('ada');
     expect(server.refreshes).toBe(5);

@@ -35,6 +35,8 @@ const api = {
   manager,
   who,
   runTimers,
+  /** Spares the shorter timers, which would put out a call that is under way as if it had hung. */
+  runRenewalTimer: () => runTimers(3_600_000, 300_000),
   /** Each value that `who` has had since start-up. */
   history: [] as string[],
   /** What the browser did to this page. */

@@ -21,7 +21,7 @@ test('tabs whose timers fire together renew once', async ({ site, server }) => {
   const tabs = await site.signedIn(3);
   for (const renewals of [1, 2, 3]) {
     await site.moveClock(3_590_000);
-    await inEach(tabs, () => app.runTimers(3_590_000));
+    await inEach(tabs, () => app.runRenewalTimer());
     await expect.poll(() => server.refreshes).toBe(renewals);
     expect(await inEach(tabs, () => app.request())).toEqual(['ada', 'ada', 'ada']);
   }
