@@ -11,7 +11,8 @@ export interface ActivityLog {
 }
 
 const PREFIX = 'authogonal:idle:';
-const KEPT_FOR = 90 * 86_400_000;
+/** 90 days, as a literal: a product would stay in the bundles of apps that never use this. */
+const KEPT_FOR = 7_776_000_000;
 
 /**
  * localStorage carries the time over a restart, and the channel carries it where that is blocked.
