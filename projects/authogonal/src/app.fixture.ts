@@ -21,9 +21,6 @@ import {
   provideAuthogonal,
 } from 'authogonal';
 import { firstValueFrom, Observable } from 'rxjs';
-import { tolerateLateHandlers } from './zone.fixture';
-
-tolerateLateHandlers();
 
 export interface User {
   name: string;

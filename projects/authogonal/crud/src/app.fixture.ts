@@ -11,9 +11,6 @@ import { type Action, provideStore, ScannedActionsSubject, Store } from '@ngrx/s
 import { type AuthogonalConfig, injectAuth, provideAuthogonal, selectAuthStatus } from 'authogonal';
 import { type CollectionConfig, createCollection } from 'authogonal/crud';
 import { filter, firstValueFrom } from 'rxjs';
-import { tolerateLateHandlers } from '../../src/zone.fixture';
-
-tolerateLateHandlers();
 
 export interface Task {
   id: number | string;

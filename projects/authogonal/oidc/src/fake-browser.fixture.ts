@@ -5,14 +5,11 @@ import {
   newAccessManagerBuilder,
   type UserCredentials,
 } from 'authogonal/core';
-import { tolerateLateHandlers } from '../../src/zone.fixture';
 import type { OidcConfig } from './config';
 import { API, FakeProvider, ISSUER } from './fake-provider.fixture';
 import { createOidcCredentials } from './login/credentials';
 import { oidcBackendOn } from './oidc-backend';
 import type { Page } from './page';
-
-tolerateLateHandlers();
 
 export const APP = 'https://app.example.test';
 export const HOUR = 3_600_000;

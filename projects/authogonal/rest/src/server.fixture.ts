@@ -6,7 +6,6 @@ import {
   newAccessManagerBuilder,
   type SessionStore,
 } from 'authogonal/core';
-import { tolerateLateHandlers } from '../../src/zone.fixture';
 import type { RestBackendOptions } from './config/options';
 import { restBackend } from './rest-backend';
 
@@ -78,7 +77,6 @@ export function useServer() {
   };
 
   beforeEach(() => {
-    tolerateLateHandlers();
     managers = [];
     storage = undefined;
     name = `rest-${crypto.randomUUID()}`;

@@ -1,7 +1,4 @@
-import { tolerateLateHandlers } from '../../../src/zone.fixture';
 import { settle } from './virtual-clock.fixture';
-
-tolerateLateHandlers();
 
 /** Real storage outlives a spec, so each takes a name of its own. */
 export const uniqueName = () => `spec-${crypto.randomUUID()}`;

@@ -1,4 +1,3 @@
-import { tolerateLateHandlers } from '../../../src/zone.fixture';
 import { readText } from './body';
 
 describe('readText', () => {
@@ -30,7 +29,6 @@ describe('readText', () => {
   });
 
   it('stops reading an endless reply', async () => {
-    tolerateLateHandlers();
     const cancel = jasmine.createSpy();
     const body = new ReadableStream({
       pull: (stream) => stream.enqueue(new Uint8Array(65_536)),
