@@ -135,7 +135,10 @@ export class Referee {
   private onDeparture(event: AuthenticationAction<User>, sessionId: string): void {
     const { exchanges } = this.network;
     const family = this.families.get(sessionId);
-    const own = exchanges.filter(({ call }) => !family || this.familyOf(call.token) === family);
+    // A frozen tab may hear of a later session's end before it hears of that session.
+    const families = [...this.world.server.issued.values()].map((issued) => issued.family);
+    const rank = (other?: Family) => families.indexOf(other!);
+    const own = exchanges.filter(({ call }) => rank(this.familyOf(call.token)) >= rank(family));
     const reason = 'reason' in event ? event.reason : 'error' in event ? 'expired' : 'replaced';
     const justified = {
       user: this.lastLogout > -Infinity,

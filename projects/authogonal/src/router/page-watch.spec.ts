@@ -56,6 +56,16 @@ for (const [mode, providers] of [
       expect(await app.url()).toBe('/');
     });
 
+    it('leaves where its test throws for the new user', async () => {
+      const report = spyOn(console, 'error');
+      const strict = userGuard<User>((user) => user.admin || (user as never)['roles']['length']);
+      const app = await open('/strict', page('strict', { canActivate: [strict] }));
+      app.server.admins.clear();
+      await app.auth.reloadUser();
+      expect(await app.url()).toBe('/');
+      expect(report).toHaveBeenCalledWith(jasmine.any(TypeError));
+    });
+
     it('is held to the test made for its own parameters', async () => {
       const team = (route: ActivatedRouteSnapshot) =>
         userGuard<User>((user) => user.admin || route.params['id'] === 'open')(route);

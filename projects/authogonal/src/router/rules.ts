@@ -22,9 +22,18 @@ export const guestsOnly: Rule = (visit) =>
   visit.state.status === 'authenticated' ? wayBack(visit) : undefined;
 
 export function usersWho<U>(test: (user: U) => boolean): Rule {
+  function passes(user: U): boolean {
+    try {
+      return test(user);
+    } catch (error) {
+      // Thrown on, it would leave the last user's page on screen.
+      console.error(error);
+      return false;
+    }
+  }
   return (visit) =>
     signedInOnly(visit) ??
-    (test(visit.state.user as U) ? undefined : visit.router.parseUrl(visit.pages.forbiddenUrl));
+    (passes(visit.state.user as U) ? undefined : visit.router.parseUrl(visit.pages.forbiddenUrl));
 }
 
 /** The login and unavailable pages lead on once the wait is over, even where they have no guard. */

@@ -1,3 +1,4 @@
+import { PASSWORD } from '../manager/model-server.fixture';
 import { API, type Settings, type Tab, World } from '../manager/world.fixture';
 import type { VirtualTab } from '../platform/virtual-browser.fixture';
 import type { UserCredentials } from '../services/credentials';
@@ -102,6 +103,28 @@ for (const cookie of ['refresh', 'session'] as const) {
         'anonymous',
         [],
       ]);
+    });
+
+    it('keeps that logout though the next start finds the store empty', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('logout', new TypeError());
+      void tab.manager.logout();
+      await world.clock.advance(1_000);
+      world.browser.stored = undefined;
+      expect(statusOf(await world.reload(tab, settings))).toBe('anonymous');
+    });
+
+    it("starts a new session in every tab where the cookie has become someone else's", async () => {
+      world.routes.user = ({ handle }) => ({ id: (handle() as { name: string }).name });
+      const one = await world.signedInTab(settings);
+      const { sessionId } = one.manager.getState();
+      jar = world.server.login('bob', PASSWORD, false);
+      world.routes.user = () => ({ id: 'bob' });
+      const two = await world.openTab(settings);
+      await world.clock.advance(1_000);
+      expect<unknown>(one.manager.getState().user).toEqual({ id: 'bob' });
+      expect(one.manager.getState().sessionId).not.toBe(sessionId);
+      expect(two.manager.getState()).toEqual(one.manager.getState());
     });
 
     it('does not revoke the cookie of the login that replaces a session', async () => {

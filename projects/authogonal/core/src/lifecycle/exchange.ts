@@ -7,7 +7,7 @@ import type { AuthenticatorResponse, ChallengeResponse } from '../services/respo
 import { readUser } from '../services/service-caller';
 import type { LifecycleTokens } from '../services/services';
 import { isLogout } from '../session/record';
-import { createSession, type Session, tokensOf } from '../session/session';
+import { createSession, type Session, tokensOf, userFields } from '../session/session';
 import type { Context } from './context';
 import { revoke } from './revoke';
 
@@ -25,6 +25,8 @@ export interface Progress {
   wanted(): boolean;
   onTokens(): void;
   onStoring(sessionId: string): void;
+  /** Resolves once the login that is now under way, if any, is over. */
+  settled(): Promise<unknown>;
 }
 
 /**
@@ -73,14 +75,16 @@ export async function exchange<U>(
       given === undefined ? await services.loadUser(backend, tokensOf(tokens)) : readUser(given);
     await vault.sync();
     if (!wanted()) return undefined;
-    const session = { ...tokens, user };
+    const session = { ...tokens, ...userFields(user, backend) };
     progress.onStoring(session.id);
     for (const old of await vault.replace(session)) void revoke(context, old, 'replaced');
     return session;
   }
 
   async function discard(session: Session<U>): Promise<void> {
-    if (!backend.cookie) return void revoke(context, session, 'discarded');
+    // Some servers give each login the same token, which a second click may be about to use.
+    if (!backend.cookie)
+      return void progress.settled().then(() => revoke(context, session, 'discarded'));
     // The server has overwritten the cookie, so a session that lived in it is gone either way.
     if ((context.session()?.backend ?? backend.name) === backend.name)
       await vault.replace('replaced');

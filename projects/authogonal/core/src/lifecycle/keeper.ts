@@ -1,6 +1,7 @@
 import type { AuthErrorInfo } from '../errors/auth-error';
+import { newId } from '../platform/clock';
 import type { Cancel } from '../platform/platform';
-import { isFresher, type Session } from '../session/session';
+import { isFresher, type Session, userFields } from '../session/session';
 import type { Asker } from '../state/event-hub';
 import {
   LOGOUT_REQUESTED,
@@ -111,8 +112,14 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     const user = await verify(context, session, attempt);
     // A slow answer still counts, unless a later attempt has had its own.
     const wanted = attempt.awaited() || restorer.outage();
-    if (user === undefined || !wanted || context.session()?.id !== session.id) return;
-    vault.keepUser(user, !!context.instantStart);
+    const latest = context.session();
+    if (user === undefined || !wanted || latest?.id !== session.id) return;
+    const fields = userFields(user, context.backendOf(latest));
+    // A login outside the app has given the cookie to someone else.
+    if (latest.owner && fields.owner && latest.owner !== fields.owner) {
+      return void (await vault.replace({ ...latest, ...fields, id: newId(platform) }));
+    }
+    vault.keepUser(fields, !!context.instantStart || latest.owner !== fields.owner);
     restorer.finish(succeeded(user, session.id));
     schedule();
   }

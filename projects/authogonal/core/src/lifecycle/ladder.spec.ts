@@ -72,6 +72,12 @@ describe('renewal', () => {
     expect(world.server.reused).toEqual([]);
   });
 
+  it('keeps a rotated remember-me token from such a reply too', async () => {
+    world.routes.refresh = ({ handle }) => ({ ...(handle() as object), accessToken: '' });
+    await tab.manager.onAccessExpired();
+    expect(world.browser.stored).toContain('SECRET-rememberMe-ada-5');
+  });
+
   describe('that is slow', () => {
     it('fails its waiters early, sends its token once, and stores the late reply', async () => {
       const other = await world.openTab();

@@ -95,8 +95,11 @@ async function spend<U>(context: Context<U>, spent: Session<U>, rung: Rung): Pro
       await store(withTokens(spent, reply, backend, platform));
     } catch (error) {
       // The server has rotated, however broken the rest of its reply is.
-      const token = reply?.refreshToken;
-      if (isToken(token) && !backend.cookie) await store({ ...spent, refresh: { token } });
+      const rotated = RUNGS.map(
+        (kind) => [kind, { token: reply?.[`${kind}Token`] }] as const,
+      ).filter(([, { token }]) => isToken(token));
+      if (rotated.length && !backend.cookie)
+        await store({ ...spent, ...Object.fromEntries(rotated) });
       throw error;
     }
   }

@@ -134,6 +134,50 @@ describe('login', () => {
     expect([await first, state().user]).toEqual([false, { name: 'bob' }]);
   });
 
+  it("never loads the last user through a service's unmarked call after an await", async () => {
+    await tab.login('ada');
+    const getUserDetails = async (token: string) => {
+      if (token.includes('ada')) return { name: 'ada' };
+      await Promise.resolve();
+      return { name: (await tab.fetch(API)).headers.get('user')! };
+    };
+    tab = await world.reload(tab, { userService: { getUserDetails } });
+    const before = state().sessionId;
+    const result = tab.login('bob');
+    await world.clock.advance(15_000);
+    expect([await result, state().sessionId, state().error?.code]).toEqual([
+      false,
+      before,
+      'unavailable',
+    ]);
+  });
+
+  it('does not revoke a token that the server gives to each login', async () => {
+    world.routes.login = () => ({ accessToken: 'always-the-same' });
+    world.routes.user = () => ({ name: 'ada' });
+    await tab.login();
+    const release = world.holdReply('user');
+    world.routes.login = () => ({ accessToken: 'always-the-same' });
+    void tab.login();
+    await world.clock.advance();
+    world.routes.user = () => ({ name: 'ada' });
+    expect(await tab.login()).toBeTrue();
+    await release();
+    expect(world.takeCalls()).not.toContain('logout');
+  });
+
+  it('reports success where a cancel comes once it is being stored', async () => {
+    world.browser.latency = () => 20;
+    const result = tab.login();
+    while (!world.browser.flags.get('floor')?.value) await world.clock.advance(5);
+    tab.manager.cancelLogin();
+    await world.clock.advance(1_000);
+    expect([await result, tab.takeEvents()]).toEqual([
+      true,
+      ['Login Requested', 'Login Succeeded'],
+    ]);
+  });
+
   it('wins over a start-up that is still under way', async () => {
     await tab.login('ada');
     const release = world.holdReply('user');

@@ -33,6 +33,7 @@ interface Run {
   readonly result: Promise<boolean>;
   readonly settle: (signedIn: boolean) => void;
   hasTokens?: boolean;
+  storing?: boolean;
 }
 
 const CANCELLED = { type: LOGIN_CANCELLED } as const;
@@ -85,7 +86,9 @@ export function createLogin<U>(context: Context<U>, keeper: Keeper<U>): Login {
         run.hasTokens = true;
         limit(run, WAIT_LIMIT);
       },
+      settled: () => Promise.resolve(current?.result),
       onStoring(sessionId): void {
+        run.storing = true;
         cancelTimer?.();
         keeper.withhold(sessionId);
       },
@@ -147,6 +150,8 @@ export function createLogin<U>(context: Context<U>, keeper: Keeper<U>): Login {
     },
     cancel(asker): void {
       challenged = undefined;
+      // Other tabs have the session by now, so only a logout can undo it.
+      if (current?.storing) return;
       if (current) end(current, CANCELLED);
       else if (hub.getState().challenge) hub.emit(CANCELLED, asker);
     },

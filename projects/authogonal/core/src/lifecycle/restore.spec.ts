@@ -111,6 +111,14 @@ describe('start-up', () => {
     expect(world.server.reused).toEqual([]);
   });
 
+  it('renews again where the new token ran out in sleep before the user call', async () => {
+    (await world.signedInTab({}, false)).close();
+    world.sleep(10 * MINUTE);
+    world.routes.user = ({ handle }) => (world.mend('user'), world.sleep(10 * MINUTE), handle());
+    expect((await world.openTab()).manager.getState().status).toBe('authenticated');
+    expect(world.takeCalls()).toEqual(['refresh', 'user', 'refresh', 'user']);
+  });
+
   it('is unavailable in an outage, fails requests, and resumes unaided', async () => {
     const before = await closeSignedInTab();
     world.fail('user', new TypeError('Failed to fetch'));

@@ -17,6 +17,7 @@ export async function verify<U>(
   };
 
   let untried = RUNGS;
+  let slept = false;
   let session = current();
   let renew = !isLive(session?.access, context.platform.now());
   while (session) {
@@ -29,6 +30,11 @@ export async function verify<U>(
       return await context.services.loadUser(context.backendOf(session), tokensOf(session));
     } catch (error) {
       attempt.isRejection(error, 'access');
+    }
+    // A token that ran out on its way, as in sleep, says nothing against the rung it came from.
+    if (!slept && !isLive(session.access, context.platform.now())) {
+      slept = true;
+      untried = RUNGS;
     }
     renew = true;
   }

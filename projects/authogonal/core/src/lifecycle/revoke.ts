@@ -18,8 +18,10 @@ export async function revoke<U>(
   const send = async (): Promise<void> => {
     const current = context.session();
     const live = current?.backend === backend.name ? tokensOf(current) : undefined;
-    // The cookie is now the next session's, and revoking would end that one.
-    if (backend.cookie && live) return;
+    // Revoking would end the next session too, where that has the same cookie or the same token.
+    const shares = (field: 'accessToken' | 'refreshToken'): unknown =>
+      tokens[field] && tokens[field] === live?.[field];
+    if (live && (backend.cookie || shares('accessToken') || shares('refreshToken'))) return;
     const call = context.services.call(backend, () => backend.revoke!(tokens, info, live), tokens);
     await within(context.platform, WAIT_LIMIT, call).catch(() => undefined);
   };

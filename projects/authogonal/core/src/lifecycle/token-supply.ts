@@ -24,10 +24,10 @@ export function createTokenSupply<U>(
   const { restorer, refresher } = keeper;
   let refused: string | undefined;
 
-  function peek(strict?: boolean): Session<U> | null | undefined {
+  function usable(strict?: boolean): Session<U> | null | undefined {
     const { status } = hub.getState();
     if (status !== 'authenticated') {
-      return status === 'anonymous' && !restorer.running() && !login.finishing() ? null : undefined;
+      return status === 'anonymous' && !restorer.running() ? null : undefined;
     }
     const session = keeper.shown();
     if (!session?.access || session.grant === refused) return undefined;
@@ -59,18 +59,19 @@ export function createTokenSupply<U>(
       throw sessionChanged();
     };
 
-    if (status() === 'anonymous' && !restorer.running()) await login.finishing();
-    else if (status() !== 'authenticated') await waitFor(restorer);
-    if (current() && status() === 'authenticated' && !peek(true)) await waitFor(refresher);
+    if (login.finishing()) await login.finishing();
+    if (status() !== 'authenticated' && usable() !== null) await waitFor(restorer);
+    if (current() && status() === 'authenticated' && !usable(true)) await waitFor(refresher);
 
     const session = current();
-    const outage = (status() === 'authenticated' ? !peek() && refresher : restorer) || undefined;
+    const outage = (status() === 'authenticated' ? !usable() && refresher : restorer) || undefined;
     if (outage?.outage()) throw outage.outage();
     return (status() === 'authenticated' && session) || null;
   }
 
   return {
-    peek,
+    // A login's unmarked call for its user must not leave with the last user's token.
+    peek: (strict) => (login.finishing() ? undefined : usable(strict)),
     obtain,
     refuse(session): void {
       if (session.grant === keeper.shown()?.grant) refused = session.grant;

@@ -43,6 +43,7 @@ export function createEngine<U>(
 
   const vault = createVault<U>({
     platform,
+    marksLogout: backends.some(({ cookie }) => cookie),
     onChange: () => keeper.reconcile(),
     toStored: (session) => ({
       ...session,

@@ -73,6 +73,22 @@ describe('an authorised request', () => {
     expect(world.takeCalls()).toEqual(['api', 'refresh', 'api']);
   });
 
+  it('causes no storm where two tabs take turns at a broken endpoint', async () => {
+    const other = await world.openTab();
+    answer(401);
+    for (let turn = 0; turn < 20; turn++) await (turn % 2 ? tab : other).fetch(API);
+    expect(world.takeCalls().filter((call) => call === 'refresh').length).toBe(2);
+  });
+
+  it('does not end a session that cannot be renewed on a listed 403', async () => {
+    tab = await world.reload(tab, { renewOn: [401, 403], tokenLoginService: undefined });
+    answer(403);
+    expect([(await tab.fetch(API)).status, tab.manager.getState().status]).toEqual([
+      403,
+      'authenticated',
+    ]);
+  });
+
   it('leaves a 403 alone unless the app lists it', async () => {
     answer(403);
     await tab.fetch(API);

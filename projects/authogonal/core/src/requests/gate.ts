@@ -1,6 +1,7 @@
 import { type AuthError, configError, sessionChanged } from '../errors/auth-error';
 import { toOutage } from '../errors/classify';
 import type { Context } from '../lifecycle/context';
+import { rungsOf } from '../lifecycle/ladder';
 import type { TokenSupply } from '../lifecycle/token-supply';
 import { WAIT_LIMIT, within } from '../platform/clock';
 import type { ApiRequest, ApiResponse, Backend } from '../services/backend';
@@ -46,7 +47,8 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     'authorization',
     ...context.backends.flatMap(({ tokenHeader }) => tokenHeader ?? []),
   ];
-  let coolDown: { grant: string; since: number } | undefined;
+  // By session, not by token: tabs that renew in turn would void each other's cool-down.
+  let coolDown: { id: string; since: number } | undefined;
   let cached: { session: Session<U>; pass: Pass } | undefined;
 
   function build(
@@ -87,14 +89,16 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
         return resends < MOST_RESENDS ? again(sent, session, retried, resends + 1) : undefined;
       }
       if (!renewOn.includes(response.status)) return undefined;
+      // With nothing to renew with, the session would end, and only a 401 is sure to mean that.
+      if (response.status !== 401 && !rungsOf(context, session).length) return undefined;
       return mayRetry(sent, session, retried) ? again(sent, session, true, resends) : undefined;
     });
   }
 
   function mayRetry({ url }: GateRequest, session: Session<U>, retried: boolean): boolean {
     const now = platform.now();
-    const cooling = coolDown?.grant === session.grant && Math.abs(now - coolDown.since) < COOL_DOWN;
-    if (retried) coolDown = { grant: session.grant, since: now };
+    const cooling = coolDown?.id === session.id && Math.abs(now - coolDown.since) < COOL_DOWN;
+    if (retried) coolDown = { id: session.id, since: now };
     else if (!cooling) supply.refuse(session);
     // Cooling down forbids a renewal, but not a retry with a token that has come since.
     const retry = !retried && !(cooling && supply.peek()?.grant === session.grant);

@@ -27,6 +27,8 @@ export interface Session<U = unknown> {
   readonly renewAt?: number;
   readonly backendData?: unknown;
   readonly user?: U;
+  /** The user's `id` or `sub`, kept where a cookie could become someone else's unannounced. */
+  readonly owner?: string;
 }
 
 const LONGEST_TOKEN = 64 * 1024;
@@ -91,6 +93,11 @@ export function createSession<U>(
 ): Session<U> {
   const login = { id: newId(clock), backend: backend.name, credentialType, remember };
   return withTokens(login, reply, backend, clock);
+}
+
+export function userFields<U>(user: U, { cookie }: Backend<U>): Pick<Session<U>, 'user' | 'owner'> {
+  const { id, sub } = user as { id?: unknown; sub?: unknown };
+  return { user, owner: cookie && JSON.stringify(id ?? sub) };
 }
 
 export function tokensOf({

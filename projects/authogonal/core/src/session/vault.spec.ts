@@ -181,6 +181,14 @@ describe('storage', () => {
     });
   }
 
+  it('that failed the very first write is written once it works', async () => {
+    world.browser.storage = 'full';
+    const tab = await world.signedInTab();
+    world.browser.storage = 'working';
+    await world.clock.advance(HOUR);
+    expect(statusOf(await world.reload(tab))).toBe('authenticated');
+  });
+
   it('keeps a logout whose page closed before the write', async () => {
     const tab = await world.signedInTab();
     void tab.manager.logout();

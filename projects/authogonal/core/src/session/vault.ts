@@ -21,7 +21,7 @@ export interface Vault<U> {
   /** Changes the current session. Like all writes, it holds in memory at once. */
   update(session: Session<U>): Promise<void>;
   /** Notes the latest user. It does not move the record on, so it needs no lock. */
-  keepUser(user: U, inStore: boolean): void;
+  keepUser(user: Pick<Session<U>, 'user' | 'owner'>, inStore: boolean): void;
   /** Starts a session or ends one, and resolves with the sessions that this put out. */
   replace(next: Session<U> | EndReason): Promise<Session<U>[]>;
   /** Runs a task while no other tab does. The change listener hears of it only afterwards. */
@@ -33,10 +33,17 @@ export interface VaultOptions<U> {
   readonly platform: Platform;
   /** Leaves out what must stay in memory. */
   readonly toStored: (session: Session<U>) => Session<U>;
+  /** Whether a logout stays marked until the next login, since an empty store would not prove it. */
+  readonly marksLogout: boolean;
   readonly onChange: () => void;
 }
 
-export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>): Vault<U> {
+export function createVault<U>({
+  platform,
+  toStored,
+  marksLogout,
+  onChange,
+}: VaultOptions<U>): Vault<U> {
   const markers = createMarkers(platform.flags);
   const updateStore = boundedStore(platform);
   const link = createTabLink(platform, () => record, receive);
@@ -77,8 +84,8 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
     const voided = parsed ? markers.voidReason(parsed, record.session?.id) : 'expired';
     if (voided && !record.epoch) record = { ...NO_RECORD, ended: voided };
     if (parsed) (voided ? onSeen : adopt)?.(parsed);
-    // Someone cleared the site's data: open tabs carry on, but the session is not put back.
-    if (empty && record.session && !insist) return undefined;
+    // With no write outstanding, someone cleared the site's data: the session is not put back.
+    if (empty && record.session && !insist && !markers.floor().epoch) return undefined;
     return insist || !parsed || voided || isNewer(record, parsed) ? serialize() : undefined;
   }
 
@@ -100,7 +107,7 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
         return next;
       },
       (late) => {
-        markers.clearFloor(stored);
+        if (!marksLogout || !isLogout(stored)) markers.clearFloor(stored);
         if (late) onChange();
       },
     );
@@ -144,7 +151,7 @@ export function createVault<U>({ platform, toStored, onChange }: VaultOptions<U>
       return sync();
     },
     keepUser(user, inStore): void {
-      if (record.session) record = { ...record, session: { ...record.session, user } };
+      if (record.session) record = { ...record, session: { ...record.session, ...user } };
       if (inStore && durable) void sync(true);
     },
     async replace(next): Promise<Session<U>[]> {

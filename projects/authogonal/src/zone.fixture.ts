@@ -1,9 +1,0 @@
-/**
- * zone.js tells Jasmine's `rejectionhandled` listener of each promise that was rejected before its
- * handler was attached. Building that event wraps the promise in a native one that nobody handles,
- * which fails the spec. Rejections that really go unhandled are still reported.
- */
-export function tolerateLateHandlers() {
-  const zone = (globalThis as { Zone?: Record<string, unknown> }).Zone;
-  if (zone) zone['__zone_symbol__rejectionHandledHandler'] = undefined;
-}
