@@ -2,6 +2,7 @@ import {
   HttpErrorResponse,
   type HttpEvent,
   type HttpHandlerFn,
+  HttpHeaders,
   type HttpInterceptorFn,
   type HttpRequest,
   HttpResponse,
@@ -89,13 +90,19 @@ function replay(outcome: unknown): Events {
   return outcome instanceof HttpResponse ? of(outcome) : throwError(() => outcome);
 }
 
-function withPass(request: HttpRequest<unknown>, pass: Pass): HttpRequest<unknown> {
-  let { headers } = request;
+function headersFor(own: HttpHeaders, pass: Pass): HttpHeaders {
+  // Most requests have no header of their own, and can share one immutable set.
+  if (!own.keys().length) return (pass.native ??= new HttpHeaders(pass.headers)) as HttpHeaders;
+  let headers = own;
   for (const name in pass.headers) {
-    if (!request.headers.has(name)) headers = headers.set(name, pass.headers[name]!);
+    if (!own.has(name)) headers = headers.set(name, pass.headers[name]!);
   }
+  return headers;
+}
+
+function withPass(request: HttpRequest<unknown>, pass: Pass): HttpRequest<unknown> {
   return request.clone({
-    headers,
+    headers: headersFor(request.headers, pass),
     withCredentials: pass.withCredentials || request.withCredentials,
     // What the server rendered for this URL, it fetched signed out.
     transferCache: false,

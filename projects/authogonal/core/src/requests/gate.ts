@@ -18,6 +18,8 @@ export interface GateRequest extends ApiRequest {
 export interface Pass {
   /** A header that the caller has set stays as it is. */
   readonly headers: Readonly<Record<string, string>>;
+  /** Where an HTTP client keeps its own form of `headers`, since one pass serves many requests. */
+  native?: unknown;
   readonly withCredentials: boolean;
   /** Whether `review` wants successful responses too. */
   readonly watchesAll?: boolean;
