@@ -25,24 +25,43 @@ const MAY_IMPORT = {
   'testing/src': ['authogonal', 'authogonal/core', '@angular/.+', '@ngrx/store', 'rxjs'],
 };
 
-const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+/** Within an entry point, a folder may import only from the folders listed before it. */
+const LAYERS = {
+  'core/src': 'errors services platform state session lifecycle requests manager redux idle',
+  src: 'runtime store http router view idle debug setup',
+  'rest/src': 'config replies calls session',
+  'oidc/src': 'provider login dpop',
+  'crud/src': 'config records store calls setup',
+};
+
+const restrictImports = (folder, patterns) => ({
   files: [`${LIBRARY}/${folder}/**/*.ts`],
   ignores: TESTS,
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(?!\\.|(${allowed.join('|')})$)`,
-            message: `${folder} may import: ${allowed.join(', ') || 'nothing'}.`,
-          },
-          { regex: '^\\..*/src/', message: 'Import another entry point by its name.' },
-        ],
-      },
-    ],
-  },
-}));
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+const importDirection = Object.entries(MAY_IMPORT).flatMap(([entry, allowed]) => {
+  const outward = [
+    {
+      regex: `^(?!\\.|(${allowed.join('|')})$)`,
+      message: `${entry} may import: ${allowed.join(', ') || 'nothing'}.`,
+    },
+    { regex: '^\\..*/src/', message: 'Import another entry point by its name.' },
+  ];
+  const layers = LAYERS[entry]?.split(' ') ?? [];
+  return [
+    restrictImports(entry, outward),
+    ...layers.map((layer, index) =>
+      restrictImports(`${entry}/${layer}`, [
+        ...outward,
+        {
+          regex: `^\\.\\./(${layers.slice(index).join('|')})/`,
+          message: `A folder imports only from those before it: ${layers.join(', ')}.`,
+        },
+      ]),
+    ),
+  ];
+});
 
 export default defineConfig(
   {

@@ -54,7 +54,14 @@ function extract(config, compilerState) {
     messageCallback,
   });
   if (!succeeded) throw new Error(`Cannot describe ${config.mainEntryPointFilePath}.`);
-  return [basename(config.reportFilePath), fs.readFileSync(config.reportFilePath, 'utf8')];
+  // API Extractor leaves out the credential types that an entry point merges into the core's.
+  const merged =
+    fs.readFileSync(config.mainEntryPointFilePath, 'utf8').match(/^declare module [^]*?^}/gm) ?? [];
+  const report = fs.readFileSync(config.reportFilePath, 'utf8');
+  return [
+    basename(config.reportFilePath),
+    [report, ...merged.map((code) => `\`\`\`ts\n${code}\n\`\`\`\n`)].join('\n'),
+  ];
 }
 
 if (process.argv[1] === import.meta.filename) {

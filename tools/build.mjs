@@ -1,4 +1,4 @@
-// Builds dist/authogonal: the entry points, the schematics, the README and the licence.
+// Builds dist/authogonal: the entry points, the schematics, the README, the docs and the licence.
 import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -24,7 +24,8 @@ buildSync({
 for (const asset of ['collection.json', 'ng-add/schema.json', 'ng-add/files']) {
   cpSync(`${SCHEMATICS}/${asset}`, `${DIST}/schematics/${asset}`, { recursive: true });
 }
-for (const file of ['README.md', 'LICENSE']) cpSync(file, `${DIST}/${file}`);
+for (const path of ['README.md', 'docs', 'LICENSE'])
+  cpSync(path, `${DIST}/${path}`, { recursive: true });
 
 // It hides every package.json, and a package installed from Git needs the one in this folder.
 rmSync(`${DIST}/.npmignore`);

@@ -37,10 +37,10 @@ describe('the two manifests', () => {
 });
 
 describe('the packed package', () => {
-  it('carries the README, the licence and the schematics, and no tests', () => {
+  it('carries the README, its docs, the licence and the schematics, and no tests', () => {
     const [{ files }] = JSON.parse(execSync('npm pack --dry-run --json', { cwd: DIST }));
     const paths = files.map(({ path }) => path);
-    for (const file of ['README.md', 'LICENSE', 'schematics/ng-add/index.cjs']) {
+    for (const file of ['README.md', 'docs/install.md', 'LICENSE', 'schematics/ng-add/index.cjs']) {
       assert.ok(paths.includes(file), `${file} is missing`);
     }
     assert.doesNotMatch(paths.join('\n'), /\.(spec|test|fixture)\./);

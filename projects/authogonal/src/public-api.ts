@@ -10,12 +10,8 @@ export {
 export { authGuard, type AuthGuard, guestGuard, userGuard } from './router/guards';
 export { AccessManager } from './setup/access-manager';
 export { AuthogonalModule } from './setup/authogonal-module';
-export type {
-  AuthogonalConfig,
-  AuthogonalConfigFactory,
-  AuthogonalWiring,
-  Provided,
-} from './setup/config';
+export type { AuthogonalConfig, AuthogonalConfigFactory, AuthogonalWiring } from './runtime/config';
+export type { Provided } from './runtime/provided';
 export { provideAuthogonal } from './setup/provide-authogonal';
 export { AuthActions, AuthApiActions } from './store/actions';
 export { clearOnLogout } from './store/clear-on-logout';
@@ -50,7 +46,7 @@ export {
   type AuthorizedFetchOptions,
   AuthRejection,
   type AuthThunk,
-  type ChallengeResponse,
+  type AuthChallengeResponse,
   createAuthorizedFetch,
   createChallengeAnswer,
   createChallengeResponse,
@@ -59,12 +55,10 @@ export {
   createSuccessResponse,
   type CredentialType,
   type ErrorClassifier,
-  type ErrorResponse,
+  type AuthErrorResponse,
   type EventObserver,
   type Eventual,
   handleAuthAction,
-  type IdleTimeout,
-  type IdleTimeoutOptions,
   type LifecycleTokens,
   LOGIN_CANCELLED,
   LOGIN_CHALLENGED,
@@ -112,9 +106,8 @@ export {
   SILENT_LOGIN_SUCCEEDED,
   type SilentLoginActions,
   type SilentLoginCallback,
-  startIdleTimeout,
   type Subscribable,
-  type SuccessResponse,
+  type AuthSuccessResponse,
   type TokenLoginService,
   type UserAuthenticator,
   type UserAuthenticators,
@@ -124,5 +117,10 @@ export {
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
-export { AUTH_PLATFORM as ɵAUTH_PLATFORM, type EventHub as ɵEventHub } from './setup/create-setup';
-export { AUTH_START as ɵAUTH_START } from './setup/runtime';
+export {
+  AUTH_PLATFORM as ɵAUTH_PLATFORM,
+  type EventHub as ɵEventHub,
+} from './runtime/create-setup';
+export { resolve as ɵresolve } from './runtime/provided';
+export { AUTH_START as ɵAUTH_START } from './runtime/runtime';
+export { ɵconfigError, ɵisObject } from 'authogonal/core';

@@ -16,7 +16,7 @@ export {
   observerToSilentLoginCallback,
 } from './redux/observers';
 export { type AuthDispatch, AuthogonalActionCreator, type AuthThunk } from './redux/thunks';
-export { type AuthorizedFetchOptions, createAuthorizedFetch } from './requests/authorized-fetch';
+export { type AuthorizedFetchOptions, createAuthorizedFetch } from './manager/authorized-fetch';
 export type { RequestEnricher } from './requests/enricher';
 export type { ApiRequest, ApiResponse, AuthBackend } from './services/backend';
 export {
@@ -31,12 +31,12 @@ export type { Eventual, Subscribable } from './services/eventual';
 export {
   type AuthChallenge,
   type AuthenticatorResponse,
-  type ChallengeResponse,
+  type AuthChallengeResponse,
   createChallengeResponse,
   createErrorResponse,
   createSuccessResponse,
-  type ErrorResponse,
-  type SuccessResponse,
+  type AuthErrorResponse,
+  type AuthSuccessResponse,
   type UserAuthenticator,
   type UserAuthenticators,
 } from './services/responses';
@@ -92,13 +92,14 @@ export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
 export { configError as ɵconfigError } from './errors/auth-error';
+export { quotesSecret as ɵquotesSecret } from './errors/quotes-secret';
 export type { TraceNote as ɵTraceNote } from './lifecycle/context';
 export { toAccessManager as ɵtoAccessManager } from './manager/access-manager';
 export { createEngine as ɵcreateEngine, type Engine as ɵEngine } from './manager/engine';
 export { browserPlatform as ɵbrowserPlatform } from './platform/browser-platform';
 export { systemClock as ɵsystemClock, within as ɵwithin } from './platform/clock';
 export { updateInIndexedDb as ɵupdateInIndexedDb } from './platform/indexed-db';
-export type { Clock as ɵClock, Platform as ɵPlatform } from './platform/platform';
+export type { Platform as ɵPlatform } from './platform/platform';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
 export type { Pass as ɵPass } from './requests/gate';
 export {
@@ -106,7 +107,9 @@ export {
   isSubscribable as ɵisSubscribable,
   toPromise as ɵtoPromise,
 } from './services/eventual';
-export { isObject as ɵisObject, readJwtClaims as ɵreadJwtClaims } from './session/jwt';
+export { isObject as ɵisObject } from './services/is-object';
+export { plainCopy as ɵplainCopy } from './services/plain-copy';
+export { readJwtClaims as ɵreadJwtClaims } from './session/jwt';
 export { isToken as ɵisToken } from './session/session';
 export { createEventHub as ɵcreateEventHub } from './state/event-hub';
 export { INITIAL_STATE as ɵINITIAL_STATE } from './state/reducer';

@@ -1,10 +1,15 @@
-export type { CollectionService } from './calls/service';
+export type {
+  CollectionConfig,
+  CollectionOperation,
+  CollectionService,
+  DataHandlers,
+  RecordId,
+  Relation,
+} from './config/options';
 export type { CollectionError, CollectionErrorCode } from './records/errors';
-export type { RecordId } from './records/ids';
 export { type Collection, createCollection } from './setup/collection';
-export type { CollectionConfig, DataHandlers } from './setup/config';
 export { provideCollection } from './setup/provide-collection';
-export { type ListPath, relatedTo, type Relation } from './setup/related-to';
-export type { CollectionActions, CollectionOperation } from './store/actions';
+export { relatedTo } from './setup/related-to';
+export type { CollectionActions } from './store/actions';
 export type { CollectionState } from './store/reducer';
 export type { CollectionSelectors } from './store/selectors';

@@ -1,4 +1,4 @@
-import type { OidcConfig } from './config';
+import type { OidcBackendOptions } from './config';
 import { dpop } from './dpop/dpop';
 import { oidcBackend, oidcBackendOn } from './oidc-backend';
 import type { Page } from './page';
@@ -19,6 +19,8 @@ describe('oidcBackend configuration', () => {
     ['redirectUri', '/#/callback'],
     ['postLogoutRedirectUri', true],
     ['params', 'prompt=login'],
+    ['userInfo', 'no'],
+    ['redirectUrl', '/callback'],
     ['mapUser', 'name'],
     ['dpop', true],
     ['dpop', dpop],
@@ -32,7 +34,9 @@ describe('oidcBackend configuration', () => {
   }
 
   it('says when there is none', () => {
-    expect(() => oidcBackend(undefined as unknown as OidcConfig)).toThrowError(/must be an object/);
+    expect(() => oidcBackend(undefined as unknown as OidcBackendOptions)).toThrowError(
+      /must be an object/,
+    );
   });
 
   it('allows plain HTTP on loopback', () => {

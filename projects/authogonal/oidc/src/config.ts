@@ -10,7 +10,7 @@ export interface OidcClaims {
   readonly [claim: string]: unknown;
 }
 
-export interface OidcConfig<U = OidcClaims> {
+export interface OidcBackendOptions<U = OidcClaims> {
   /** As the provider's discovery document names it. HTTPS, or HTTP on loopback. */
   readonly issuer: string;
   /** A public client's ID. */
@@ -33,7 +33,21 @@ export interface OidcConfig<U = OidcClaims> {
   readonly name?: string;
 }
 
-export type Settings<U = unknown> = OidcConfig<U> & Required<Pick<OidcConfig<U>, 'name' | 'scope'>>;
+export type Settings<U = unknown> = OidcBackendOptions<U> &
+  Required<Pick<OidcBackendOptions<U>, 'name' | 'scope'>>;
+
+const OPTIONS: readonly string[] = [
+  'issuer',
+  'clientId',
+  'redirectUri',
+  'postLogoutRedirectUri',
+  'scope',
+  'params',
+  'userInfo',
+  'mapUser',
+  'dpop',
+  'name',
+] satisfies (keyof OidcBackendOptions)[];
 
 const LOOPBACK = /^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/;
 
@@ -46,8 +60,11 @@ export function isSecureUrl(url: unknown): boolean {
   }
 }
 
-export function readConfig<U>(config: OidcConfig<U>): Settings<U> {
+export function readConfig<U>(config: OidcBackendOptions<U>): Settings<U> {
   check('config', isObject(config), 'must be an object');
+  for (const option of Object.keys(config)) {
+    check(option, OPTIONS.includes(option), `is not an option. These are: ${OPTIONS.join(', ')}`);
+  }
   const { name = 'oidc', scope = 'openid profile email' } = config;
   const { issuer, clientId, redirectUri = '/', postLogoutRedirectUri = '/', params = {} } = config;
   const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
@@ -64,6 +81,7 @@ export function readConfig<U>(config: OidcConfig<U>): Settings<U> {
     'must be a URL or false',
   );
   check('params', isObject(params), 'must be an object');
+  check('userInfo', typeof (config.userInfo ?? true) === 'boolean', 'must be true or false');
   check('mapUser', !config.mapUser || typeof config.mapUser === 'function', 'must be a function');
   check('dpop', !config.dpop || !!config.dpop.ɵsend, 'takes the result of dpop()');
   return { ...config, name, scope };

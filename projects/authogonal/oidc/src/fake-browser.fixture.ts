@@ -5,7 +5,7 @@ import {
   newAccessManagerBuilder,
   type UserCredentials,
 } from 'authogonal/core';
-import type { OidcConfig } from './config';
+import type { OidcBackendOptions } from './config';
 import { API, FakeProvider, ISSUER } from './fake-provider.fixture';
 import { createOidcCredentials } from './login/credentials';
 import { oidcBackendOn } from './oidc-backend';
@@ -22,7 +22,7 @@ export class FakeBrowser {
   /** The tab's sessionStorage. */
   readonly stored = new Map<string, string>();
   /** Called at each load, for each OpenID Connect back end. */
-  configs: () => Partial<OidcConfig<unknown>>[] = () => [{}];
+  configs: () => Partial<OidcBackendOptions<unknown>>[] = () => [{}];
   otherBackends: AuthBackend<unknown>[] = [];
   baseHref: string | undefined;
   url = new URL(APP);

@@ -1,5 +1,5 @@
 import type { AuthBackend, LifecycleTokens, LogoutInfo, UserCredentials } from 'authogonal/core';
-import { type OidcClaims, type OidcConfig, readConfig } from './config';
+import { type OidcClaims, type OidcBackendOptions, readConfig } from './config';
 import { type Arrival, exchangeCode, takeArrival } from './login/arrive';
 import type { OidcCredentials } from './login/credentials';
 import { depart } from './login/depart';
@@ -17,11 +17,11 @@ type Half = OidcCredentials & { readonly arrival?: Arrival };
  * A back end for an OpenID Connect provider, by the authorization code flow with PKCE. Log in with
  * `createOidcCredentials()`. Throws where the configuration cannot work.
  */
-export function oidcBackend<U = OidcClaims>(config: OidcConfig<U>): AuthBackend<U> {
+export function oidcBackend<U = OidcClaims>(config: OidcBackendOptions<U>): AuthBackend<U> {
   return oidcBackendOn(globalThis, config);
 }
 
-export function oidcBackendOn<U>(page: Page, config: OidcConfig<U>): AuthBackend<U> {
+export function oidcBackendOn<U>(page: Page, config: OidcBackendOptions<U>): AuthBackend<U> {
   const settings = readConfig(config);
   const { name, dpop } = settings;
   const discover = createDiscovery(settings);

@@ -16,8 +16,7 @@ import { createUsers } from './session/users';
 /** A back end for a JSON or form login API. Throws, naming the option, where it cannot work. */
 export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBackend<U> {
   checkOptions(options);
-  const { name, login, refresh, rememberMe, logout, challenge, cookie, fields, tokenHeader } =
-    options;
+  const { name, login, refresh, rememberMe, logout, cookie, fields, tokenHeader } = options;
   const byAccessToken = options.renewWith === 'accessToken';
   const xsrf = createXsrf(options);
   const commonHeaders = createCommonHeaders(options, xsrf);
@@ -60,7 +59,7 @@ export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBa
   if (login) {
     authenticators.password = {
       authenticate: ({ credentials }) =>
-        logIn(login, challenge, client, (reply) => toTokens(reply, true), credentials),
+        logIn(options, client, (reply) => toTokens(reply, true), credentials),
     };
   }
   if (cookie) {

@@ -9,8 +9,8 @@ import {
   LOGOUT_REQUESTED,
   type ɵTraceNote as TraceNote,
 } from 'authogonal/core';
-import { AUTH_TRACE } from '../setup/create-setup';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_TRACE } from '../runtime/create-setup';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 
 const REQUEST_NOTES = {
   skipped: 'no token, because it is marked with skipAuth()',

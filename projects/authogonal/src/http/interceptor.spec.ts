@@ -1,8 +1,9 @@
 import { HttpContext, HttpContextToken, HttpEventType, httpResource } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
 import { AccessManager, memoryStorage, skipAuth } from 'authogonal';
+import { restBackend } from 'authogonal/rest';
 import { firstValueFrom, toArray } from 'rxjs';
-import { signedIn, startApp, turn, until } from '../app.fixture';
+import { signedIn, startApp, turn, until, type User } from '../app.fixture';
 
 const FIRST = 'Bearer access-1';
 const SECOND = 'Bearer access-2';
@@ -187,6 +188,48 @@ describe('The interceptor', () => {
     release();
     expect(await kept).toBe('ada');
     expect([app.server.aborted, app.server.sent('/dropped')]).toEqual([['/aborted'], [FIRST]]);
+  });
+
+  describe('with a cookie session', () => {
+    const setXsrf = (value: string) => void (document.cookie = `XSRF-TOKEN=${value}; path=/`);
+    afterEach(() => setXsrf('; max-age=0'));
+
+    function cookieApp() {
+      const fetch = async (url: string) => {
+        setXsrf(`from-${url.slice(1)}`);
+        return Response.json({ name: 'ada' });
+      };
+      const backend = restBackend<User>({
+        cookie: 'session',
+        refresh: '/refresh',
+        user: '/me',
+        fetch,
+      });
+      const none = { tokenLoginService: undefined, userService: undefined };
+      return startApp({ ...none, backend });
+    }
+
+    it('retries with the XSRF value that the renewal set', async () => {
+      const app = cookieApp();
+      await until(app.auth.isAuthenticated);
+      app.server.routes['/api'] = ({ headers }) => ({
+        status: headers.get('X-XSRF-TOKEN') === 'from-refresh' ? 200 : 401,
+      });
+      await firstValueFrom(app.http.post('/api', {}));
+      const values = app.server.requests.map(({ headers }) => headers.get('X-XSRF-TOKEN'));
+      expect(values).toEqual(['from-me', 'from-refresh']);
+    });
+
+    it('sends credentials, unless the request omits them', async () => {
+      const app = cookieApp();
+      app.server.routes['/api'] = () => ({});
+      await app.get('/api');
+      await app.get('/api', { credentials: 'omit' });
+      expect(app.server.requests.map(({ withCredentials }) => withCredentials)).toEqual([
+        true,
+        false,
+      ]);
+    });
   });
 
   describe('carries through a renewal', () => {

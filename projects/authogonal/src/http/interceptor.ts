@@ -10,7 +10,7 @@ import {
 import { inject } from '@angular/core';
 import { ɵisPromiseLike as isPromiseLike, type ɵPass as Pass } from 'authogonal/core';
 import { catchError, defer, from, type Observable, of, switchMap, tap, throwError } from 'rxjs';
-import { AUTH_RUNTIME, type AuthRuntime } from '../setup/runtime';
+import { AUTH_RUNTIME, type AuthRuntime } from '../runtime/runtime';
 import { SKIP_AUTH } from './skip-auth';
 
 type Events = Observable<HttpEvent<unknown>>;
@@ -95,7 +95,8 @@ function headersFor(own: HttpHeaders, pass: Pass): HttpHeaders {
   if (!own.keys().length) return (pass.native ??= new HttpHeaders(pass.headers)) as HttpHeaders;
   let headers = own;
   for (const name in pass.headers) {
-    if (!own.has(name)) headers = headers.set(name, pass.headers[name]!);
+    // Angular's XSRF interceptor runs first, and its value is stale once a renewal sets a new cookie.
+    if (!own.has(name) || /[xc]srf/i.test(name)) headers = headers.set(name, pass.headers[name]!);
   }
   return headers;
 }
@@ -103,7 +104,8 @@ function headersFor(own: HttpHeaders, pass: Pass): HttpHeaders {
 function withPass(request: HttpRequest<unknown>, pass: Pass): HttpRequest<unknown> {
   return request.clone({
     headers: headersFor(request.headers, pass),
-    withCredentials: pass.withCredentials || request.withCredentials,
+    withCredentials:
+      (pass.withCredentials && request.credentials !== 'omit') || request.withCredentials,
     // What the server rendered for this URL, it fetched signed out.
     transferCache: false,
   });

@@ -15,7 +15,7 @@ import {
   startIdleTimeout,
   ɵconfigError as configError,
 } from 'authogonal/core';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 
 export type IdleTimeoutConfig = Omit<IdleTimeoutOptions, 'onCountdown'>;
 

@@ -2,7 +2,7 @@ import { inject } from '@angular/core';
 import type { ActivatedRouteSnapshot, GuardResult, Route } from '@angular/router';
 import { Store } from '@ngrx/store';
 import { filter, map, type Observable, of, take } from 'rxjs';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { selectAuthStatus } from '../store/selectors';
 import { PAGE_WATCH } from './page-watch';
 import { guestsOnly, type Rule, signedInOnly, usersWho } from './rules';

@@ -10,7 +10,7 @@ import {
 } from '@angular/router';
 import { Store } from '@ngrx/store';
 import type { AuthenticationState } from 'authogonal/core';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { selectAuthState } from '../store/selectors';
 import { type Admission, type Breach, findBreaches, renew } from './admissions';
 import { blank, condemn, isOpen } from './open-page';

@@ -7,7 +7,7 @@ import {
   Router,
   type UrlTree,
 } from '@angular/router';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { isSamePage } from './return-url';
 import { guestsOnly, type Rule } from './rules';
 

@@ -1,6 +1,6 @@
 import type { Router, UrlTree } from '@angular/router';
 
-export const RETURN_URL = 'returnUrl';
+const RETURN_URL = 'returnUrl';
 
 /** One leading slash, and nothing that a browser would strip or read as a second one. */
 // eslint-disable-next-line no-control-regex

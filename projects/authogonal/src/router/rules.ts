@@ -1,6 +1,6 @@
 import type { Router, UrlTree } from '@angular/router';
 import type { AuthenticationState } from 'authogonal/core';
-import type { Pages } from '../setup/create-setup';
+import type { Pages } from '../runtime/create-setup';
 import { isSamePage, readReturnUrl, withReturnUrl } from './return-url';
 
 export interface Visit {

@@ -3,7 +3,7 @@ import {
   type AccessManager as CoreAccessManager,
   ɵtoAccessManager as toAccessManager,
 } from 'authogonal/core';
-import { AUTH_RUNTIME } from './runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- Merging makes the core's interface an injection token of the same name. */
 export interface AccessManager<U = unknown, R = object> extends CoreAccessManager<U, R> {}

@@ -1,3 +1,4 @@
+import { LOCATION_INITIALIZED } from '@angular/common';
 import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import {
   type EnvironmentProviders,
@@ -10,8 +11,12 @@ import { authogonalInterceptor } from '../http/interceptor';
 import { PAGE_WATCH } from '../router/page-watch';
 import { provideEarlyCommands } from '../store/early-commands';
 import { registerWithStore } from '../store/register';
-import type { AuthogonalConfig, AuthogonalConfigFactory, AuthogonalWiring } from './config';
-import { AUTH_RUNTIME, AuthRuntime } from './runtime';
+import type {
+  AuthogonalConfig,
+  AuthogonalConfigFactory,
+  AuthogonalWiring,
+} from '../runtime/config';
+import { AUTH_RUNTIME, AuthRuntime } from '../runtime/runtime';
 import { provideWiringChecks } from './wiring-checks';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
@@ -34,6 +39,10 @@ export function provideAuthogonal<U>(
       : [],
     interceptor === 'manual' ? [] : provideHttpClient(withInterceptors([authogonalInterceptor])),
     { provide: AUTH_RUNTIME, useFactory: () => new AuthRuntime() },
+    // A blocking first navigation must not read the address before a login callback is taken from it.
+    isFactory
+      ? { provide: LOCATION_INITIALIZED, useFactory: () => inject(AUTH_RUNTIME).ready }
+      : [],
     provideEarlyCommands(),
     provideAppInitializer(() => {
       const runtime = inject(AUTH_RUNTIME);

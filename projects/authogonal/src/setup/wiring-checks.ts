@@ -8,8 +8,8 @@ import {
 } from '@angular/core';
 import { Store } from '@ngrx/store';
 import { ɵconfigError as configError } from 'authogonal/core';
-import type { AuthogonalConfig, AuthogonalWiring } from './config';
-import { CONFIG_CHECK } from './create-setup';
+import type { AuthogonalConfig, AuthogonalWiring } from '../runtime/config';
+import { CONFIG_CHECK } from '../runtime/create-setup';
 
 const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   passwordLoginService: true,

@@ -2,7 +2,6 @@ import { createAction, props } from '@ngrx/store';
 import {
   type AuthChallenge,
   type AuthErrorInfo,
-  createChallengeAnswer,
   createLoginCredentials,
   LOGIN_CANCELLED,
   LOGIN_CHALLENGED,
@@ -18,7 +17,6 @@ import {
   PERFORM_MANUAL_LOGIN,
   PERFORM_REFRESH_LOGIN,
   performManualLogin,
-  type PerformManualLoginAction,
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
@@ -42,9 +40,6 @@ export const AuthActions = /* @__PURE__ */ (() => ({
   login: createAction(PERFORM_MANUAL_LOGIN, (login: PasswordCredentials | UserCredentials) => ({
     credentials: performManualLogin(toCredentials(login)).credentials,
   })),
-  /** A `login` whose credentials answer the open challenge. */
-  answerChallenge: (answer: string): PerformManualLoginAction =>
-    performManualLogin(createChallengeAnswer(answer)),
   cancelLogin: createAction(PERFORM_CANCEL_LOGIN),
   logout: createAction(PERFORM_LOGOUT),
   refresh: createAction(PERFORM_REFRESH_LOGIN),

@@ -4,6 +4,7 @@ import {
   AccessManager,
   AuthActions,
   AuthApiActions,
+  createChallengeAnswer,
   createChallengeResponse,
   createLoginCredentials,
   performSilentLogin,
@@ -75,7 +76,7 @@ describe('Commands', () => {
 
   const ways = {
     actions: ({ store }: App) => ({
-      answer: (code: string) => store.dispatch(AuthActions.answerChallenge(code)),
+      answer: (code: string) => store.dispatch(AuthActions.login(createChallengeAnswer(code))),
       cancel: () => store.dispatch(AuthActions.cancelLogin()),
     }),
     injectAuth: ({ auth }: App) => ({ answer: auth.answerChallenge, cancel: auth.cancelLogin }),

@@ -11,7 +11,7 @@ import {
   type ɵEngine as Engine,
 } from 'authogonal/core';
 import { Observable, tap } from 'rxjs';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { PERFORM_RELOAD_USER } from './actions';
 
 type Command = (engine: Engine<unknown>, action: Action) => unknown;

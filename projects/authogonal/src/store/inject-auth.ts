@@ -7,7 +7,7 @@ import {
   type PasswordCredentials,
   type UserCredentials,
 } from 'authogonal/core';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { toCredentials } from './actions';
 import {
   selectAuthChallenge,

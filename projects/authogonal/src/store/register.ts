@@ -2,7 +2,7 @@ import { inject } from '@angular/core';
 import { EffectSources, EffectsRunner } from '@ngrx/effects';
 import { type ActionReducer, Store } from '@ngrx/store';
 import { handleAuthAction } from 'authogonal/core';
-import { AUTH_RUNTIME } from '../setup/runtime';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 import { EARLY_COMMANDS } from './early-commands';
 import { AuthEffects } from './effects';
 import { AUTH_FEATURE_KEY } from './selectors';

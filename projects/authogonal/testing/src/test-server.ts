@@ -10,6 +10,7 @@ import {
   SILENT_LOGIN_REQUESTED,
   SILENT_LOGIN_SUCCEEDED,
   ɵtoPromise as toPromise,
+  ɵplainCopy as plainCopy,
 } from 'authogonal/core';
 import { MemoryPlatform } from './memory-platform';
 
@@ -50,7 +51,11 @@ export class TestServer<U> {
     hub.emit(
       user === null
         ? { type: SILENT_LOGIN_FAILED, error: null }
-        : { type: SILENT_LOGIN_SUCCEEDED, sessionId: this.beginSession(user), user: copy(user) },
+        : {
+            type: SILENT_LOGIN_SUCCEEDED,
+            sessionId: this.beginSession(user),
+            user: plainCopy(user),
+          },
     );
   }
 
@@ -81,9 +86,4 @@ export class TestServer<U> {
     const serial = ++this.#issued;
     return { accessToken: `test-token-${serial}`, refreshToken: `test-refresh-token-${serial}` };
   }
-}
-
-/** The store freezes what it is given, and the spec still owns its user. */
-function copy<U>(user: U): U {
-  return JSON.parse(JSON.stringify(user)) as U;
 }

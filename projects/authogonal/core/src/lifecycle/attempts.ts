@@ -1,6 +1,6 @@
 import { AuthError, type AuthErrorInfo, toErrorInfo } from '../errors/auth-error';
 import { classify, retryAfterOf, statusOf, toOutage } from '../errors/classify';
-import { WAIT_LIMIT } from '../platform/clock';
+import { WAIT_LIMIT } from '../platform/limits';
 import type { Cancel } from '../platform/platform';
 import type { Asker } from '../state/event-hub';
 import type { SilentLoginActions } from '../state/events';

@@ -1,9 +1,10 @@
 import { AuthRejection } from '../errors/auth-error';
-import { CALL_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { CALL_LIMIT } from '../platform/limits';
 import type { Backend } from '../services/backend';
 import type { UserCredentials } from '../services/credentials';
 import type { Eventual } from '../services/eventual';
-import type { AuthenticatorResponse, ChallengeResponse } from '../services/responses';
+import type { AuthenticatorResponse, AuthChallengeResponse } from '../services/responses';
 import { readUser } from '../services/service-caller';
 import type { LifecycleTokens } from '../services/services';
 import { isLogout } from '../session/record';
@@ -38,14 +39,14 @@ export async function exchange<U>(
   { backend, credentialType, remember, send }: Plan<U>,
   credentials: UserCredentials,
   progress: Progress,
-): Promise<Session<U> | ChallengeResponse<U> | undefined> {
+): Promise<Session<U> | AuthChallengeResponse<U> | undefined> {
   const { platform, vault, services } = context;
   await vault.sync();
   const { epoch } = vault.record();
   const loggedOutSince = (): boolean => vault.record().epoch !== epoch && isLogout(vault.record());
   const wanted = (): boolean => progress.wanted() && !loggedOutSince();
 
-  async function ask(): Promise<Session<U> | ChallengeResponse<U> | undefined> {
+  async function ask(): Promise<Session<U> | AuthChallengeResponse<U> | undefined> {
     if (!wanted()) return undefined;
     const response = toResponse(await services.call(backend, () => send(credentials)));
     if (response.authOutcome === 'error') throw new AuthRejection(response.message);

@@ -1,6 +1,5 @@
 import type { AuthErrorInfo } from '../errors/auth-error';
 import { newId } from '../platform/clock';
-import type { Cancel } from '../platform/platform';
 import { isFresher, type Session, userFields } from '../session/session';
 import type { Asker } from '../state/event-hub';
 import {
@@ -16,8 +15,9 @@ import {
 } from '../state/events';
 import { type Attempt, type Attempts, createAttempts } from './attempts';
 import type { Context } from './context';
-import { climb, rungsOf } from './ladder';
+import { climb } from './ladder';
 import { discoverCookieSession, mayContinue, verify } from './restore';
+import { createScheduler } from './scheduler';
 
 /** Keeps the state true to the vault, and the session alive. */
 export interface Keeper<U> {
@@ -45,8 +45,6 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
   const { platform, hub, vault } = context;
   let shown: Session<U> | undefined;
   let withheld: string | undefined;
-  let dueAt = Infinity;
-  let cancelTimer: Cancel | undefined;
   let resuming: Promise<unknown> | undefined;
   let stopped = false;
   let warned = false;
@@ -85,6 +83,8 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
       }
     },
   });
+
+  const { schedule, dueAt } = createScheduler(context, refresher, () => shown);
 
   async function restore(attempt: Attempt): Promise<void> {
     await (resuming ??= resume().catch(console.error));
@@ -179,20 +179,6 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     );
   }
 
-  function schedule(): void {
-    cancelTimer?.();
-    const due = shown && (rungsOf(context, shown).length ? shown.renewAt : shown.access?.expiresAt);
-    dueAt = due ?? Infinity;
-    if (stopped || due === undefined || !signedIn() || refresher.running() || refresher.outage())
-      return;
-    cancelTimer = platform.setTimer(renewIfDue, Math.max(0, due - platform.now()));
-  }
-
-  function renewIfDue(): void {
-    if (platform.now() < dueAt) schedule();
-    else if (signedIn() && !refresher.outage()) void refresher.run();
-  }
-
   const unlessStopped = (attempts: Attempts<U>): Attempts<U> => ({
     ...attempts,
     run: (asker?: Asker) => (stopped ? Promise.resolve() : attempts.run(asker)),
@@ -202,7 +188,7 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     restorer: unlessStopped(restorer),
     refresher: unlessStopped(refresher),
     shown: () => shown,
-    dueAt: () => dueAt,
+    dueAt,
     reconcile,
     withhold: (sessionId) => void (withheld = sessionId),
     release(sessionId, announce): void {
@@ -217,7 +203,7 @@ export function createKeeper<U>(context: Context<U>, resume: () => Promise<unkno
     stop(): void {
       stopped = true;
       shown = undefined;
-      cancelTimer?.();
+      schedule();
       refresher.abandon({ type: REFRESH_FAILED, error: null });
       closeRestorer();
     },

@@ -1,4 +1,5 @@
-import { CALL_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { CALL_LIMIT } from '../platform/limits';
 import type { LifecycleTokens } from '../services/services';
 import { isFresher, isLive, isToken, type Session, tokensOf, withTokens } from '../session/session';
 import type { Attempt } from './attempts';

@@ -1,5 +1,5 @@
 import { AuthError, configError, toErrorInfo } from '../errors/auth-error';
-import { CALL_LIMIT, WAIT_LIMIT } from '../platform/clock';
+import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
 import type { Cancel } from '../platform/platform';
 import type { UserCredentials } from '../services/credentials';
 import { plainCopy } from '../services/plain-copy';

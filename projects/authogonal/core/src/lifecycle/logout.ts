@@ -1,4 +1,5 @@
-import { STORAGE_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { STORAGE_LIMIT } from '../platform/limits';
 import type { LogoutReason } from '../services/services';
 import type { Asker } from '../state/event-hub';
 import { LOGOUT_REQUESTED, LOGOUT_SUCCEEDED } from '../state/events';

@@ -1,4 +1,5 @@
-import { CALL_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { CALL_LIMIT } from '../platform/limits';
 import { createSession, isLive, type Session, tokensOf } from '../session/session';
 import type { Attempt } from './attempts';
 import type { Context } from './context';

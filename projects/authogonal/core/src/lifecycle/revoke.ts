@@ -1,4 +1,5 @@
-import { WAIT_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { WAIT_LIMIT } from '../platform/limits';
 import type { LogoutInfo } from '../services/services';
 import { type Session, tokensOf } from '../session/session';
 import type { Context } from './context';

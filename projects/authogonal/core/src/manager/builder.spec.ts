@@ -131,6 +131,13 @@ describe('the builder', () => {
       /storage needs read\(\) and write\(\)/,
     ],
     [() => least().setName('a;b').build(), /name takes letters/],
+    [
+      () =>
+        least()
+          .setErrorClassifier([401] as never)
+          .build(),
+      /classifyError takes a function/,
+    ],
     [() => least().setRenewOn([200]).build(), /renewOn takes statuses/],
     [() => createAuthorizedFetch({} as never), /manager must come from/],
   ];

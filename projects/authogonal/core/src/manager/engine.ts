@@ -25,15 +25,16 @@ export interface Engine<U> extends Omit<AccessManager<U>, 'requestEnricher'> {
   readonly gate: Gate;
 }
 
-export const DEFAULT_NAME = 'authogonal';
-
 /** Composes the parts. Nothing starts until the first call. */
 export function createEngine<U>(
   settings: EngineSettings<U>,
   hub: EventHub<U> = createEventHub(),
 ): Engine<U> {
-  const { name = DEFAULT_NAME } = settings;
+  const { name = 'authogonal', classifyError } = settings;
   if (!/^[\w-]+$/.test(name)) throw configError('name', 'takes letters, digits, - and _');
+  if (classifyError && typeof classifyError !== 'function') {
+    throw configError('classifyError', 'takes a function');
+  }
   const backends = assembleBackends(settings);
   const platform = settings.createPlatform(name);
   const backendOf = ({ backend }: Session<U>): Backend<U> | undefined =>

@@ -1,5 +1,5 @@
 import { VirtualBrowser, type VirtualTab } from '../platform/virtual-browser.fixture';
-import { createAuthorizedFetch } from '../requests/authorized-fetch';
+import { createAuthorizedFetch } from './authorized-fetch';
 import type { Services } from '../services/assemble-backends';
 import { createLoginCredentials } from '../services/credentials';
 import type { AuthenticationAction } from '../state/events';

@@ -1,6 +1,6 @@
 import { openChannel } from './browser-platform';
 import { channelLock } from './channel-lock';
-import { HANDOVER } from './clock';
+import { HANDOVER } from './limits';
 import type { Channel } from './platform';
 import { track, uniqueName, until } from './real-apis.fixture';
 import { settle, VirtualClock } from './virtual-clock.fixture';

@@ -1,4 +1,5 @@
-import { delay, HANDOVER, newId } from './clock';
+import { delay, newId } from './clock';
+import { HANDOVER } from './limits';
 import type { Cancel, Clock, Platform } from './platform';
 
 /**

@@ -15,7 +15,10 @@ export function updateInIndexedDb(key: string): Update {
       opening.onerror = reject;
       opening.onsuccess = (): void => {
         try {
-          const transaction = opening.result.transaction(TABLE, 'readwrite');
+          // Strict, since a rotated token that a power cut loses would be spent a second time.
+          const transaction = opening.result.transaction(TABLE, 'readwrite', {
+            durability: 'strict',
+          });
           transaction.oncomplete = (): void => resolve();
           transaction.onabort = reject;
           const table = transaction.objectStore(TABLE);

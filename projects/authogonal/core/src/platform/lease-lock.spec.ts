@@ -1,4 +1,4 @@
-import { LOCK_LIMIT, STORAGE_LIMIT } from './clock';
+import { LOCK_LIMIT, STORAGE_LIMIT } from './limits';
 import { updateInIndexedDb } from './indexed-db';
 import { leaseLock } from './lease-lock';
 import type { Cancel, Flags, Update } from './platform';

@@ -1,4 +1,5 @@
-import { delay, LOCK_LIMIT, newId, STORAGE_LIMIT, within } from './clock';
+import { delay, newId, within } from './clock';
+import { LOCK_LIMIT, STORAGE_LIMIT } from './limits';
 import type { Cancel, Clock, Flags, Update } from './platform';
 
 const POLL = 50;

@@ -1,4 +1,4 @@
-import { LOCK_LIMIT } from './clock';
+import { LOCK_LIMIT } from './limits';
 import type { Platform } from './platform';
 import { VirtualClock } from './virtual-clock.fixture';
 

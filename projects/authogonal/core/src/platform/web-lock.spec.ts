@@ -1,4 +1,4 @@
-import { LOCK_LIMIT } from './clock';
+import { LOCK_LIMIT } from './limits';
 import { deny, track, uniqueName, until } from './real-apis.fixture';
 import { VirtualClock } from './virtual-clock.fixture';
 import { webLock } from './web-lock';

@@ -1,4 +1,4 @@
-import { LOCK_LIMIT } from './clock';
+import { LOCK_LIMIT } from './limits';
 import type { Cancel, Clock } from './platform';
 
 /** The browser frees this lock when its tab goes. A holder that hangs is put out after the limit. */

@@ -5,7 +5,7 @@ export type UrlMatcher = (url: string) => boolean;
 /** Whatever could make a URL parse to something other than it reads: those take the slow path. */
 const DECEPTIVE = /[\\\t\n\r]|\.\.|%2e|^\/\//i;
 
-export function documentBase(): string | undefined {
+function documentBase(): string | undefined {
   return typeof document === 'undefined' ? undefined : document.baseURI;
 }
 

@@ -1,6 +1,6 @@
 import { configError } from '../errors/auth-error';
 import { isPromiseLike } from '../services/eventual';
-import { isObject } from '../session/jwt';
+import { isObject } from '../services/is-object';
 import type { UrlMatcher } from './api-urls';
 import { withPass } from './fetch-request';
 import type { Gate, GateRequest, Pass } from './gate';

@@ -9,24 +9,25 @@ export interface AuthChallenge {
   readonly details?: Readonly<Record<string, unknown>>;
 }
 
-export interface SuccessResponse<U> {
+export interface AuthSuccessResponse<U> {
   readonly authOutcome: 'success';
   readonly user: U | undefined;
   readonly tokens: LifecycleTokens;
 }
 
-export interface ErrorResponse {
+export interface AuthErrorResponse {
   readonly authOutcome: 'error';
   readonly message: string;
 }
 
-export interface ChallengeResponse<U> {
+export interface AuthChallengeResponse<U> {
   readonly authOutcome: 'challenge';
   readonly challenge: AuthChallenge;
   readonly verify: (answer: string) => Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
 }
 
-export type AuthenticatorResponse<U> = SuccessResponse<U> | ErrorResponse | ChallengeResponse<U>;
+export type AuthenticatorResponse<U> =
+  AuthSuccessResponse<U> | AuthErrorResponse | AuthChallengeResponse<U>;
 
 /** Logs in with one credential type. Bare tokens are a success whose user is still to be loaded. */
 export interface UserAuthenticator<U, T extends CredentialType = CredentialType> {
@@ -37,19 +38,19 @@ export interface UserAuthenticator<U, T extends CredentialType = CredentialType>
 
 export type UserAuthenticators<U> = { [T in CredentialType]?: UserAuthenticator<U, T> };
 
-export function createSuccessResponse<U>(user: U, tokens: LifecycleTokens): SuccessResponse<U> {
+export function createSuccessResponse<U>(user: U, tokens: LifecycleTokens): AuthSuccessResponse<U> {
   return { authOutcome: 'success', user, tokens };
 }
 
 /** Refuses the login. The message is shown to the person. */
-export function createErrorResponse(message: string): ErrorResponse {
+export function createErrorResponse(message: string): AuthErrorResponse {
   return { authOutcome: 'error', message };
 }
 
 /** Asks for a second factor. `verify` runs once per answer; keep the server's ticket in its closure. */
 export function createChallengeResponse<U = never>(
   challenge: AuthChallenge,
-  verify: ChallengeResponse<U>['verify'],
-): ChallengeResponse<U> {
+  verify: AuthChallengeResponse<U>['verify'],
+): AuthChallengeResponse<U> {
   return { authOutcome: 'challenge', challenge, verify };
 }

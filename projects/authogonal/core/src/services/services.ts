@@ -1,5 +1,5 @@
 import type { Eventual } from './eventual';
-import type { ChallengeResponse } from './responses';
+import type { AuthChallengeResponse } from './responses';
 
 /** What a login or a renewal yields. Lifetimes are seconds from now. */
 export interface LifecycleTokens {
@@ -18,7 +18,7 @@ export interface PasswordLoginService {
     userId: string,
     password: string,
     remember: boolean,
-  ): Eventual<LifecycleTokens | ChallengeResponse<never>>;
+  ): Eventual<LifecycleTokens | AuthChallengeResponse<never>>;
 }
 
 export interface TokenLoginService {

@@ -1,4 +1,5 @@
-import { HANDOVER, STORAGE_LIMIT, within } from '../platform/clock';
+import { within } from '../platform/clock';
+import { HANDOVER, STORAGE_LIMIT } from '../platform/limits';
 import type { Platform, Update } from '../platform/platform';
 
 /** Resolves with whether the update was through in time. `onDone` runs whenever it is, even later. */

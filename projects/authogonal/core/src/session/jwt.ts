@@ -1,3 +1,5 @@
+import { isObject } from '../services/is-object';
+
 /** A JWT's claims, unverified, or undefined for any other token. Never base a permission on them. */
 export function readJwtClaims(token: string): Record<string, unknown> | undefined {
   const parts = token.split('.');
@@ -8,10 +10,6 @@ export function readJwtClaims(token: string): Record<string, unknown> | undefine
   } catch {
     return undefined;
   }
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function decodePart(part: string): unknown {

@@ -1,8 +1,8 @@
+import { isObject } from '../services/is-object';
 import type { LogoutReason } from '../services/services';
-import { isObject } from './jwt';
 import { isToken, type Session } from './session';
 
-export const FORMAT = 1;
+const FORMAT = 1;
 
 /** Besides a logout: the tokens ran out or were rejected, or the browser closed on `remember: false`. */
 export type EndReason = LogoutReason | 'expired' | 'closed';

@@ -2,9 +2,9 @@ import { AuthError } from '../errors/auth-error';
 import { newId } from '../platform/clock';
 import type { Clock } from '../platform/platform';
 import type { Backend } from '../services/backend';
+import { isObject } from '../services/is-object';
 import { plainCopy } from '../services/plain-copy';
 import type { LifecycleTokens } from '../services/services';
-import { isObject } from './jwt';
 import { accessLifetime, renewalDelay, toMilliseconds } from './lifetime';
 
 export interface HeldToken {

@@ -1,4 +1,5 @@
-import { delay, HANDOVER } from '../platform/clock';
+import { delay } from '../platform/clock';
+import { HANDOVER } from '../platform/limits';
 import type { Platform } from '../platform/platform';
 import { boundedStore } from './bounded-store';
 import { createMarkers } from './markers';
@@ -24,7 +25,7 @@ export interface Vault<U> {
   keepUser(user: Pick<Session<U>, 'user' | 'owner'>, inStore: boolean): void;
   /** Starts a session or ends one, and resolves with the sessions that this put out. */
   replace(next: Session<U> | EndReason): Promise<Session<U>[]>;
-  /** Runs a task while no other tab does. The change listener hears of it only afterwards. */
+  /** Runs a task while no other tab does. Its changes are reported afterwards, other tabs' at once. */
   exclusive<T>(task: () => Promise<T>): Promise<T>;
   close(): void;
 }

@@ -12,11 +12,10 @@ import {
   take,
   takeUntil,
 } from 'rxjs';
+import type { CollectionOperation, CollectionService } from '../config/options';
 import type { Edit } from '../records/edits';
 import { type CollectionError, Refusal, toCollectionError } from '../records/errors';
 import type { Shape, Table } from '../records/shape';
-import type { CollectionOperation } from '../store/actions';
-import type { CollectionService } from './service';
 
 /** A reply, and what happened while it was on its way. */
 export interface Reply<T> {

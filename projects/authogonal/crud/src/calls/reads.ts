@@ -1,7 +1,8 @@
 import type { Action } from '@ngrx/store';
 import type { Subscription } from 'rxjs';
+import type { RecordId } from '../config/options';
 import { type CollectionError, Refusal } from '../records/errors';
-import { checkId, keyOf, type RecordId } from '../records/ids';
+import { checkId, keyOf } from '../records/ids';
 import type { Call, Reply } from './caller';
 import type { Context } from './context';
 
@@ -12,7 +13,7 @@ export interface Reads {
 
 interface Read<T> extends Pick<Call<T>, 'operation' | 'args'> {
   /** Gives the maker of the success action, of which each request that shares the call gets one. */
-  accept(reply: Reply<T>): (known: boolean) => Action;
+  accept(reply: Reply<T>): (unchanged: boolean) => Action;
   failure(error: CollectionError): Action;
 }
 
@@ -26,7 +27,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
     // A forced read is not content with the plain one that is out: it takes over its requests.
     current?.call.unsubscribe();
 
-    const answer = (outcome: (known: boolean) => Action): void => {
+    const answer = (outcome: (unchanged: boolean) => Action): void => {
       flights.delete(key);
       for (let index = 0; index < flight.requests; index++) emit(outcome(index > 0));
     };
@@ -42,7 +43,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
   return {
     get({ force = false }): void {
       if (!force && select(selectors.selectLoaded)) {
-        return emit(actions.getSuccess({ records: select(selectors.selectAll), known: true }));
+        return emit(actions.getSuccess({ records: select(selectors.selectAll), unchanged: true }));
       }
       share('all', force, {
         operation: 'get',
@@ -53,7 +54,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
             for (const [key, record] of older) older.set(key, table.get(key) ?? record);
           });
           const records = [...table.values()];
-          return (known) => actions.getSuccess({ records, known });
+          return (unchanged) => actions.getSuccess({ records, unchanged });
         },
         failure: (error) => actions.getFailure({ error }),
       });
@@ -61,7 +62,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
 
     getOne({ id, force = false }): void {
       const stored = !force && select(selectors.selectById(id));
-      if (stored) return emit(actions.getOneSuccess({ record: stored, known: true }));
+      if (stored) return emit(actions.getOneSuccess({ record: stored, unchanged: true }));
       const key = keyOf(id);
       share(`one ${key}`, force, {
         operation: 'getOne',
@@ -70,7 +71,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
           const record = catchUp(new Map([[key, shape.toRecord(data, id)]])).get(key);
           if (!record) throw new Refusal('not-found', 'The record was removed while it was read.');
           overtake((older) => older.set(key, record));
-          return (known) => actions.getOneSuccess({ record, known });
+          return (unchanged) => actions.getOneSuccess({ record, unchanged });
         },
         failure: (error) => actions.getOneFailure({ id, error }),
       });

@@ -1,18 +1,8 @@
 import { HttpClient } from '@angular/common/http';
-import { inject, InjectionToken, type ProviderToken } from '@angular/core';
-import type { Eventual } from 'authogonal';
-import { configError, Refusal } from '../records/errors';
-import type { RecordId } from '../records/ids';
-import type { CollectionConfig } from '../setup/config';
-
-/** The app's own API, in place of `url`. An operation whose method is missing fails. */
-export interface CollectionService<Raw> {
-  get?(): Eventual<unknown>;
-  getOne?(id: RecordId): Eventual<unknown>;
-  create?(record: Partial<Raw>): Eventual<unknown>;
-  update?(id: RecordId, changes: Partial<Raw>): Eventual<unknown>;
-  remove?(id: RecordId): Eventual<unknown>;
-}
+import { inject } from '@angular/core';
+import { ɵresolve as resolve } from 'authogonal';
+import { Refusal } from '../records/errors';
+import type { CollectionConfig, CollectionService, RecordId } from '../config/options';
 
 export function injectService<T, Raw>({
   name,
@@ -30,12 +20,7 @@ export function injectService<T, Raw>({
       remove: (id) => http.delete(recordUrl(url, id)),
     };
   }
-  if (typeof service !== 'function' && !(service instanceof InjectionToken)) {
-    return service as CollectionService<Raw>;
-  }
-  const instance = inject(service as ProviderToken<CollectionService<Raw>>, { optional: true });
-  if (instance) return instance;
-  throw configError(`the service of ${name}`, "has no provider: give it providedIn: 'root'");
+  return resolve(`the service of ${name}`, service!);
 }
 
 /** Keeps the list URL's query, and its trailing slash, on which some servers insist. */

@@ -1,14 +1,12 @@
 import type { Action } from '@ngrx/store';
 import { ReplaySubject } from 'rxjs';
+import type { CollectionService, Relation } from '../config/options';
 import { type Change, type Edit, listEdit, nestedEdit } from '../records/edits';
 import type { Shape } from '../records/shape';
-import type { Definition } from '../setup/collection';
-import type { Relation } from '../setup/related-to';
 import { requestedBy } from '../store/actions';
 import { createCaller } from './caller';
-import type { Context } from './context';
+import type { Context, Definition } from './context';
 import { createReads } from './reads';
-import type { CollectionService } from './service';
 import { createWrites } from './writes';
 
 /** Does one collection's work for one user. The next user gets a new one, so nothing carries over. */
@@ -41,7 +39,7 @@ export function createWorker<T, Raw>(
   function updateRelated(change: Change<T>): void {
     for (const relation of config.related?.[change.operation] ?? []) {
       try {
-        if (active) workers.get(relation.collection().name)?.follow(relation, change);
+        if (active) workers.get(relation.ɵcollection().name)?.follow(relation, change);
       } catch (error) {
         // The server has accepted the write, so it must not be reported as failed.
         report(error);
@@ -85,7 +83,11 @@ export function createWorker<T, Raw>(
 }
 
 /** `relatedTo` has checked that the types of the two collections and of the filter agree. */
-function editFor<T, R>(shape: Shape<T>, { path, filter }: Relation<R>, change: Change<R>): Edit<T> {
+function editFor<T, R>(
+  shape: Shape<T>,
+  { ɵpath: path, ɵfilter: filter }: Relation<R>,
+  change: Change<R>,
+): Edit<T> {
   if (path) return nestedEdit(change, shape, path, filter as never);
   const adopt = (record: unknown): T => shape.toRecord({ ...(record as object) });
   return listEdit(change as Change<unknown> as Change<T>, filter as never, adopt);

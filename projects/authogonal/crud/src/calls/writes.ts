@@ -1,7 +1,8 @@
 import type { Action } from '@ngrx/store';
+import type { RecordId } from '../config/options';
 import { type Change, listEdit } from '../records/edits';
 import type { CollectionError } from '../records/errors';
-import { checkId, keyOf, type RecordId } from '../records/ids';
+import { checkId, keyOf } from '../records/ids';
 import type { Call, Reply } from './caller';
 import type { Context } from './context';
 
@@ -65,7 +66,7 @@ export function createWrites<T, Raw>(context: Context<T, Raw>): Writes<Raw> {
         accept(reply) {
           const created = shape.toRecord(reply.data);
           const record = caughtUp(created, reply);
-          if (!record) return [actions.createSuccess({ record: created, known: true })];
+          if (!record) return [actions.createSuccess({ record: created, unchanged: true })];
           return [actions.createSuccess({ record }), { key: shape.keyOf(record), record }];
         },
         failure: (error) => actions.createFailure({ record: draft, error }),

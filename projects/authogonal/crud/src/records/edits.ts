@@ -1,4 +1,5 @@
-import { isObject, type Shape, type Table } from './shape';
+import { ɵisObject as isObject } from 'authogonal';
+import type { Shape, Table } from './shape';
 
 /** What a call did to the records. It runs on the stored ones, and again on each slower reply. */
 export type Edit<T> = (table: Table<T>) => void;

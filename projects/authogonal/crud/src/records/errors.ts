@@ -42,7 +42,3 @@ export function toCollectionError(error: unknown): CollectionError {
   const code = status === 404 ? 'not-found' : 'request-failed';
   return { code, message: `The server answered ${status}.`, status };
 }
-
-export function configError(option: string, problem: string): AuthError {
-  return new AuthError('invalid-config', `Authogonal: ${option} ${problem}.`);
-}

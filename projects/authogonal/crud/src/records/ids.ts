@@ -1,7 +1,5 @@
+import type { RecordId } from '../config/options';
 import { Refusal } from './errors';
-
-/** `7` and `'7'` name the same record, so a route parameter needs no conversion. */
-export type RecordId = string | number;
 
 export function isId(value: unknown): value is RecordId {
   return typeof value === 'string' ? value !== '' : Number.isFinite(value);

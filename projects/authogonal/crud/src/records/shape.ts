@@ -1,7 +1,7 @@
-import type { CollectionConfig } from '../setup/config';
-import type { CollectionOperation } from '../store/actions';
+import { ɵisObject as isObject } from 'authogonal';
+import type { CollectionConfig, CollectionOperation, RecordId } from '../config/options';
 import { messageOf, Refusal } from './errors';
-import { isId, keyOf, type RecordId } from './ids';
+import { isId, keyOf } from './ids';
 
 /** Records by key, in the order of the list. */
 export type Table<T> = Map<string, T>;
@@ -16,10 +16,6 @@ export interface Shape<T> {
   /** With `id`, the record must be that one. */
   toRecord(value: unknown, id?: RecordId): T;
   toTable(value: unknown): Table<T>;
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function createShape<T, Raw>({

@@ -1,17 +1,17 @@
 import { createEffect, type FunctionalEffect } from '@ngrx/effects';
 import type { Action, ActionReducer } from '@ngrx/store';
 import type { Observable } from 'rxjs';
-import { createShape, type Shape } from '../records/shape';
+import { checkConfig } from '../config/check-config';
+import type { CollectionConfig } from '../config/options';
+import { createShape } from '../records/shape';
 import {
   type CollectionActions,
   createCollectionActions,
   createInnerActions,
-  type InnerActions,
 } from '../store/actions';
-import { serveRequests } from '../store/effect';
+import { serveRequests } from '../calls/effect';
 import { type CollectionState, createCollectionReducer } from '../store/reducer';
 import { type CollectionSelectors, createCollectionSelectors } from '../store/selectors';
-import { checkConfig, type CollectionConfig } from './config';
 
 /** Holds no state itself, so it can be a constant. `provideCollection` registers it. */
 export interface Collection<T, Raw = T> {
@@ -20,13 +20,6 @@ export interface Collection<T, Raw = T> {
   readonly selectors: CollectionSelectors<T>;
   readonly reducer: ActionReducer<CollectionState<T>>;
   readonly effects: { readonly requests: FunctionalEffect<() => Observable<Action>> };
-}
-
-/** What the effect needs to know of its collection. */
-export interface Definition<T, Raw> extends Pick<Collection<T, Raw>, 'actions' | 'selectors'> {
-  readonly config: CollectionConfig<T, Raw>;
-  readonly inner: InnerActions<T>;
-  readonly shape: Shape<T>;
 }
 
 /** Makes the actions, reducer, selectors and effects for a REST collection of the signed-in user. */

@@ -8,8 +8,7 @@ import {
 } from '@angular/core';
 import { createEffect, EffectSources, EffectsRunner } from '@ngrx/effects';
 import { ReducerManager } from '@ngrx/store';
-import { AUTH_FEATURE_KEY } from 'authogonal';
-import { configError } from '../records/errors';
+import { AUTH_FEATURE_KEY, ɵconfigError as configError } from 'authogonal';
 import { provideEarlyRequests } from '../store/early-requests';
 import type { Collection } from './collection';
 

@@ -1,15 +1,9 @@
-import { configError } from '../records/errors';
+import { ɵconfigError as configError } from 'authogonal';
+import type { Relation } from '../config/options';
 import type { Collection } from './collection';
 
-/** Made by `relatedTo`. `T` is the record that is written. */
-export interface Relation<T> {
-  readonly collection: () => { readonly name: string };
-  readonly path?: string;
-  readonly filter?: ((record: T) => boolean) | ((parent: never, record: T) => boolean);
-}
-
 /** The dotted paths from a record to its lists, up to three fields deep. */
-export type ListPath<P, Depth extends unknown[] = []> = Depth['length'] extends 3
+type ListPath<P, Depth extends unknown[] = []> = Depth['length'] extends 3
   ? never
   : {
       [K in keyof P & string]: NonNullable<P[K]> extends readonly unknown[]
@@ -34,9 +28,9 @@ export function relatedTo<T extends Raw, P, Raw>(
 ): Relation<T>;
 export function relatedTo<T, P, Raw>(
   collection: Target<P, Raw>,
-  { path, filter }: Omit<Relation<T>, 'collection'> = {},
+  { path: ɵpath, filter: ɵfilter }: { path?: string; filter?: Relation<T>['ɵfilter'] } = {},
 ): Relation<T> {
-  if (typeof collection === 'function') return { collection, path, filter };
-  if (collection?.name) return { collection: () => collection, path, filter };
+  if (typeof collection === 'function') return { ɵcollection: collection, ɵpath, ɵfilter };
+  if (collection?.name) return { ɵcollection: () => collection, ɵpath, ɵfilter };
   throw configError('relatedTo()', 'takes a collection, or a function for one declared later');
 }

@@ -1,10 +1,7 @@
 import { type Action, type ActionCreator, createAction } from '@ngrx/store';
+import { type CollectionOperation, OPERATIONS, type RecordId } from '../config/options';
 import type { CollectionError } from '../records/errors';
-import type { RecordId } from '../records/ids';
 import type { Owner } from './owner';
-
-export const OPERATIONS = ['get', 'getOne', 'create', 'update', 'remove'] as const;
-export type CollectionOperation = (typeof OPERATIONS)[number];
 
 type Creator<P> = ActionCreator<string, (props: P) => P & Action>;
 
@@ -12,9 +9,9 @@ interface Forced {
   /** Asks the server even if the store has the data. */
   force?: boolean;
 }
-interface Known {
+interface Unchanged {
   /** The store has this already, or something newer, so its records stay as they are. */
-  known?: boolean;
+  unchanged?: boolean;
 }
 interface Failed {
   error: CollectionError;
@@ -23,13 +20,13 @@ interface Failed {
 /** Each request is answered by one success or one failure, unless the user changes first. */
 export interface CollectionActions<T, Raw = T> {
   readonly get: ActionCreator<string, (props?: Forced) => Forced & Action>;
-  readonly getSuccess: Creator<{ records: T[] } & Known>;
+  readonly getSuccess: Creator<{ records: T[] } & Unchanged>;
   readonly getFailure: Creator<Failed>;
   readonly getOne: Creator<{ id: RecordId } & Forced>;
-  readonly getOneSuccess: Creator<{ record: T } & Known>;
+  readonly getOneSuccess: Creator<{ record: T } & Unchanged>;
   readonly getOneFailure: Creator<{ id: RecordId } & Failed>;
   readonly create: Creator<{ record: Partial<Raw> }>;
-  readonly createSuccess: Creator<{ record: T } & Known>;
+  readonly createSuccess: Creator<{ record: T } & Unchanged>;
   readonly createFailure: Creator<{ record: Partial<Raw> } & Failed>;
   readonly update: Creator<{ id: RecordId; changes: Partial<Raw> }>;
   /** `record` is null where the reply was empty and the record is not stored. */

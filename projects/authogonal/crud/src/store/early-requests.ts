@@ -1,6 +1,7 @@
 import { inject, InjectionToken, type Provider } from '@angular/core';
 import { type Action, META_REDUCERS, type MetaReducer } from '@ngrx/store';
-import { type CollectionOperation, requestedBy } from './actions';
+import type { CollectionOperation } from '../config/options';
+import { requestedBy } from './actions';
 
 /** By collection, the requests dispatched before its effect runs. The entry is gone once it does. */
 const EARLY_REQUESTS = /* @__PURE__ */ new InjectionToken<Map<string, Set<Action>>>(

@@ -1,14 +1,10 @@
 import { createEntityAdapter, type EntityState } from '@ngrx/entity';
 import { type ActionReducer, createReducer, on } from '@ngrx/store';
+import { type CollectionOperation, OPERATIONS } from '../config/options';
 import type { CollectionError } from '../records/errors';
 import { keyOf } from '../records/ids';
 import type { Shape } from '../records/shape';
-import {
-  type CollectionActions,
-  type CollectionOperation,
-  type InnerActions,
-  OPERATIONS,
-} from './actions';
+import type { CollectionActions, InnerActions } from './actions';
 import { changesUser, type Owner, ownerAfter } from './owner';
 
 interface OperationState {
@@ -64,11 +60,11 @@ export function createCollectionReducer<T, Raw>(
 
   const reduceRecords = createReducer<State>(
     empty,
-    on(actions.getSuccess, (state, { records, known }): State => {
-      return known ? state : adapter.setAll(records, { ...state, loaded: true });
+    on(actions.getSuccess, (state, { records, unchanged }): State => {
+      return unchanged ? state : adapter.setAll(records, { ...state, loaded: true });
     }),
-    on(actions.getOneSuccess, actions.createSuccess, (state, { record, known }): State => {
-      return known ? state : adapter.setOne(record, state);
+    on(actions.getOneSuccess, actions.createSuccess, (state, { record, unchanged }): State => {
+      return unchanged ? state : adapter.setOne(record, state);
     }),
     on(actions.updateSuccess, (state, { record }): State => {
       return record ? adapter.setOne(record, state) : state;

@@ -1,9 +1,9 @@
 import type { Dictionary } from '@ngrx/entity';
 import { createSelector } from '@ngrx/store';
+import type { CollectionOperation, RecordId } from '../config/options';
 import type { CollectionError } from '../records/errors';
-import { keyOf, type RecordId } from '../records/ids';
+import { keyOf } from '../records/ids';
 import type { Shape } from '../records/shape';
-import type { CollectionOperation } from './actions';
 import { type CollectionState, emptyState } from './reducer';
 
 type Select<V> = (root: object) => V;

@@ -15,6 +15,8 @@ export interface Call<I> {
   readonly defaultBody?: object;
   /** Goes in the token header. */
   readonly accessToken?: string;
+  /** Runs if the server redirects. The call is then made once more. */
+  readonly onRedirect?: () => Promise<void>;
 }
 
 export interface Reply {
@@ -81,6 +83,11 @@ export function createClient<U>(
       keepalive: option === 'logout',
     });
 
+    if (response.redirected && call.onRedirect) {
+      await call.onRedirect();
+      return send({ ...call, onRedirect: undefined });
+    }
+
     const { ok, status, headers } = response;
     const reading = readText(response).then(parseBody);
     // A status counts even where its body is unreadable, and these two calls have no use for one.
@@ -98,6 +105,6 @@ export function createClient<U>(
   };
 }
 
-function answered(option: string, { status }: Reply): string {
+export function answered(option: string, { status }: Reply): string {
   return `The server answered the ${option} request with status ${status}.`;
 }

@@ -1,5 +1,10 @@
 import type { LifecycleTokens, PasswordCredentials } from 'authogonal/core';
-import type { TokenFields } from '../replies/fields';
+
+/** A path such as `data.session.key`, or a function. A function for a lifetime returns seconds. */
+type Place = string | ((body: Readonly<Record<string, unknown>>, headers: Headers) => unknown);
+
+/** Says where a reply keeps each value. */
+export type TokenFields = Partial<Record<Exclude<keyof LifecycleTokens, 'backendData'>, Place>>;
 
 /** A header whose value is null or undefined is left out. */
 export type HeaderValues = Readonly<Record<string, string | null | undefined>>;
@@ -33,13 +38,13 @@ export interface RestReply {
 }
 
 /** The answer, with the login that it continues and the reply that asked for it. */
-export interface ChallengeAnswer extends Required<PasswordCredentials> {
+export interface RestChallengeInput extends Required<PasswordCredentials> {
   readonly answer: string;
   readonly reply: RestReply;
 }
 
 /** How to recognise a request for a second factor, and the endpoint that takes the answer. */
-export interface RestChallenge extends RestEndpoint<ChallengeAnswer> {
+export interface RestChallenge extends RestEndpoint<RestChallengeInput> {
   /** Sees each reply to a login, whatever its status. Any truthy result means a challenge. */
   readonly when: (reply: RestReply) => unknown;
   /** What the state says to ask for. Default: `totp`. */

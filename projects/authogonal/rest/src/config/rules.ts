@@ -12,7 +12,7 @@ export function rule(expected: string, holds: (value: unknown) => boolean): Rule
   };
 }
 
-export function matching(expected: string, pattern: RegExp): Rule {
+function matching(expected: string, pattern: RegExp): Rule {
   return rule(expected, (value) => typeof value === 'string' && pattern.test(value));
 }
 

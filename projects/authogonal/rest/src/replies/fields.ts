@@ -1,10 +1,4 @@
-import { type LifecycleTokens, ɵisObject as isObject } from 'authogonal/core';
-
-/** A path such as `data.session.key`, or a function. A function for a lifetime returns seconds. */
-type Place = string | ((body: Readonly<Record<string, unknown>>, headers: Headers) => unknown);
-
-/** Says where a reply keeps each value. */
-export type TokenFields = Partial<Record<Exclude<keyof LifecycleTokens, 'backendData'>, Place>>;
+import { ɵisObject as isObject } from 'authogonal/core';
 
 export type Role = 'access' | 'refresh' | 'remember';
 

@@ -5,19 +5,11 @@ import {
   ɵreadJwtClaims as readJwtClaims,
 } from 'authogonal/core';
 import { checkFields } from '../config/check-options';
+import type { TokenFields } from '../config/options';
 import { runOption } from '../config/run-option';
 import { invalidReply, toBody } from './body';
 import { findLifetime, lifetimeOf, type Reference } from './expiry';
-import {
-  type Field,
-  fieldsIn,
-  fieldsOf,
-  listNames,
-  type Role,
-  toField,
-  type TokenFields,
-  valueAt,
-} from './fields';
+import { type Field, fieldsIn, fieldsOf, listNames, type Role, toField, valueAt } from './fields';
 import { findToken } from './find-token';
 
 export interface TokenReplyOptions {

@@ -1,3 +1,4 @@
+import { ɵquotesSecret as quotesSecret } from 'authogonal/core';
 import { fieldsIn } from './fields';
 
 /** The most telling first. */
@@ -18,8 +19,6 @@ const MACHINE_CODE = /^[a-z\d]+([_.][a-z\d]+)+$/i;
 const TAG = /<\/?[a-z][a-z\d]*([\s/][^<>]*)?>/gi;
 const DEEPEST = 4;
 const LONGEST_MESSAGE = 300;
-/** Anything shorter turns up in a message by chance. */
-const SHORTEST_SECRET = 4;
 
 /** Some servers refuse with status 200 and a flag. */
 export function saysNo(body: unknown): boolean {
@@ -32,8 +31,7 @@ export function saysNo(body: unknown): boolean {
 /** The server's words as one line of plain text. Empty where it has none, or they quote a secret. */
 export function readRefusal(body: unknown, secrets: readonly string[]): string {
   const words = findWords(body, 0) ?? '';
-  if (secrets.some((secret) => secret.length >= SHORTEST_SECRET && words.includes(secret)))
-    return '';
+  if (quotesSecret(words, secrets)) return '';
   const letters = [
     ...withoutTags(words.slice(0, 10 * LONGEST_MESSAGE))
       .replace(/[\s\p{Cc}]+/gu, ' ')

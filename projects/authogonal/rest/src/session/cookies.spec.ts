@@ -60,6 +60,33 @@ describe('a REST back end with cookies', () => {
     });
   }
 
+  describe('for the session, where the server redirects a login', () => {
+    const home = () => Object.defineProperty(json(ADA)(), 'redirected', { value: true });
+
+    it("ends the last user's session there, and has the password checked", async () => {
+      server.routes['/login'] = inTurn(home, refused);
+      const app = server.open(SESSION);
+      expect(await app.logIn('wrong', 'bob')).toBeFalse();
+      expect(app.state().error?.code).toBe('invalid-credentials');
+      expect(server.paths()).toEqual(['/login', '/logout', '/login']);
+    });
+
+    it('fails while that session cannot be ended', async () => {
+      server.routes['/login'] = home;
+      server.routes['/logout'] = plain(null, 403);
+      const app = server.open(SESSION);
+      expect(await app.logIn()).toBeFalse();
+      expect(app.state().error?.code).toBe('unavailable');
+    });
+
+    it('takes a redirect with no session before it for a success', async () => {
+      server.routes['/login'] = home;
+      server.routes['/logout'] = refused;
+      await server.signedIn(SESSION);
+      expect(server.paths()).toEqual(['/login', '/logout', '/login', '/me']);
+    });
+  });
+
   describe('for the session, on a 401', () => {
     beforeEach(() => {
       server.routes['/login'] = plain(null, 204);

@@ -1,28 +1,28 @@
 import {
   type AuthChallenge,
-  type ChallengeResponse,
+  AuthError,
+  type AuthChallengeResponse,
   createChallengeResponse,
   createErrorResponse,
-  type ErrorResponse,
+  type AuthErrorResponse,
   type LifecycleTokens,
   type PasswordCredentials,
   ɵisObject as isObject,
 } from 'authogonal/core';
-import { type Client, failureOf, type Reply } from '../calls/client';
+import { answered, type Client, failureOf, type Reply } from '../calls/client';
 import type { RestBackendOptions, RestChallenge, RestReply } from '../config/options';
 import { runOption } from '../config/run-option';
 import { fieldsOf } from '../replies/fields';
 import { readRefusal, saysNo } from '../replies/refusal';
 import { withoutSecrets } from '../replies/without-secrets';
 
-type Outcome = LifecycleTokens | ErrorResponse | ChallengeResponse<never>;
+type Outcome = LifecycleTokens | AuthErrorResponse | AuthChallengeResponse<never>;
 
 /** A long value with no spaces in a challenge may be the server's ticket. */
 const TICKET = /^\S{16,}$/;
 
 export async function logIn(
-  endpoint: NonNullable<RestBackendOptions['login']>,
-  challenge: RestChallenge | undefined,
+  { login, logout, challenge, cookie }: Omit<RestBackendOptions, 'user'>,
   client: Client,
   toTokens: (reply: Reply) => LifecycleTokens,
   { userId, password, remember = false }: PasswordCredentials,
@@ -59,8 +59,30 @@ export async function logIn(
     });
   }
 
-  const defaultBody = { username: userId, password, remember };
-  const reply = await client.send({ option: 'login', endpoint, input, defaultBody });
+  /**
+   * While a cookie session lives, as after a logout made offline, some servers redirect a login
+   * without reading it. Taking that for a success would sign anyone in as the last user.
+   */
+  async function endEarlierSession(): Promise<void> {
+    const session = { accessToken: '' };
+    const reply = await client.send({
+      option: 'logout',
+      endpoint: logout!,
+      input: session,
+      session,
+      defaultBody: {},
+    });
+    if (!reply.ok && reply.status !== 401)
+      throw new AuthError('unavailable', answered('logout', reply));
+  }
+
+  const reply = await client.send({
+    option: 'login',
+    endpoint: login!,
+    input,
+    defaultBody: { username: userId, password, remember },
+    onRedirect: cookie === 'session' && logout ? endEarlierSession : undefined,
+  });
   return challenge && asksForMore(reply) ? ask(challenge, reply) : conclude(reply);
 }
 

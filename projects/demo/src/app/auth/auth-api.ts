@@ -2,7 +2,7 @@ import { HttpClient, type HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import {
   AuthRejection,
-  type ChallengeResponse,
+  type AuthChallengeResponse,
   createChallengeResponse,
   type LifecycleTokens,
   type LogoutService,
@@ -26,7 +26,7 @@ export class AuthApi
     username: string,
     password: string,
     remember: boolean,
-  ): Observable<LifecycleTokens | ChallengeResponse<never>> {
+  ): Observable<LifecycleTokens | AuthChallengeResponse<never>> {
     return this.#submit<LoginReply>('/api/auth/login', { username, password, remember }).pipe(
       map((reply) =>
         'challenge' in reply

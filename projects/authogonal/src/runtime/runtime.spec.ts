@@ -1,6 +1,9 @@
+import { Location } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
+import { provideLocationMocks } from '@angular/common/testing';
 import { ApplicationInitStatus, inject, PLATFORM_ID, provideAppInitializer } from '@angular/core';
 import { fakeAsync, TestBed, tick } from '@angular/core/testing';
+import { provideRouter, Router, withEnabledBlockingInitialNavigation } from '@angular/router';
 import { provideStore, Store } from '@ngrx/store';
 import {
   AccessManager,
@@ -13,7 +16,7 @@ import {
 import { firstValueFrom, map, NEVER, Subject } from 'rxjs';
 import { type Config, PASSWORD, Server, signedIn, testConfig, turn, until } from '../app.fixture';
 import { page, routedApp } from '../router/routed-app.fixture';
-import { useBootstrap } from './bootstrap.fixture';
+import { useBootstrap } from '../setup/bootstrap.fixture';
 
 const LOGIN = { userId: 'ada', password: PASSWORD };
 
@@ -46,6 +49,22 @@ describe('A configuration from a factory', () => {
       expect(await auth.login(LOGIN)).toBeTrue();
     });
   }
+
+  it('lets a back end clean the address before a blocking navigation reads it', async () => {
+    const backend = () => {
+      const location = inject(Location);
+      return { resume: () => void location.replaceState('/cleaned') };
+    };
+    const { injector } = await bootstrap([
+      provideLocationMocks(),
+      provideRouter([{ path: '**', children: [] }], withEnabledBlockingInitialNavigation()),
+      ...from(() => {
+        const config = testConfig({ backend: backend() });
+        return turn().then(() => config);
+      }),
+    ]);
+    expect(String(injector.get(Router).currentNavigation()?.extractedUrl)).toBe('/cleaned');
+  });
 
   it('may wait for a request that an earlier initializer made', async () => {
     let loading: Promise<Config>;

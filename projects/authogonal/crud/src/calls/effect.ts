@@ -4,12 +4,12 @@ import { Actions } from '@ngrx/effects';
 import { type Action, Store } from '@ngrx/store';
 import { injectAuth, selectAuthState } from 'authogonal';
 import { Observable } from 'rxjs';
-import { injectService } from '../calls/service';
-import { createWorker, type Surroundings, type Worker } from '../calls/worker';
-import type { Definition } from '../setup/collection';
-import { requestedBy } from './actions';
-import { takeEarlyRequests } from './early-requests';
-import { changesUser, toOwner } from './owner';
+import { injectService } from './service';
+import { createWorker, type Surroundings, type Worker } from './worker';
+import type { Definition } from './context';
+import { requestedBy } from '../store/actions';
+import { takeEarlyRequests } from '../store/early-requests';
+import { changesUser, toOwner } from '../store/owner';
 
 const WORKERS = /* @__PURE__ */ new InjectionToken<Map<string, Worker>>('COLLECTION_WORKERS', {
   factory: () => new Map(),

@@ -1,4 +1,4 @@
-import { DOCUMENT, inject, InjectionToken, NgZone, type ProviderToken } from '@angular/core';
+import { DOCUMENT, inject, InjectionToken, NgZone } from '@angular/core';
 import {
   type SessionStore,
   ɵbrowserPlatform as browserPlatform,
@@ -11,7 +11,8 @@ import {
   ɵsystemClock as systemClock,
   type ɵTraceNote as TraceNote,
 } from 'authogonal/core';
-import type { AuthogonalConfig, Provided } from './config';
+import type { AuthogonalConfig } from './config';
+import { resolve } from './provided';
 
 export type EventHub = ReturnType<typeof createEventHub<unknown>>;
 export type Pages = Required<
@@ -90,11 +91,4 @@ function inBrowser(storage: SessionStore | undefined): (name: string) => Platfor
   const setTimer: Platform['setTimer'] = (...timer) =>
     zone.runOutsideAngular(() => systemClock.setTimer(...timer));
   return (name) => browserPlatform(name, { ...systemClock, setTimer }, storage);
-}
-
-function resolve<T>(option: string, provided: Provided<T>): T {
-  if (typeof provided !== 'function' && !(provided instanceof InjectionToken)) return provided;
-  const instance = inject(provided as ProviderToken<T>, { optional: true });
-  if (!instance) throw configError(option, "has no provider: give it providedIn: 'root'");
-  return instance;
 }

@@ -1,4 +1,3 @@
-import type { ProviderToken } from '@angular/core';
 import type {
   AuthBackend,
   CredentialType,
@@ -11,9 +10,7 @@ import type {
   UserAuthenticator,
   UserService,
 } from 'authogonal/core';
-
-/** An instance, or a class or token that the root injector resolves to one. */
-export type Provided<T> = T | ProviderToken<T>;
+import type { Provided } from './provided';
 
 export interface AuthogonalConfig<U = unknown> {
   passwordLoginService?: Provided<PasswordLoginService>;

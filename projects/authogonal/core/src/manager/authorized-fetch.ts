@@ -1,7 +1,7 @@
-import { type AccessManager, internalsOf } from '../manager/access-manager';
+import { type AccessManager, internalsOf } from './access-manager';
 import { isPromiseLike } from '../services/eventual';
-import { createUrlMatcher } from './api-urls';
-import { withPass } from './fetch-request';
+import { createUrlMatcher } from '../requests/api-urls';
+import { withPass } from '../requests/fetch-request';
 
 export interface AuthorizedFetchOptions {
   /** Where tokens may go. Default: the manager's `apiUrls`, else the page's own origin. */

@@ -1,42 +1,10 @@
-import type { Provided } from 'authogonal';
-import type { CollectionService } from '../calls/service';
-import { configError } from '../records/errors';
-import type { RecordId } from '../records/ids';
-import { isObject } from '../records/shape';
-import { OPERATIONS } from '../store/actions';
-import type { Relation } from './related-to';
-
-/** Each unwraps a reply that is not empty. Give `reply` the type that the server sends. */
-export interface DataHandlers<Raw> {
-  get?: (reply: never) => readonly Raw[];
-  getOne?: (reply: never) => Raw;
-  create?: (reply: never) => Raw;
-  /** Null says that the reply holds no record, and applies the changes to the stored one. */
-  update?: (reply: never) => Raw | null;
-  /** Its result is not used, but it can throw to turn the reply into a failure. */
-  remove?: (reply: never) => unknown;
-}
-
-/** `T` is a record as it is stored, and `Raw` as the server has it, before `modifier`. */
-export type CollectionConfig<T, Raw = T> = {
-  /** The key of the slice, and the source in action types. */
-  name: string;
-  /** Default: the record's `id`. */
-  selectId?: (record: T) => RecordId;
-  dataHandlers?: DataHandlers<Raw>;
-  /** Adds derived fields. It runs again on its own result when a record changes in the store. */
-  modifier?: (record: Raw) => T;
-  /** For each write, the other collections that it changes too. */
-  related?: Partial<Record<'create' | 'update' | 'remove', readonly Relation<T>[]>>;
-} & (
-  | { url: string; updateMethod?: 'PATCH' | 'PUT'; service?: never }
-  | { service: Provided<CollectionService<Raw>>; url?: never; updateMethod?: never }
-);
+import { ɵconfigError as configError, ɵisObject as isObject } from 'authogonal';
+import { type CollectionConfig, OPERATIONS } from './options';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isRelations = (list: unknown): boolean =>
-  Array.isArray(list) && list.every((entry) => isObject(entry) && isFunction(entry['collection']));
+  Array.isArray(list) && list.every((entry) => isObject(entry) && isFunction(entry['ɵcollection']));
 const isMapOf =
   (keys: readonly string[], isValid: (value: unknown) => boolean) =>
   (map: unknown): boolean =>
