@@ -81,6 +81,14 @@ describe('leaseLock', () => {
     next.value!();
   });
 
+  it('is free once its page has closed, though the browser cut the first handler off', async () => {
+    await lock();
+    const { write } = flags;
+    flags.write = () => void (flags.write = write);
+    closePage();
+    await expectGranted(track(lock()), true);
+  });
+
   it('is not taken by a page that is on its way out, until that page is back', async () => {
     const release = await lock();
     const waiter = track(lock());

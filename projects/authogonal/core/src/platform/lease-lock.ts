@@ -4,7 +4,8 @@ import type { Cancel, Clock, Flags, Update } from './platform';
 
 const POLL = 50;
 const LEFT = 'left';
-const PAGE_EVENTS = ['pagehide', 'pageshow'];
+/** `pagehide` twice: when a tab takes its process with it, Firefox cuts off the first script to run. */
+const PAGE_EVENTS = ['pagehide', 'pagehide', 'pageshow'];
 
 /** A lock for origins without Web Locks: a lease, taken in a transaction. */
 export async function leaseLock(update: Update, flags: Flags, clock: Clock): Promise<Cancel> {
@@ -26,11 +27,14 @@ export async function leaseLock(update: Update, flags: Flags, clock: Clock): Pro
     away = type === 'pagehide';
     if (away) leave();
   };
+  const listening = new AbortController();
   const giveUp = (): void =>
     void update((lease) => (lease === mine ? '' : undefined))
       .catch(leave)
-      .then(() => PAGE_EVENTS.forEach((type) => removeEventListener(type, onPageEvent)));
-  for (const type of PAGE_EVENTS) addEventListener(type, onPageEvent);
+      .then(() => listening.abort());
+  for (const type of PAGE_EVENTS) {
+    addEventListener(type, (event) => onPageEvent(event), { signal: listening.signal });
+  }
 
   try {
     while (!mine) {
