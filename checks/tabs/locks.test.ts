@@ -58,8 +58,8 @@ async function withHolder(site: Site) {
   const [holder, ...others] = await site.signedIn(3);
   site.server.expire();
   const holding = site.server.hold('/refresh');
-  request(holder).catch(() => 'the tab was closed');
-  return { holder, others, refresh: await holding };
+  const first = request(holder).catch(() => 'the tab was closed');
+  return { holder, others, first, refresh: await holding };
 }
 
 async function expectWaiting(tabs: Page[]) {
@@ -75,14 +75,14 @@ for (const [name, lock] of Object.entries(LOCKS)) {
     profile,
   }) => {
     await lock.arrange(site, profile);
-    const { holder, others, refresh } = await withHolder(site);
+    const { holder, others, first, refresh } = await withHolder(site);
     await lock.expectHeld(others[0]);
     const waited = inEach(others, () => app.request());
     await expectWaiting(others);
     // Long enough for a lock that does not hold to let a second refresh through.
     await holder.evaluate(() => new Promise((resolve) => setTimeout(resolve, 750)));
     refresh.release();
-    expect(await waited).toEqual(['ada', 'ada']);
+    expect([await first, ...(await waited)]).toEqual(['ada', 'ada', 'ada']);
     expect(server.usersAt('/refresh')).toHaveLength(1);
     await site.expectExpiries([holder, ...others], 2);
 

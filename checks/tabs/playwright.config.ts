@@ -4,7 +4,7 @@ import { LAUNCH } from './launch';
 export default defineConfig({
   testMatch: '*.test.ts',
   outputDir: '../../test-results/tabs',
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
   timeout: 180_000,
   expect: { timeout: 60_000 },
