@@ -35,7 +35,7 @@ export interface Auth<U> {
   logout(): Promise<void>;
   /** Loads the user again, and checks the open page against the result. */
   reloadUser(): Promise<boolean>;
-  /** Renewed first if due. Null when signed out or in a cookie session; rejects during an outage. */
+  /** Renewed first if due. Null when signed out or in a cookie session; rejects if an outage leaves none. */
   getAccessToken(): Promise<string | null>;
 }
 

@@ -32,7 +32,7 @@ export interface AccessManager<U, R = object> {
   setAsyncRefreshEventCallback(callback: SilentLoginCallback<U>): void;
   /** Renews now, whatever the clock says. */
   onAccessExpired(callback?: SilentLoginCallback<U>): Promise<boolean>;
-  /** Renewed first if due. Null when signed out or in a cookie session; rejects during an outage. */
+  /** Renewed first if due. Null when signed out or in a cookie session; rejects if an outage leaves none. */
   getAccessToken(): Promise<string | null>;
   getState(): AuthenticationState<U>;
   /** Gets every event, until the returned function is called. */
