@@ -59,6 +59,16 @@ export function itWorks(app: () => App, loginUrl: string) {
       await expect(page.getByRole('heading')).toHaveText('Sign in');
     }));
 
+  // This leans on how the router decides reuse, so each major version has to show it.
+  it('builds a guarded page anew for a new session, whatever canDeactivate says', () =>
+    inBrowser(app(), async (page) => {
+      await page.goto('/projects');
+      await signIn(page);
+      await page.getByLabel('Draft').fill('Private');
+      await page.getByRole('button', { name: 'New session' }).click();
+      await expect(page.getByLabel('Draft')).toHaveValue('');
+    }));
+
   it('loads every entry point, once its optional peers are there', async () => {
     const { run } = app();
     const ngrx = JSON.parse(await run('npm', 'pkg', 'get', 'dependencies.@ngrx/store'));

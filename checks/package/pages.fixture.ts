@@ -30,6 +30,8 @@ export class Home {
   template: `
     <h1>Members only</h1>
     <p>{{ auth.user()?.name }} works on {{ projects.value() }}</p>
+    <input aria-label="Draft" />
+    <button (click)="auth.login({ userId: 'ada', password: 'correct-horse' })">New session</button>
     <button (click)="auth.logout()">Sign out</button>
   `,
 })
@@ -40,6 +42,6 @@ export class Projects {
 
 export const pages: Routes = [
   { path: '', component: Home },
-  { path: 'projects', component: Projects, canActivate: [authGuard] },
+  { path: 'projects', component: Projects, canActivate: [authGuard], canDeactivate: [() => false] },
   { path: 'on-server', component: Projects, canActivate: [authGuard] },
 ];
