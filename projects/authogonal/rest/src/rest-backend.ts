@@ -9,6 +9,7 @@ import { createCommonHeaders } from './calls/headers';
 import { createXsrf } from './calls/xsrf';
 import { checkOptions } from './config/check-options';
 import type { RestBackendOptions } from './config/options';
+import { fieldsOf, listNames } from './replies/fields';
 import { readSessionLifetime, readTokens } from './replies/read-token-reply';
 import { logIn } from './session/login';
 import { createUsers } from './session/users';
@@ -28,6 +29,12 @@ export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBa
       return { accessToken: '', expiresIn: readSessionLifetime(body, { headers, fields }) };
     }
     const tokens = readTokens(body, { headers, fields });
+    if (isLogin && refresh && !cookie && !byAccessToken && !tokens.refreshToken) {
+      // No error, since some servers issue one only for "remember me".
+      console.warn(
+        `Authogonal: the login reply has no refresh token, so this session cannot be renewed. Fields found: ${listNames(fieldsOf(body))}. If one is it, name it in fields.refreshToken.`,
+      );
+    }
     return {
       ...tokens,
       backendData: users.keep(body, tokens, isLogin),

@@ -39,6 +39,14 @@ describe('provideAuthDebug', () => {
     expect(app.text()).not.toMatch(/hidden|correct-horse|access-\d|refresh-\d/);
   });
 
+  it('says when there was nothing to renew with', async () => {
+    const log = jasmine.createSpy();
+    const app = await signedIn({ tokenLoginService: undefined }, [provideAuthDebug(log)]);
+    app.server.access.clear();
+    await Promise.allSettled([app.get('/api')]);
+    expect(log).toHaveBeenCalledWith(jasmine.stringContaining('has no refresh token'));
+  });
+
   it('writes to the console by default', async () => {
     const info = spyOn(console, 'info');
     await signedIn({}, [provideAuthDebug()]);

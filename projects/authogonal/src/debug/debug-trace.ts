@@ -59,7 +59,11 @@ export function provideAuthDebug(
 }
 
 function describeNote(note: TraceNote): string {
-  if (note.step === 'exhausted') return 'Signing out: every token has expired or been rejected.';
+  if (note.step === 'exhausted') {
+    return note.renewable
+      ? 'Signing out: every token has expired or been rejected.'
+      : 'Signing out: the access token is over, and the session has no refresh token.';
+  }
   if ('url' in note) {
     // A query, a fragment or user info may hold a secret.
     const url = note.url.replace(/[?#][^]*/, '').replace(/\/\/[^/]*@/, '//');

@@ -84,7 +84,10 @@ export class AuthRuntime {
 }
 
 function reportMissing(): never {
-  throw configError('provideAuthogonal() or AuthogonalModule.forRoot()', 'is missing: add one');
+  throw configError(
+    'provideAuthogonal() or AuthogonalModule.forRoot()',
+    'is missing: add one, or provideAuthTesting() in a spec',
+  );
 }
 
 export const AUTH_RUNTIME = /* @__PURE__ */ new InjectionToken<AuthRuntime>(

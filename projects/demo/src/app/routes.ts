@@ -21,7 +21,7 @@ export const routes: Routes = [
     providers: [provideCollection(projects), provideCollection(tasks)],
   },
   { path: 'admin', title: 'Admin', component: AdminPage, canMatch: [userGuard(isAdmin)] },
-  { path: 'forbidden', title: 'Not allowed', component: ForbiddenPage, canActivate: [authGuard] },
+  { path: 'forbidden', title: 'Not allowed', component: ForbiddenPage },
   { path: 'unavailable', title: 'Server unavailable', component: UnavailablePage },
   { path: '**', redirectTo: '' },
 ];

@@ -13,7 +13,7 @@ export type TraceNote =
       readonly token: string;
       readonly status?: number;
     }
-  | { readonly step: 'exhausted' }
+  | { readonly step: 'exhausted'; readonly renewable: boolean }
   | {
       readonly step:
         | 'skipped'

@@ -63,7 +63,7 @@ export function climb<U>(
     }
 
     attempt.requireCertainty();
-    context.trace?.({ step: 'exhausted' });
+    context.trace?.({ step: 'exhausted', renewable: rungsOf(context, stale).length > 0 });
     await vault.replace('expired');
     return untried;
   });

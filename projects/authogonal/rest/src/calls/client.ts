@@ -89,6 +89,12 @@ export function createClient<U>(
     }
 
     const { ok, status, headers } = response;
+    if (status === 404 || status === 405) {
+      // The state calls this an outage, which sends nobody to the configuration.
+      console.warn(
+        `Authogonal: restBackend.${option} got status ${status}. Check its URL and method.`,
+      );
+    }
     const reading = readText(response).then(parseBody);
     // A status counts even where its body is unreadable, and these two calls have no use for one.
     const needed = ok && option !== 'logout' && option !== 'xsrf';

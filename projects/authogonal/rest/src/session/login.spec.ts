@@ -45,6 +45,27 @@ describe('a REST login', () => {
     expect(error?.message).not.toContain('SQLSTATE');
   });
 
+  it('points to the option whose URL is wrong', async () => {
+    const warn = spyOn(console, 'warn');
+    await errorAfter(plain(null, 404));
+    expect(warn).toHaveBeenCalledOnceWith(
+      jasmine.stringContaining('restBackend.login got status 404'),
+    );
+  });
+
+  it('warns, with names and no values, where it finds no refresh token to renew with', async () => {
+    const warn = spyOn(console, 'warn');
+    await server.signedIn();
+    server.routes['/login'] = json({ token: 'access-1', renewalTicket: TICKET });
+    await server.signedIn({ ...ENDPOINTS, refresh: undefined });
+    expect(warn).not.toHaveBeenCalled();
+    await server.signedIn();
+    expect(warn).toHaveBeenCalledOnceWith(
+      jasmine.stringMatching(/found: token, renewalTicket\..*fields.refreshToken/),
+    );
+    expect(String(warn.calls.argsFor(0))).not.toContain(TICKET);
+  });
+
   describe('with a second factor', () => {
     const byTicket: RestChallenge = {
       url: '/otp',

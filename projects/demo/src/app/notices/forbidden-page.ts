@@ -7,7 +7,7 @@ import { RouterLink } from '@angular/router';
   template: `
     <div class="card narrow stack">
       <h1>Not allowed</h1>
-      <p class="muted">You are signed in, but that page is for admins.</p>
+      <p class="muted">That page is for admins.</p>
       <a class="button" routerLink="/projects">Back to your projects</a>
     </div>
   `,
