@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 import 'tsx/cjs';
 
 const require = createRequire(import.meta.url);
@@ -39,7 +40,7 @@ const ng = spawn(process.execPath, [require.resolve('@angular/cli/bin/ng.js'), .
 });
 
 createInterface({ input: ng.stdout }).on('line', (line) => {
-  if (!line.includes('Local:')) return console.log(line);
+  if (!stripVTControlCharacters(line).includes('Local:')) return console.log(line);
   console.log(`
   The demo is at ${appOrigin}
 

@@ -6,7 +6,7 @@ test('it starts on PORT, prints the address and users, and Ctrl-C stops all', as
   test.slow();
   const { origin, close } = await listen();
   await close();
-  const demo = start({ PORT: new URL(origin).port });
+  const demo = start({ PORT: new URL(origin).port, FORCE_COLOR: '1' });
   const servers = [origin];
   try {
     expect(await demo.address()).toBe(origin);
