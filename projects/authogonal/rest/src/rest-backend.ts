@@ -4,7 +4,7 @@ import {
   type LifecycleTokens,
   type UserAuthenticators,
 } from 'authogonal/core';
-import { createClient, type Reply } from './calls/client';
+import { type Call, createClient, type Reply } from './calls/client';
 import { createCommonHeaders } from './calls/headers';
 import { createXsrf } from './calls/xsrf';
 import { checkOptions } from './config/check-options';
@@ -12,12 +12,14 @@ import type { RestBackendOptions } from './config/options';
 import { fieldsOf, listNames } from './replies/fields';
 import { readSessionLifetime, readTokens } from './replies/read-token-reply';
 import { logIn } from './session/login';
+import { endEarlierSession } from './session/logout';
 import { createUsers } from './session/users';
 
 /** A back end for a JSON or form login API. Throws, naming the option, where it cannot work. */
 export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBackend<U> {
   checkOptions(options);
-  const { name, login, refresh, rememberMe, logout, cookie, fields, tokenHeader } = options;
+  const { name, login, refresh, rememberMe, logout, challenge, cookie, fields, tokenHeader } =
+    options;
   const byAccessToken = options.renewWith === 'accessToken';
   const xsrf = createXsrf(options);
   const commonHeaders = createCommonHeaders(options, xsrf);
@@ -62,15 +64,36 @@ export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBa
     return byAccessToken ? {} : { refreshToken };
   }
 
+  function logoutCall(session: LifecycleTokens): Call<LifecycleTokens> {
+    return {
+      option: 'logout',
+      endpoint: logout!,
+      input: session,
+      session,
+      defaultBody: refreshBody(session),
+      accessToken: session.accessToken,
+    };
+  }
+
+  const none = { accessToken: '' };
   const authenticators: UserAuthenticators<U> = {};
   if (login) {
+    const onRedirect =
+      cookie === 'session' && logout
+        ? () => endEarlierSession(client, logoutCall(none))
+        : undefined;
     authenticators.password = {
       authenticate: ({ credentials }) =>
-        logIn(options, client, (reply) => toTokens(reply, true), credentials),
+        logIn(
+          { endpoint: login, onRedirect },
+          challenge,
+          client,
+          (reply) => toTokens(reply, true),
+          credentials,
+        ),
     };
   }
   if (cookie) {
-    const none = { accessToken: '' };
     authenticators.cookie = {
       authenticate: async () =>
         cookie === 'refresh' ? renew(none) : createSuccessResponse(await users.load(none), none),
@@ -95,17 +118,7 @@ export function restBackend<U = unknown>(options: RestBackendOptions<U>): AuthBa
           );
         }
       : undefined,
-    revoke: logout
-      ? (session) =>
-          client.expectSuccess({
-            option: 'logout',
-            endpoint: logout,
-            input: session,
-            session,
-            defaultBody: refreshBody(session),
-            accessToken: session.accessToken,
-          })
-      : undefined,
+    revoke: logout ? (session) => client.expectSuccess(logoutCall(session)) : undefined,
     authorize: plainBearer
       ? undefined
       : ({ method }, { accessToken }) => commonHeaders(method, accessToken),

@@ -33,6 +33,7 @@ export async function leaseLock(update: Update, flags: Flags, clock: Clock): Pro
       .catch(leave)
       .then(() => listening.abort());
   for (const type of PAGE_EVENTS) {
+    // A new function each time, or the browser would ignore the repeat.
     addEventListener(type, (event) => onPageEvent(event), { signal: listening.signal });
   }
 

@@ -1,6 +1,5 @@
 import {
   type AuthChallenge,
-  AuthError,
   type AuthChallengeResponse,
   createChallengeResponse,
   createErrorResponse,
@@ -9,8 +8,8 @@ import {
   type PasswordCredentials,
   ɵisObject as isObject,
 } from 'authogonal/core';
-import { answered, type Client, failureOf, type Reply } from '../calls/client';
-import type { RestBackendOptions, RestChallenge, RestReply } from '../config/options';
+import { type Call, type Client, failureOf, type Reply } from '../calls/client';
+import type { RestChallenge, RestReply } from '../config/options';
 import { runOption } from '../config/run-option';
 import { fieldsOf } from '../replies/fields';
 import { readRefusal, saysNo } from '../replies/refusal';
@@ -22,7 +21,8 @@ type Outcome = LifecycleTokens | AuthErrorResponse | AuthChallengeResponse<never
 const TICKET = /^\S{16,}$/;
 
 export async function logIn(
-  { login, logout, challenge, cookie }: Omit<RestBackendOptions, 'user'>,
+  call: Pick<Call<Required<PasswordCredentials>>, 'endpoint' | 'onRedirect'>,
+  challenge: RestChallenge | undefined,
   client: Client,
   toTokens: (reply: Reply) => LifecycleTokens,
   { userId, password, remember = false }: PasswordCredentials,
@@ -59,30 +59,8 @@ export async function logIn(
     });
   }
 
-  /**
-   * While a cookie session lives, as after a logout made offline, some servers redirect a login
-   * without reading it. Taking that for a success would sign anyone in as the last user.
-   */
-  async function endEarlierSession(): Promise<void> {
-    const session = { accessToken: '' };
-    const reply = await client.send({
-      option: 'logout',
-      endpoint: logout!,
-      input: session,
-      session,
-      defaultBody: {},
-    });
-    if (!reply.ok && reply.status !== 401)
-      throw new AuthError('unavailable', answered('logout', reply));
-  }
-
-  const reply = await client.send({
-    option: 'login',
-    endpoint: login!,
-    input,
-    defaultBody: { username: userId, password, remember },
-    onRedirect: cookie === 'session' && logout ? endEarlierSession : undefined,
-  });
+  const defaultBody = { username: userId, password, remember };
+  const reply = await client.send({ ...call, option: 'login', input, defaultBody });
   return challenge && asksForMore(reply) ? ask(challenge, reply) : conclude(reply);
 }
 
