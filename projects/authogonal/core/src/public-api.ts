@@ -22,12 +22,14 @@ export type { ApiRequest, ApiResponse, AuthBackend } from './services/backend';
 export {
   createChallengeAnswer,
   createLoginCredentials,
+  createTokenCredentials,
   type CredentialType,
   type PasswordCredentials,
   type UserCredentials,
   type UserCredentialsDefinition,
 } from './services/credentials';
 export type { Eventual, Subscribable } from './services/eventual';
+export type { Register, RegisteredUser } from './services/register';
 export {
   type AuthChallenge,
   type AuthenticatorResponse,
@@ -41,7 +43,6 @@ export {
   type UserAuthenticators,
 } from './services/responses';
 export type {
-  LifecycleTokens,
   LogoutInfo,
   LogoutReason,
   LogoutService,
@@ -49,6 +50,8 @@ export type {
   TokenLoginService,
   UserService,
 } from './services/services';
+export type { LifecycleTokens } from './services/tokens';
+export type { AdoptOptions, SessionEnd, SessionUpdate } from './services/session-options';
 export {
   PERFORM_CANCEL_LOGIN,
   PERFORM_LOGOUT,
@@ -92,6 +95,12 @@ export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
 export { configError as ɵconfigError } from './errors/auth-error';
+export {
+  type Asked as ɵAsked,
+  type JudgedReply as ɵJudgedReply,
+  judgeReply as ɵjudgeReply,
+  type Verdict as ɵVerdict,
+} from './errors/judge';
 export { quotesSecret as ɵquotesSecret } from './errors/quotes-secret';
 export type { TraceNote as ɵTraceNote } from './lifecycle/context';
 export { toAccessManager as ɵtoAccessManager } from './manager/access-manager';
@@ -108,6 +117,8 @@ export {
   toPromise as ɵtoPromise,
 } from './services/eventual';
 export { isObject as ɵisObject } from './services/is-object';
+export { ownerOf as ɵownerOf } from './services/owner';
+export type { LoginDemand as ɵLoginDemand } from './services/responses';
 export { plainCopy as ɵplainCopy } from './services/plain-copy';
 export { readJwtClaims as ɵreadJwtClaims } from './session/jwt';
 export { isToken as ɵisToken } from './session/session';

@@ -1,6 +1,7 @@
 /** Later releases may add codes, so keep a default branch. */
 export type AuthErrorCode =
   | 'invalid-credentials'
+  | 'too-many-attempts'
   | 'session-expired'
   | 'session-changed'
   | 'unavailable'
@@ -10,21 +11,37 @@ export type AuthErrorCode =
   | 'login-cancelled'
   | 'provider-error';
 
-/** An error as plain data, the way events and the state carry it. */
+/** An error as plain data, the way events and the state carry it. A field is there only if known. */
 export interface AuthErrorInfo {
   readonly code: AuthErrorCode;
   readonly message: string;
+  /** The HTTP status of the server's reply. */
+  readonly status?: number;
+  /** The server's own code, such as `invalid_grant` or `LockedOut`. */
+  readonly serverCode?: string;
+  /** Validation messages by field name. */
+  readonly fields?: Record<string, string[]>;
+  /** How many seconds the server asked to wait. */
+  readonly retryAfter?: number;
 }
+
+type ErrorDetails = Omit<AuthErrorInfo, 'code' | 'message'>;
 
 /** What Authogonal throws. It never has a `cause`, since a server's error can hold tokens. */
 export class AuthError extends Error {
   override readonly name = 'AuthError';
+  declare readonly status?: number;
+  declare readonly serverCode?: string;
+  declare readonly fields?: Record<string, string[]>;
+  declare readonly retryAfter?: number;
 
   constructor(
     readonly code: AuthErrorCode,
     message: string,
+    details: Omit<AuthErrorInfo, 'code' | 'message'> = {},
   ) {
     super(message);
+    Object.assign(this, knownDetails(details));
   }
 }
 
@@ -41,8 +58,13 @@ export function sessionChanged(): AuthError {
   return new AuthError('session-changed', 'The session changed before the request was sent.');
 }
 
-export function toErrorInfo({ code, message }: AuthErrorInfo): AuthErrorInfo {
-  return { code, message };
+export function toErrorInfo(error: AuthErrorInfo): AuthErrorInfo {
+  return { code: error.code, message: error.message, ...knownDetails(error) };
+}
+
+function knownDetails({ status, serverCode, fields, retryAfter }: ErrorDetails): ErrorDetails {
+  const details = Object.entries({ status, serverCode, fields, retryAfter });
+  return Object.fromEntries(details.filter(([, value]) => value !== undefined));
 }
 
 export function isOutage(error: AuthErrorInfo | null): boolean {

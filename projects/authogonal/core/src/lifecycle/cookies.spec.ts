@@ -2,7 +2,7 @@ import { PASSWORD } from '../manager/model-server.fixture';
 import { API, type Settings, type Tab, World } from '../manager/world.fixture';
 import type { VirtualTab } from '../platform/virtual-browser.fixture';
 import type { UserCredentials } from '../services/credentials';
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 
 for (const cookie of ['refresh', 'session'] as const) {
   describe(`a back end with a ${cookie} cookie`, () => {

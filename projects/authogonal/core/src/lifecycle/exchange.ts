@@ -6,7 +6,7 @@ import type { UserCredentials } from '../services/credentials';
 import type { Eventual } from '../services/eventual';
 import type { AuthenticatorResponse, AuthChallengeResponse } from '../services/responses';
 import { readUser } from '../services/service-caller';
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 import { isLogout } from '../session/record';
 import { createSession, type Session, tokensOf, userFields } from '../session/session';
 import type { Context } from './context';

@@ -1,6 +1,6 @@
 import { within } from '../platform/clock';
 import { CALL_LIMIT } from '../platform/limits';
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 import { isFresher, isLive, isToken, type Session, tokensOf, withTokens } from '../session/session';
 import type { Attempt } from './attempts';
 import type { Context } from './context';

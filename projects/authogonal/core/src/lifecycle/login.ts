@@ -1,4 +1,5 @@
 import { AuthError, configError, toErrorInfo } from '../errors/auth-error';
+import { describeLoginError } from '../errors/login-error';
 import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
 import type { Cancel } from '../platform/platform';
 import type { UserCredentials } from '../services/credentials';
@@ -17,7 +18,6 @@ import { timeoutError } from './attempts';
 import type { Context } from './context';
 import { exchange, type Plan } from './exchange';
 import type { Keeper } from './keeper';
-import { describeLoginError } from './login-error';
 
 /** One login at a time: a later one, or a logout, cancels the one before. */
 export interface Login {

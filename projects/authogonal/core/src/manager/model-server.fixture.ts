@@ -1,4 +1,4 @@
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 
 export const PASSWORD = 'SECRET-password';
 

@@ -84,7 +84,8 @@ export class World {
     const { server } = this;
     return {
       passwordLoginService: {
-        loginWithUserId: (...login) => this.send('login', tab, () => server.login(...login)),
+        loginWithUserId: (user, password, remember) =>
+          this.send('login', tab, () => server.login(user, password, remember)),
       },
       tokenLoginService: {
         loginWithRefreshToken: (token) =>

@@ -1,6 +1,10 @@
 import { configError } from '../errors/auth-error';
 
-export type UrlMatcher = (url: string) => boolean;
+export interface UrlMatcher {
+  (url: string): boolean;
+  /** Whether the app named no `apiUrls`, so that a match may as well be a static file. */
+  readonly isDefault?: boolean;
+}
 
 /** Whatever could make a URL parse to something other than it reads: those take the slow path. */
 const DECEPTIVE = /[\\\t\n\r]|\.\.|%2e|^\/\//i;

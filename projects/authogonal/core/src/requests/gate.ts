@@ -7,12 +7,21 @@ import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import type { ApiRequest, ApiResponse, Backend } from '../services/backend';
 import { isPromiseLike } from '../services/eventual';
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 import { type Session, tokensOf } from '../session/session';
 import type { UrlMatcher } from './api-urls';
 
 export interface GateRequest extends ApiRequest {
   readonly headers: { has(name: string): boolean };
+}
+
+/** A response, or whatever an app's interceptor has left of it. */
+export interface GateResponse {
+  readonly status: number;
+  readonly headers?: Partial<ApiResponse['headers']>;
+  /** Where it came from in the end. */
+  readonly url?: string | null;
+  readonly redirected?: boolean;
 }
 
 /** What one send of a request carries. */
@@ -22,12 +31,14 @@ export interface Pass {
   /** Where an HTTP client keeps its own form of `headers`, since one pass serves many requests. */
   native?: unknown;
   readonly withCredentials: boolean;
+  /** Whether the request must outlive the page, as a logout must. */
+  readonly keepalive?: boolean;
   /** Whether `review` wants successful responses too. */
   readonly watchesAll?: boolean;
   /** Given the response: nothing or null to hand it to the caller, or the pass for another send. */
   readonly review?: (
     request: GateRequest,
-    response: ApiResponse,
+    response: GateResponse,
   ) => Promise<Pass | null> | undefined;
 }
 
@@ -88,7 +99,7 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
   ): Pass | Promise<Pass> {
     const backend = context.backendOf(session);
     return build(request, backend, tokensOf(session), (sent, response) => {
-      if (backend.shouldResend?.(sent, response)) {
+      if (response.headers?.get && backend.shouldResend?.(sent, response as ApiResponse)) {
         return resends < MOST_RESENDS ? again(sent, session, retried, resends + 1) : undefined;
       }
       if (!renewOn.includes(response.status)) return undefined;

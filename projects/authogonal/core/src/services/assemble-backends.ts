@@ -3,13 +3,13 @@ import { type AuthBackend, type Backend, DEFAULT_BACKEND } from './backend';
 import type { UserCredentials } from './credentials';
 import type { UserAuthenticators } from './responses';
 import type {
-  LifecycleTokens,
   LogoutInfo,
   LogoutService,
   PasswordLoginService,
   TokenLoginService,
   UserService,
 } from './services';
+import type { LifecycleTokens } from './tokens';
 
 export interface Services<U> {
   passwordLoginService?: PasswordLoginService;
@@ -66,12 +66,14 @@ function fromServices<U>({
     authenticators: {
       ...(password && {
         password: {
-          authenticate: ({ credentials }: UserCredentials<'password'>) =>
-            password.loginWithUserId(
+          authenticate: ({ credentials }: UserCredentials<'password'>) => {
+            const login = [
               credentials.userId,
               credentials.password,
               !!credentials.remember,
-            ),
+            ] as const;
+            return password.loginWithUserId(...login);
+          },
         },
       }),
       ...authenticators,

@@ -1,14 +1,17 @@
 import type { UserCredentials } from './credentials';
 import type { Eventual } from './eventual';
 import type { UserAuthenticators } from './responses';
-import type { LifecycleTokens, LogoutInfo } from './services';
+import type { LogoutInfo } from './services';
+import type { LifecycleTokens } from './tokens';
 
+/** A request to the app's API, as a back end sees it. */
 export interface ApiRequest {
   readonly method: string;
   /** As the app wrote it, so possibly relative. */
   readonly url: string;
 }
 
+/** A response from the app's API, as a back end sees it. */
 export interface ApiResponse {
   readonly status: number;
   readonly headers: { get(name: string): string | null };
@@ -44,6 +47,19 @@ export interface AuthBackend<U> {
   ) => Record<string, string> | PromiseLike<Record<string, string>>;
   /** Sees each API response. True sends the request again with new headers and the same token. */
   readonly shouldResend?: (request: ApiRequest, response: ApiResponse) => boolean;
+
+  /** Not for apps: the user comes from claims or a reply, so `loadUser` asks no server. */
+  readonly ɵuserAtHand?: boolean;
+  /** Not for apps: stands in for `loadUser` where the user's reply may bring new tokens. */
+  readonly ɵloadUserAndTokens?: (
+    tokens: LifecycleTokens,
+  ) => Eventual<{ user: U; tokens?: LifecycleTokens }>;
+  /** Not for apps: completes any tokens that enter a session. `user` is one that the app gave. */
+  readonly ɵadaptTokens?: (tokens: LifecycleTokens, user?: unknown) => LifecycleTokens;
+  /** Not for apps: API requests send cookies beside the token. */
+  readonly ɵwithCredentials?: boolean;
+  /** Not for apps: called with the lifecycle's context as the manager starts. Returns how to stop. */
+  readonly ɵattach?: (context: never) => (() => void) | undefined;
 }
 
 export const DEFAULT_BACKEND = 'default';

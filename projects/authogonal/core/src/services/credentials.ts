@@ -1,3 +1,6 @@
+import type { LifecycleTokens } from './tokens';
+
+/** What a person types into a login form. */
 export interface PasswordCredentials {
   userId: string;
   password: string;
@@ -12,20 +15,36 @@ export interface PasswordCredentials {
 export interface UserCredentialsDefinition {
   password: PasswordCredentials;
   challenge: { answer: string };
+  'authogonal:tokens': { tokens: LifecycleTokens; user?: unknown; remember?: boolean };
 }
 
+/** The name of a kind of login. */
 export type CredentialType = keyof UserCredentialsDefinition;
 
+/** What a login takes: a credential type with its data. */
 export type UserCredentials<T extends CredentialType = CredentialType> = {
   [K in T]: { credentialType: K; credentials: UserCredentialsDefinition[K] };
 }[T];
 
+/** Credentials for a password login. */
 export function createLoginCredentials({
   userId,
   password,
   remember = false,
 }: PasswordCredentials): UserCredentials<'password'> {
-  return { credentialType: 'password', credentials: { userId, password, remember } };
+  const credentials = { userId, password, remember };
+  return { credentialType: 'password', credentials };
+}
+
+/**
+ * Log in with these to start a session from tokens that the app got by a call of its own, such as a
+ * sign-up, a magic link or a passkey. Giving the `user` saves the call for one.
+ */
+export function createTokenCredentials(
+  tokens: LifecycleTokens,
+  { user, remember }: { user?: unknown; remember?: boolean } = {},
+): UserCredentials<'authogonal:tokens'> {
+  return { credentialType: 'authogonal:tokens', credentials: { tokens, user, remember } };
 }
 
 /** Log in with these to answer the challenge that the state shows. */

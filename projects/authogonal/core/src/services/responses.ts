@@ -1,6 +1,6 @@
 import type { CredentialType, UserCredentials } from './credentials';
 import type { Eventual } from './eventual';
-import type { LifecycleTokens } from './services';
+import type { LifecycleTokens } from './tokens';
 
 /** A further step that a login needs. It appears in the state, so it must hold no secret. */
 export interface AuthChallenge {
@@ -9,23 +9,27 @@ export interface AuthChallenge {
   readonly details?: Readonly<Record<string, unknown>>;
 }
 
+/** A login that succeeded. Make one with `createSuccessResponse`. */
 export interface AuthSuccessResponse<U> {
   readonly authOutcome: 'success';
   readonly user: U | undefined;
   readonly tokens: LifecycleTokens;
 }
 
+/** A login that was refused. Make one with `createErrorResponse`. */
 export interface AuthErrorResponse {
   readonly authOutcome: 'error';
   readonly message: string;
 }
 
+/** A login that needs a second factor. Make one with `createChallengeResponse`. */
 export interface AuthChallengeResponse<U> {
   readonly authOutcome: 'challenge';
   readonly challenge: AuthChallenge;
   readonly verify: (answer: string) => Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
 }
 
+/** How an authenticator answers a login. */
 export type AuthenticatorResponse<U> =
   AuthSuccessResponse<U> | AuthErrorResponse | AuthChallengeResponse<U>;
 
@@ -34,10 +38,27 @@ export interface UserAuthenticator<U, T extends CredentialType = CredentialType>
   authenticate(
     credentials: UserCredentials<T>,
   ): Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
+  /** Not for apps: stands in for `authenticate` while the person is asked to sign in again. */
+  ɵauthenticateAgain?(
+    credentials: UserCredentials<T>,
+    demand: LoginDemand,
+  ): Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
+  /** Not for apps: tells that the login under way is no longer wanted. */
+  ɵcancel?(): void;
+  /** Not for apps: these credentials work once, so an outage while the user loads keeps the tokens. */
+  readonly ɵunrepeatable?: boolean;
 }
 
+/** Why a person must sign in again, and what the server asked of that login (RFC 9470). */
+export interface LoginDemand {
+  readonly reason: 'expired' | 'step-up';
+  readonly params: Readonly<Record<string, string>>;
+}
+
+/** An authenticator for each credential type. */
 export type UserAuthenticators<U> = { [T in CredentialType]?: UserAuthenticator<U, T> };
 
+/** Accepts the login with a user who is already at hand, which saves the call for one. */
 export function createSuccessResponse<U>(user: U, tokens: LifecycleTokens): AuthSuccessResponse<U> {
   return { authOutcome: 'success', user, tokens };
 }

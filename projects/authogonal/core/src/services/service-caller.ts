@@ -2,7 +2,7 @@ import { AuthError } from '../errors/auth-error';
 import type { Backend } from './backend';
 import { type Eventual, toPromise } from './eventual';
 import { plainCopy } from './plain-copy';
-import type { LifecycleTokens } from './services';
+import type { LifecycleTokens } from './tokens';
 
 export interface ServiceCall<U> {
   readonly backend: Backend<U>;

@@ -1,31 +1,25 @@
 import type { Eventual } from './eventual';
 import type { AuthChallengeResponse } from './responses';
+import type { LifecycleTokens } from './tokens';
 
-/** What a login or a renewal yields. Lifetimes are seconds from now. */
-export interface LifecycleTokens {
-  accessToken: string;
-  refreshToken?: string;
-  rememberMeToken?: string;
-  expiresIn?: number;
-  refreshExpiresIn?: number;
-  rememberMeExpiresIn?: number;
-  /** A back end's own JSON data, such as an ID token. Stored with the session, never in the state. */
-  backendData?: unknown;
-}
-
+/** Exchanges a user ID and password for tokens. */
 export interface PasswordLoginService {
+  /** `extra` holds the login's further fields, if it has any. */
   loginWithUserId(
     userId: string,
     password: string,
     remember: boolean,
+    extra?: Record<string, unknown>,
   ): Eventual<LifecycleTokens | AuthChallengeResponse<never>>;
 }
 
+/** Exchanges a long-lived token for new tokens. */
 export interface TokenLoginService {
   loginWithRefreshToken(token: string): Eventual<LifecycleTokens>;
   loginWithRememberMeToken?(token: string): Eventual<LifecycleTokens>;
 }
 
+/** Says whose an access token is. */
 export interface UserService<U> {
   /** The state holds a JSON copy of the user, so a `Date` arrives there as a string. */
   getUserDetails(accessToken: string): Eventual<U>;
@@ -34,12 +28,16 @@ export interface UserService<U> {
 /** Who ended the session: the person, the idle timeout, or a newer login. */
 export type LogoutReason = 'user' | 'idle' | 'replaced';
 
+/** Which session a logout call ends, and why. */
 export interface LogoutInfo {
   credentialType: string;
   /** `discarded` is for tokens that never became a session, or arrived after its end. */
   reason: LogoutReason | 'discarded';
+  /** Not for apps: set on each call after the first, when the person may be doing something else. */
+  ɵrepeat?: boolean;
 }
 
+/** Tells the server that a session is over. A call that fails is made again. */
 export interface LogoutService {
   logout(tokens: LifecycleTokens, info: LogoutInfo): Eventual<unknown>;
 }

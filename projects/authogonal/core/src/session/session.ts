@@ -4,7 +4,7 @@ import type { Clock } from '../platform/platform';
 import type { Backend } from '../services/backend';
 import { isObject } from '../services/is-object';
 import { plainCopy } from '../services/plain-copy';
-import type { LifecycleTokens } from '../services/services';
+import type { LifecycleTokens } from '../services/tokens';
 import { accessLifetime, renewalDelay, toMilliseconds } from './lifetime';
 
 export interface HeldToken {

@@ -6,6 +6,8 @@ export type Asker = ((event: never) => unknown) | undefined;
 
 /** Holds the state and tells listeners of each event, in order, whatever they do or throw. */
 export interface EventHub<U> {
+  /** Resolves once start-up has ended, whatever the status. */
+  readonly ready: Promise<void>;
   getState(): AuthenticationState<U>;
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   setUnaskedCallback(callback: SilentLoginCallback<U> | undefined): void;
@@ -21,6 +23,8 @@ export function createEventHub<U>(): EventHub<U> {
   let state: AuthenticationState<U> = INITIAL_STATE;
   let unasked: Asker;
   let busy = false;
+  let markReady!: () => void;
+  const ready = new Promise<void>((resolve) => (markReady = resolve));
   const listeners = new Set<{ listener: Asker }>();
   const queue: [AuthenticationAction<U>, Asker[]][] = [];
 
@@ -40,6 +44,7 @@ export function createEventHub<U>(): EventHub<U> {
   }
 
   return {
+    ready,
     getState: () => state,
     subscribe(listener): () => void {
       const entry = { listener };
@@ -50,6 +55,7 @@ export function createEventHub<U>(): EventHub<U> {
     emit: (event, ...askers) =>
       batch(() => {
         state = handleAuthAction(state, event);
+        if (state.status !== 'unknown') markReady();
         const callers = new Set(
           askers.length ? askers.map((asker) => asker ?? unasked) : [unasked],
         );

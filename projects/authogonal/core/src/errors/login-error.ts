@@ -1,14 +1,13 @@
-import { AuthError, type AuthErrorInfo, AuthRejection, toErrorInfo } from '../errors/auth-error';
-import { classify, type ErrorClassifier, statusOf, toOutage } from '../errors/classify';
-import { quotesSecret } from '../errors/quotes-secret';
-import type { UserCredentials } from '../services/credentials';
+import { AuthError, type AuthErrorInfo, AuthRejection, toErrorInfo } from './auth-error';
+import { classify, type ErrorClassifier, statusOf, toOutage } from './classify';
+import { quotesSecret } from './quotes-secret';
 
 const REFUSED = 'The credentials were not accepted.';
 
 /** Says why a login failed, in the service's own words where it chose them and they quote no secret. */
 export function describeLoginError(
   error: unknown,
-  { credentials }: UserCredentials,
+  { credentials }: { readonly credentials: object },
   classifier?: ErrorClassifier,
 ): AuthErrorInfo {
   const worded = error instanceof AuthError || error instanceof AuthRejection;

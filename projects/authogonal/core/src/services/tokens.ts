@@ -1,0 +1,13 @@
+/** What a login or a renewal yields. Lifetimes are seconds from now. */
+export interface LifecycleTokens {
+  accessToken: string;
+  refreshToken?: string;
+  rememberMeToken?: string;
+  expiresIn?: number;
+  refreshExpiresIn?: number;
+  rememberMeExpiresIn?: number;
+  /** A back end's own JSON data, such as an ID token. Stored with the session, never in the state. */
+  backendData?: unknown;
+  /** Not for apps: how many milliseconds ago the reply came, where a relay has kept it. */
+  ɵage?: number;
+}
