@@ -1,4 +1,4 @@
-// The app in each tab. Its query string takes `idle` (seconds), `memory` and `slowdown`.
+// The app in each tab. Its query string takes `idle` (seconds), `memory`, `nolocks` and `slowdown`.
 import {
   createAuthorizedFetch,
   createLoginCredentials,
@@ -10,6 +10,8 @@ import { installClock } from './page-clock';
 
 const query = new URLSearchParams(location.search);
 const runTimers = installClock(Number(query.get('slowdown') ?? 1));
+// As on plain HTTP. Firefox and WebKit only reach loopback here, which is a secure origin.
+if (query.has('nolocks')) Reflect.deleteProperty(Navigator.prototype, 'locks');
 
 async function call(path: string, init: RequestInit) {
   const response = await fetch(path, init);

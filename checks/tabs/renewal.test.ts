@@ -1,19 +1,25 @@
 import { expect } from '@playwright/test';
 import { expectHistory, expectUser, inEach, request, test } from './site';
 
-test('10 busy tabs go through 200 expiries with one refresh each', async ({
+// The long run: EXPIRIES=10000 npm run test:tabs -- -g 'busy tabs go'
+const EXPIRIES = Number(process.env['EXPIRIES'] ?? 200);
+if (!Number.isInteger(EXPIRIES) || EXPIRIES < 1) {
+  throw new Error(`EXPIRIES must be a whole number above 0, not "${process.env['EXPIRIES']}".`);
+}
+
+test(`10 busy tabs go through ${EXPIRIES} expiries with one refresh each`, async ({
   site,
   server,
   profile,
 }) => {
-  test.setTimeout(600_000);
+  test.setTimeout(Math.max(600_000, EXPIRIES * 3000));
   await profile.launch(); // On disk, as a person's storage is.
   const tabs = await site.signedIn(10);
-  await site.expectExpiries(tabs, 200);
+  await site.expectExpiries(tabs, EXPIRIES);
 
-  expect(server.usersAt('/refresh')).toHaveLength(200);
+  expect(server.usersAt('/refresh')).toHaveLength(EXPIRIES);
   // More arrivals than requests: tabs really were refused, and tried again.
-  expect(server.usersAt('/api').length).toBeGreaterThan(10 * 2 * 200 + 200);
+  expect(server.usersAt('/api').length).toBeGreaterThan(10 * 2 * EXPIRIES + EXPIRIES);
   await expectHistory(tabs, 'ada');
 });
 

@@ -1,0 +1,4 @@
+import { testTabsIn } from '../tabs/other-browsers';
+import { launchWebKit } from './driver';
+
+testTabsIn(launchWebKit);
