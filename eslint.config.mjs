@@ -18,17 +18,21 @@ const TESTS = [
 /** What each entry point may import besides its own files. Imports point one way, toward the core. */
 const MAY_IMPORT = {
   'core/src': [],
-  src: ['authogonal/core', '@angular/.+', '@ngrx/(store|effects)', 'rxjs'],
+  'signals/src': ['authogonal/core', '@angular/.+', 'rxjs'],
+  'signals/testing/src': ['authogonal/(core|signals)', '@angular/.+', 'rxjs'],
+  src: ['authogonal/(core|signals)', '@angular/.+', '@ngrx/(store|effects)', 'rxjs'],
   'rest/src': ['authogonal/core'],
   'oidc/src': ['authogonal/core', 'oauth4webapi'],
   'crud/src': ['authogonal', '@angular/.+', '@ngrx/(store|effects|entity)', 'rxjs'],
-  'testing/src': ['authogonal', 'authogonal/core', '@angular/.+', '@ngrx/store', 'rxjs'],
+  'testing/src': ['authogonal', 'authogonal/signals/testing', '@angular/.+', '@ngrx/store'],
 };
 
 /** Within an entry point, a folder may import only from the folders listed before it. */
 const LAYERS = {
-  'core/src': 'errors services platform state session lifecycle requests manager redux idle',
-  src: 'runtime store http router view idle debug setup',
+  'core/src':
+    'errors services platform state session lifecycle requests manager relay reauthentication redux idle',
+  'signals/src': 'runtime state http router view idle reauthentication debug setup',
+  src: 'store setup',
   'rest/src': 'config replies calls session',
   'oidc/src': 'provider login dpop',
   'crud/src': 'config records store calls setup',
@@ -100,7 +104,7 @@ export default defineConfig(
     },
   },
   {
-    files: [`${LIBRARY}/{src,crud,testing}/**/*.ts`, 'projects/demo/src/**/*.ts'],
+    files: [`${LIBRARY}/{src,signals,crud,testing}/**/*.ts`, 'projects/demo/src/**/*.ts'],
     extends: [angular.configs.tsRecommended, ngrx.configs.store, ngrx.configs.effects],
     processor: angular.processInlineTemplates,
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,21 +1,7 @@
-export { provideAuthDebug } from './debug/debug-trace';
-export { authogonalInterceptor } from './http/interceptor';
-export { skipAuth } from './http/skip-auth';
-export {
-  type IdleTimeoutConfig,
-  type IdleWarning,
-  injectIdleWarning,
-  provideIdleTimeout,
-} from './idle/provide-idle-timeout';
-export { authGuard, type AuthGuard, guestGuard, userGuard } from './router/guards';
-export { AccessManager } from './setup/access-manager';
 export { AuthogonalModule } from './setup/authogonal-module';
-export type { AuthogonalConfig, AuthogonalConfigFactory, AuthogonalWiring } from './runtime/config';
-export type { Provided } from './runtime/provided';
 export { provideAuthogonal } from './setup/provide-authogonal';
 export { AuthActions, AuthApiActions } from './store/actions';
 export { clearOnLogout } from './store/clear-on-logout';
-export { type Auth, injectAuth } from './store/inject-auth';
 export {
   AUTH_FEATURE_KEY,
   selectAuthChallenge,
@@ -27,7 +13,29 @@ export {
   selectSessionId,
   selectUser,
 } from './store/selectors';
-export { AuthIf, type AuthIfContext } from './view/auth-if';
+
+export {
+  AccessManager,
+  type Auth,
+  authGuard,
+  type AuthGuard,
+  AuthIf,
+  type AuthIfContext,
+  type AuthogonalConfig,
+  type AuthogonalConfigFactory,
+  authogonalInterceptor,
+  type AuthogonalWiring,
+  guestGuard,
+  type IdleTimeoutConfig,
+  type IdleWarning,
+  injectAuth,
+  injectIdleWarning,
+  provideAuthDebug,
+  type Provided,
+  provideIdleTimeout,
+  skipAuth,
+  userGuard,
+} from 'authogonal/signals';
 
 export {
   type AccessManagerBuilder,
@@ -117,10 +125,5 @@ export {
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
-export {
-  AUTH_PLATFORM as ɵAUTH_PLATFORM,
-  type EventHub as ɵEventHub,
-} from './runtime/create-setup';
-export { resolve as ɵresolve } from './runtime/provided';
-export { AUTH_START as ɵAUTH_START } from './runtime/runtime';
 export { ɵconfigError, ɵisObject } from 'authogonal/core';
+export { ɵresolve } from 'authogonal/signals';

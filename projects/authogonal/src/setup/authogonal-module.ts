@@ -1,10 +1,10 @@
 import { type ModuleWithProviders, NgModule } from '@angular/core';
-import { AuthIf } from '../view/auth-if';
-import type {
-  AuthogonalConfig,
-  AuthogonalConfigFactory,
-  AuthogonalWiring,
-} from '../runtime/config';
+import {
+  AuthIf,
+  type AuthogonalConfig,
+  type AuthogonalConfigFactory,
+  type AuthogonalWiring,
+} from 'authogonal/signals';
 import { provideAuthogonal } from './provide-authogonal';
 
 /** Import `forRoot(…)` once, in the root module. Other modules import it plain, for `*authIf`. */

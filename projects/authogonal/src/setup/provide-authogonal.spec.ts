@@ -29,8 +29,15 @@ import {
   selectAuthStatus,
 } from 'authogonal';
 import { firstValueFrom, tap } from 'rxjs';
-import { type Config, PASSWORD, RUNTIME_CHECKS, Server, testConfig, until } from '../app.fixture';
-import { useBootstrap } from './bootstrap.fixture';
+import {
+  type Config,
+  PASSWORD,
+  RUNTIME_CHECKS,
+  Server,
+  testConfig,
+  until,
+} from '../../signals/src/app.fixture';
+import { useBootstrap } from '../../signals/src/setup/bootstrap.fixture';
 
 const LOGIN = { userId: 'ada', password: PASSWORD };
 

@@ -1,23 +1,19 @@
-import { LOCATION_INITIALIZED } from '@angular/common';
-import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import {
   type EnvironmentProviders,
   inject,
   makeEnvironmentProviders,
-  provideAppInitializer,
+  provideEnvironmentInitializer,
 } from '@angular/core';
-import { ROUTES } from '@angular/router';
-import { authogonalInterceptor } from '../http/interceptor';
-import { PAGE_WATCH } from '../router/page-watch';
+import { Store } from '@ngrx/store';
+import { ɵconfigError as configError } from 'authogonal/core';
+import {
+  type AuthogonalConfig,
+  type AuthogonalConfigFactory,
+  type AuthogonalWiring,
+  ɵprovideRuntime as provideRuntime,
+} from 'authogonal/signals';
 import { provideEarlyCommands } from '../store/early-commands';
-import { registerWithStore } from '../store/register';
-import type {
-  AuthogonalConfig,
-  AuthogonalConfigFactory,
-  AuthogonalWiring,
-} from '../runtime/config';
-import { AUTH_RUNTIME, AuthRuntime } from '../runtime/runtime';
-import { provideWiringChecks } from './wiring-checks';
+import { createSliceState } from '../store/slice-state';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
 declare const ngDevMode: unknown;
@@ -30,30 +26,17 @@ export function provideAuthogonal<U>(
   config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
   wiring?: AuthogonalWiring,
 ): EnvironmentProviders {
-  const isFactory = typeof config === 'function';
-  const interceptor = wiring?.interceptor ?? (isFactory ? undefined : config?.interceptor);
-
   return makeEnvironmentProviders([
-    typeof ngDevMode === 'undefined' || ngDevMode
-      ? provideWiringChecks(interceptor, isFactory)
-      : [],
-    interceptor === 'manual' ? [] : provideHttpClient(withInterceptors([authogonalInterceptor])),
-    { provide: AUTH_RUNTIME, useFactory: () => new AuthRuntime() },
-    // A blocking first navigation must not read the address before a login callback is taken from it.
-    isFactory
-      ? { provide: LOCATION_INITIALIZED, useFactory: () => inject(AUTH_RUNTIME).ready }
-      : [],
+    typeof ngDevMode === 'undefined' || ngDevMode ? provideEnvironmentInitializer(checkStore) : [],
+    provideRuntime(createSliceState, config, wiring),
     provideEarlyCommands(),
-    provideAppInitializer(() => {
-      const runtime = inject(AUTH_RUNTIME);
-      const performEarlyCommands = registerWithStore();
-      const starting = runtime.start(
-        (isFactory ? config : () => config) as AuthogonalConfigFactory,
-      );
-      performEarlyCommands();
-      // Started now, so that a login page without a guard still leads on to its return URL.
-      if (inject(ROUTES, { optional: true })) inject(PAGE_WATCH);
-      return starting;
-    }),
   ]);
+}
+
+function checkStore(): void {
+  if (inject(Store, { optional: true })) return;
+  throw configError(
+    'the NgRx Store',
+    "is missing: add provideStore() or StoreModule.forRoot({}), or import from 'authogonal/signals'",
+  );
 }

@@ -2,7 +2,6 @@ import { createAction, props } from '@ngrx/store';
 import {
   type AuthChallenge,
   type AuthErrorInfo,
-  createLoginCredentials,
   LOGIN_CANCELLED,
   LOGIN_CHALLENGED,
   LOGIN_FAILED,
@@ -25,12 +24,9 @@ import {
   SILENT_LOGIN_SUCCEEDED,
   type UserCredentials,
 } from 'authogonal/core';
+import { ɵtoCredentials as toCredentials } from 'authogonal/signals';
 
 export const PERFORM_RELOAD_USER = '[Auth] Perform Reload User';
-
-export function toCredentials(login: PasswordCredentials | UserCredentials): UserCredentials {
-  return 'credentialType' in login ? login : createLoginCredentials(login);
-}
 
 // Each group is made in a pure call, so that an app that never names it does not ship it.
 

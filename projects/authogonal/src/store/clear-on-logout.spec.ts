@@ -1,6 +1,6 @@
 import { provideStore } from '@ngrx/store';
 import { clearOnLogout } from 'authogonal';
-import { type App, RUNTIME_CHECKS, startApp } from '../app.fixture';
+import { type App, RUNTIME_CHECKS, startApp } from '../../signals/src/app.fixture';
 
 const count = (state = 0, { type }: { type: string }) => (type === 'add' ? state + 1 : state);
 

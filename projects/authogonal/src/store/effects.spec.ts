@@ -18,7 +18,15 @@ import {
   selectUser,
 } from 'authogonal';
 import { firstValueFrom, type Observable } from 'rxjs';
-import { type App, PASSWORD, signedIn, startApp, turn, until, type User } from '../app.fixture';
+import {
+  type App,
+  PASSWORD,
+  signedIn,
+  startApp,
+  turn,
+  until,
+  type User,
+} from '../../signals/src/app.fixture';
 
 const LOGIN = { userId: 'ada', password: PASSWORD };
 

@@ -10,8 +10,8 @@ import {
   type PerformManualLoginAction,
   type ɵEngine as Engine,
 } from 'authogonal/core';
+import { ɵAUTH_RUNTIME as AUTH_RUNTIME } from 'authogonal/signals';
 import { Observable, tap } from 'rxjs';
-import { AUTH_RUNTIME } from '../runtime/runtime';
 import { PERFORM_RELOAD_USER } from './actions';
 
 type Command = (engine: Engine<unknown>, action: Action) => unknown;

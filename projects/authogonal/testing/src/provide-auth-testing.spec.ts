@@ -6,10 +6,18 @@ import { provideRouter, Router } from '@angular/router';
 import { RouterTestingHarness } from '@angular/router/testing';
 import { createEffect, provideEffects } from '@ngrx/effects';
 import { provideState, provideStore, Store, StoreModule } from '@ngrx/store';
-import { AuthActions, authGuard, clearOnLogout, injectAuth, userGuard } from 'authogonal';
-import { AuthTestingController, provideAuthTesting } from 'authogonal/testing';
+import {
+  AccessManager,
+  AuthActions,
+  authGuard,
+  clearOnLogout,
+  injectAuth,
+  userGuard,
+} from 'authogonal';
+import { provideAuthTesting as withoutStore } from 'authogonal/signals/testing';
+import { AuthTestingController, provideAuthTesting as withStore } from 'authogonal/testing';
 import { firstValueFrom, of, Subject } from 'rxjs';
-import { turn } from '../../src/app.fixture';
+import { describeBoth, hasStore, turn } from '../../signals/src/app.fixture';
 
 const ada = { name: 'ada', admin: true };
 const bob = { name: 'bob', admin: false };
@@ -18,16 +26,22 @@ type User = typeof ada;
 @Component({ template: 'page' })
 class Page {}
 
+const provideAuthTesting: typeof withStore = (options) =>
+  hasStore() ? withStore(options) : withoutStore(options);
+
 function start(...providers: unknown[]) {
   TestBed.configureTestingModule({ providers });
   return {
     auth: TestBed.runInInjectionContext(() => injectAuth<User>()),
     controller: TestBed.inject(AuthTestingController),
-    state: TestBed.inject<Store<Record<string, unknown>>>(Store).selectSignal((root) => root),
+    state: () =>
+      hasStore()
+        ? TestBed.inject<Store<Record<string, unknown>>>(Store).selectSignal((root) => root)()
+        : (TestBed.inject(AccessManager).getState() as unknown as Record<string, unknown>),
   };
 }
 
-describe('provideAuthTesting', () => {
+describeBoth('provideAuthTesting', () => {
   it('starts signed out', () => {
     const { auth } = start(provideAuthTesting());
     expect([auth.status(), auth.pending(), auth.error()]).toEqual(['anonymous', null, null]);
@@ -74,7 +88,9 @@ describe('provideAuthTesting', () => {
   it('keeps a login pending until its answer comes', async () => {
     const answer = new Subject<User>();
     const { auth } = start(provideAuthTesting({ login: () => answer }));
-    TestBed.inject(Store).dispatch(AuthActions.login({ userId: 'ada', password: 'any' }));
+    const login = { userId: 'ada', password: 'any' };
+    if (hasStore()) TestBed.inject(Store).dispatch(AuthActions.login(login));
+    else void auth.login(login);
     await turn();
     expect(auth.pending()).toBe('login');
     answer.next(ada);
@@ -122,48 +138,48 @@ describe('provideAuthTesting', () => {
     controller.expireSession();
     expect(await url()).toBe('/in?returnUrl=%2F');
   });
+});
 
-  describe('and the store', () => {
-    const count = (state = 0, { type }: { type: string }) => (type === 'add' ? state + 1 : state);
-    const config = { initialState: { count: 5 }, metaReducers: [clearOnLogout('count')] };
-    const layouts = {
-      before: () => start(provideStore({ count }, config), provideAuthTesting({ user: ada })),
-      after: () => start(provideAuthTesting({ user: ada }), provideStore({ count }, config)),
-      'in a module': () => {
-        TestBed.configureTestingModule({ imports: [StoreModule.forRoot({ count }, config)] });
-        return start(provideAuthTesting({ user: ada }));
-      },
-    };
+describe('provideAuthTesting and the store', () => {
+  const count = (state = 0, { type }: { type: string }) => (type === 'add' ? state + 1 : state);
+  const config = { initialState: { count: 5 }, metaReducers: [clearOnLogout('count')] };
+  const layouts = {
+    before: () => start(provideStore({ count }, config), provideAuthTesting({ user: ada })),
+    after: () => start(provideAuthTesting({ user: ada }), provideStore({ count }, config)),
+    'in a module': () => {
+      TestBed.configureTestingModule({ imports: [StoreModule.forRoot({ count }, config)] });
+      return start(provideAuthTesting({ user: ada }));
+    },
+  };
 
-    for (const [place, layout] of Object.entries(layouts)) {
-      it(`keeps the spec's own, listed ${place}`, () => {
-        const { state, auth, controller } = layout();
-        TestBed.inject(Store).dispatch({ type: 'add' });
-        expect([state()['count'], auth.user()]).toEqual([6, ada]);
-        expect(Object.isFrozen(state())).toBeTrue();
-        controller.signOut();
-        expect(state()['count']).toBe(0);
-      });
-    }
-
-    it('takes feature state and effects where the spec has no root store', () => {
-      const add = createEffect(
-        () => {
-          return of({ type: 'add' });
-        },
-        { functional: true },
-      );
-      const { state } = start(
-        provideAuthTesting(),
-        provideState('count', count),
-        provideEffects({ add }),
-      );
-      expect(state()['count']).toBe(1);
+  for (const [place, layout] of Object.entries(layouts)) {
+    it(`keeps the spec's own, listed ${place}`, () => {
+      const { state, auth, controller } = layout();
+      TestBed.inject(Store).dispatch({ type: 'add' });
+      expect([state()['count'], auth.user()]).toEqual([6, ada]);
+      expect(Object.isFrozen(state())).toBeTrue();
+      controller.signOut();
+      expect(state()['count']).toBe(0);
     });
+  }
+
+  it('takes feature state and effects where the spec has no root store', () => {
+    const add = createEffect(
+      () => {
+        return of({ type: 'add' });
+      },
+      { functional: true },
+    );
+    const { state } = start(
+      provideAuthTesting(),
+      provideState('count', count),
+      provideEffects({ add }),
+    );
+    expect(state()['count']).toBe(1);
   });
 });
 
-describe('AuthTestingController', () => {
+describeBoth('AuthTestingController', () => {
   it('changes the user and ends sessions synchronously', () => {
     const { auth, controller } = start(provideAuthTesting());
     controller.signIn(ada);

@@ -1,2 +1,2 @@
-export { AuthTestingController } from './controller';
-export { type AuthTestingOptions, provideAuthTesting } from './provide-auth-testing';
+export { provideAuthTesting } from './provide-auth-testing';
+export { AuthTestingController, type AuthTestingOptions } from 'authogonal/signals/testing';

@@ -1,0 +1,36 @@
+import { inject } from '@angular/core';
+import type { ActivatedRouteSnapshot, GuardResult, Route } from '@angular/router';
+import { filter, map, type Observable, of, take } from 'rxjs';
+import { AUTH_RUNTIME } from '../runtime/runtime';
+import { STATE_SOURCE } from '../state/state-source';
+import { PAGE_WATCH } from './page-watch';
+import { guestsOnly, type Rule, signedInOnly, usersWho } from './rules';
+
+/** Fits `canActivate`, `canActivateChild` and `canMatch`. */
+export type AuthGuard = (
+  route: ActivatedRouteSnapshot | Route,
+  ...rest: unknown[]
+) => Observable<GuardResult>;
+
+/** Lets signed-in users in, and sends others to the login page with a return URL. */
+export const authGuard: AuthGuard = (route) => guard(signedInOnly, route);
+
+/** Keeps signed-in users off a page such as the login: they go to its return URL, or home. */
+export const guestGuard: AuthGuard = (route) => guard(guestsOnly, route);
+
+/** As `authGuard`, and a user who fails the test goes to `forbiddenUrl`. */
+export function userGuard<U>(test: (user: U) => boolean): AuthGuard {
+  const rule = usersWho(test);
+  return (route) => guard(rule, route);
+}
+
+function guard(rule: Rule, route: ActivatedRouteSnapshot | Route): Observable<GuardResult> {
+  // A server cannot know who is asking, and a redirect would bounce those who are signed in.
+  if (inject(AUTH_RUNTIME).onServer) return of(false);
+  const watch = inject(PAGE_WATCH);
+  return inject(STATE_SOURCE).state$.pipe(
+    filter(({ status }) => status !== 'unknown'),
+    take(1),
+    map(() => watch(rule, route)),
+  );
+}

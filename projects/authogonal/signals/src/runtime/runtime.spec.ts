@@ -1,0 +1,258 @@
+import { Location } from '@angular/common';
+import { HttpClient } from '@angular/common/http';
+import { provideLocationMocks } from '@angular/common/testing';
+import { ApplicationInitStatus, inject, PLATFORM_ID, provideAppInitializer } from '@angular/core';
+import { fakeAsync, TestBed, tick } from '@angular/core/testing';
+import { provideRouter, Router, withEnabledBlockingInitialNavigation } from '@angular/router';
+import { Store } from '@ngrx/store';
+import {
+  AccessManager,
+  AuthActions,
+  type AuthogonalConfigFactory,
+  createAuthorizedFetch,
+  createLoginCredentials,
+} from 'authogonal';
+import { firstValueFrom, map, NEVER, Subject } from 'rxjs';
+import {
+  describeBoth,
+  hasStore,
+  provideAuth,
+  type Config,
+  PASSWORD,
+  Server,
+  signedIn,
+  testConfig,
+  turn,
+  until,
+} from '../app.fixture';
+import { page, routedApp } from '../router/routed-app.fixture';
+import { useBootstrap } from '../setup/bootstrap.fixture';
+
+const LOGIN = { userId: 'ada', password: PASSWORD };
+
+describeBoth('A configuration from a factory', () => {
+  const bootstrap = useBootstrap();
+  const from = (factory: AuthogonalConfigFactory) => provideAuth(factory);
+  const load = (config: Config) =>
+    inject(HttpClient)
+      .get<Config>('/config.json')
+      .pipe(map((loaded) => ({ ...config, ...loaded })));
+  let server: Server;
+
+  beforeEach(() => {
+    server = new Server();
+    server.routes['/config.json'] = () => ({ body: { apiUrls: ['/auth', '/api'] } });
+  });
+
+  for (const [kind, factory] of Object.entries<AuthogonalConfigFactory>({
+    value: () => testConfig(),
+    promise: async () => testConfig(),
+    'request through HttpClient': () => load(testConfig()),
+    'request after an await': async () => {
+      const request = load(testConfig());
+      await turn();
+      return firstValueFrom(request);
+    },
+  })) {
+    it(`may be a ${kind}`, async () => {
+      const { auth } = await bootstrap(from(factory), server);
+      expect(await auth.login(LOGIN)).toBeTrue();
+    });
+  }
+
+  it('lets a back end clean the address before a blocking navigation reads it', async () => {
+    const backend = () => {
+      const location = inject(Location);
+      return { resume: () => void location.replaceState('/cleaned') };
+    };
+    const { injector } = await bootstrap([
+      provideLocationMocks(),
+      provideRouter([{ path: '**', children: [] }], withEnabledBlockingInitialNavigation()),
+      ...from(() => {
+        const config = testConfig({ backend: backend() });
+        return turn().then(() => config);
+      }),
+    ]);
+    expect(String(injector.get(Router).currentNavigation()?.extractedUrl)).toBe('/cleaned');
+  });
+
+  it('may wait for a request that an earlier initializer made', async () => {
+    let loading: Promise<Config>;
+    const earlier = provideAppInitializer(() => (loading = firstValueFrom(load(testConfig()))));
+    const { auth } = await bootstrap([earlier, ...from(() => loading)], server);
+    expect(await auth.login(LOGIN)).toBeTrue();
+  });
+
+  it('holds commands back while it loads, and retries API requests that were refused', async () => {
+    const config = testConfig();
+    const first = await bootstrap(
+      from(() => config),
+      server,
+    );
+    await first.auth.login(LOGIN);
+    first.app.destroy();
+
+    const late = new Subject<Config>();
+    const fetched = spyOn(window, 'fetch').and.resolveTo(new Response());
+    let work!: Promise<PromiseSettledResult<unknown>[]>;
+    server.routes['/broken'] = () => ({ status: 500 });
+    const eager = provideAppInitializer(() => {
+      const [http, manager] = [inject(HttpClient), inject(AccessManager)];
+      if (hasStore()) inject(Store).dispatch(AuthActions.cancelLogin());
+      work = Promise.allSettled([
+        firstValueFrom(http.get('/api')),
+        firstValueFrom(http.get('/broken')),
+        manager.getAccessToken(),
+        createAuthorizedFetch(manager)('/api'),
+      ]);
+    });
+    const starting = bootstrap([...from(() => late), eager], server);
+    await until(() => server.sent('/api').length);
+    late.next(config);
+    await starting;
+    expect((await work).map((result) => 'value' in result && result.value)).toEqual([
+      'ada',
+      false,
+      'access-1',
+      jasmine.any(Response),
+    ]);
+    expect([server.sent('/api'), server.sent('/broken')]).toEqual([
+      [null, 'Bearer access-1'],
+      [null],
+    ]);
+    const sent = new Request(...(fetched.calls.argsFor(0) as [Request]));
+    expect(sent.headers.get('Authorization')).toBe('Bearer access-1');
+  });
+
+  it('fails start-up with its own error, even a 401', async () => {
+    server.routes['/config.json'] = () => ({ status: 401 });
+    const starting = bootstrap(
+      from(() => load(testConfig())),
+      server,
+    );
+    await expectAsync(starting).toBeRejectedWith(jasmine.objectContaining({ status: 401 }));
+  });
+
+  it('fails start-up if it never comes', fakeAsync(() => {
+    let error: unknown;
+    TestBed.configureTestingModule({ providers: from(() => NEVER) });
+    TestBed.inject(ApplicationInitStatus).donePromise.catch((reason) => (error = reason));
+    tick(30_000);
+    expect(String(error)).toContain('did not load in time');
+  }));
+
+  it('starts nothing if it comes after the app is gone', async () => {
+    const late = new Subject<Config>();
+    const loginUrl = jasmine.createSpy();
+    TestBed.configureTestingModule({ providers: from(() => late) });
+    const { donePromise } = TestBed.inject(ApplicationInitStatus);
+    TestBed.resetTestingModule();
+    late.next(Object.defineProperty(testConfig(), 'loginUrl', { get: loginUrl }));
+    await donePromise;
+    expect(loginUrl).not.toHaveBeenCalled();
+  });
+
+  it("takes the interceptor's place as a second argument only", async () => {
+    const manual = { interceptor: 'manual' } as const;
+    await expectAsync(bootstrap(from(() => testConfig(manual)))).toBeRejectedWithError(
+      /interceptor comes too late from a factory/,
+    );
+    const { auth } = await bootstrap(
+      provideAuth(() => testConfig(), manual),
+      server,
+    );
+    await auth.login(LOGIN);
+    expect(server.sent('/auth/me')).toEqual([null]);
+  });
+});
+
+describeBoth('On a server', () => {
+  const SERVER = [{ provide: PLATFORM_ID, useValue: 'server' }];
+
+  it('the status stays unknown, commands do nothing, and requests go bare', async () => {
+    const app = routedApp([], {}, SERVER);
+    expect(await app.login()).toBeFalse();
+    if (hasStore()) app.store.dispatch(AuthActions.logout());
+    await app.auth.logout();
+    await Promise.allSettled([app.get('/api')]);
+    expect([app.auth.status(), await app.auth.getAccessToken()]).toEqual(['unknown', null]);
+    expect([app.server.requests.length, app.server.sent('/api')]).toEqual([1, [null]]);
+  });
+
+  it('guards refuse without a redirect, public pages render, and the app is stable', async () => {
+    const app = routedApp([page('open')], {}, SERVER);
+    for (const url of ['/projects', '/admin', '/login']) expect(await app.go(url)).toBe('/');
+    await app.go('/open');
+    expect(app.log).toEqual(['+open']);
+  });
+
+  it('the factory is not called, and no timer is set', fakeAsync(() => {
+    const factory = jasmine.createSpy();
+    const timers = spyOn(window, 'setTimeout').and.callThrough();
+    TestBed.configureTestingModule({
+      providers: [SERVER, provideAuth(factory)],
+    });
+    expect(TestBed.inject(ApplicationInitStatus).done).toBeTrue();
+    expect([factory.calls.count(), timers.calls.count()]).toEqual([0, 0]);
+  }));
+});
+
+describeBoth('instantStart', () => {
+  it('starts signed in before the server answers, then takes its word', async () => {
+    const first = await signedIn({ instantStart: true });
+    const release = first.server.hold('/auth/me');
+    const app = first.reload();
+    await until(app.auth.isAuthenticated);
+    expect([app.auth.user()?.admin, await app.get('/api')]).toEqual([true, 'ada']);
+    app.server.admins.clear();
+    release();
+    await until(() => !app.auth.pending());
+    expect(app.auth.user()?.admin).toBeFalse();
+  });
+});
+
+describeBoth('The injected AccessManager', () => {
+  it("is the store's session", async () => {
+    const app = await signedIn();
+    const manager = TestBed.inject(AccessManager);
+    const events: string[] = [];
+    manager.subscribe(({ type }) => events.push(type));
+    app.actions.length = 0;
+
+    await manager.logout();
+    expect(await manager.silentLogin()).toBeFalse();
+    const cancelled = manager.manualLogin(createLoginCredentials(LOGIN));
+    manager.cancelLogin();
+    expect(await cancelled).toBeFalse();
+    expect(
+      await manager.manualLogin(createLoginCredentials({ ...LOGIN, userId: 'bob' })),
+    ).toBeTrue();
+    expect(await manager.reloadUser()).toBeTrue();
+    expect(manager.getState().user).toEqual(app.auth.user());
+    expect(events).toEqual(app.actions.map(({ type }) => type));
+  });
+
+  it('enriches requests to apiUrls only', async () => {
+    await signedIn();
+    const { requestEnricher } = TestBed.inject(AccessManager);
+    const header = async (url: string) =>
+      (await requestEnricher.enrich(new Request(url))).headers.get('Authorization');
+    expect([await header('/api'), await header('https://other.test/')]).toEqual([
+      'Bearer access-1',
+      null,
+    ]);
+  });
+
+  for (const [name, end] of Object.entries({
+    'with the app': () => TestBed.resetTestingModule(),
+    'on request': () => TestBed.inject(AccessManager).dispose(),
+  })) {
+    it(`is disposed of ${name}`, async () => {
+      const app = await signedIn();
+      const manager = TestBed.inject(AccessManager);
+      end();
+      expect(await manager.manualLogin(createLoginCredentials(LOGIN))).toBeFalse();
+      expect(app.server.sent('/auth/login').length).toBe(1);
+    });
+  }
+});

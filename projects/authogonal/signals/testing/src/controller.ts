@@ -1,0 +1,43 @@
+import type { AccessManager } from 'authogonal/signals';
+import { ɵconfigError as configError } from 'authogonal/core';
+import type { TestServer } from './test-server';
+
+/** Changes the session in a spec that lists `provideAuthTesting()`. Get it from `TestBed.inject`. */
+export abstract class AuthTestingController<U = unknown> {
+  /** Starts a new session at once, in place of any other. */
+  abstract signIn(user: U): void;
+  /** Ends the session at once, as a logout does. */
+  abstract signOut(): void;
+  /** Ends the session at once, with the error `session-expired`. */
+  abstract expireSession(): void;
+  /** Changes the user's profile or role within the session, and has the app reload it. */
+  abstract updateUser(user: U): Promise<void>;
+}
+
+export function createController<U>(
+  server: TestServer<U>,
+  manager: AccessManager,
+): AuthTestingController<U> {
+  function requireUser(method: string, user: U): U {
+    if (user === null || user === undefined) throw configError(method, 'needs a user');
+    return user;
+  }
+
+  function requireSession(method: string): void {
+    if (!manager.getState().sessionId) throw configError(method, 'needs a session: call signIn()');
+  }
+
+  return {
+    signIn: (user) => void server.beginSession(requireUser('signIn()', user)),
+    signOut: () => server.tabs.announce({ ended: 'user' }),
+    expireSession(): void {
+      requireSession('expireSession()');
+      server.tabs.announce({ ended: 'expired' });
+    },
+    updateUser(user): Promise<void> {
+      requireSession('updateUser()');
+      server.updateUser(requireUser('updateUser()', user));
+      return manager.reloadUser().then(() => undefined);
+    },
+  };
+}
