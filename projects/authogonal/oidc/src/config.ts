@@ -1,5 +1,5 @@
 import { ɵconfigError as configError, ɵisObject as isObject } from 'authogonal/core';
-import type { Dpop } from './dpop/dpop';
+import type { Dpop } from './dpop-option';
 
 /** What the provider says about the person: the ID token's claims, with user info laid over them. */
 export interface OidcClaims {

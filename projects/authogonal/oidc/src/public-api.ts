@@ -1,4 +1,5 @@
 export type { OidcClaims, OidcBackendOptions } from './config';
-export { dpop, type Dpop } from './dpop/dpop';
+export type { Dpop } from './dpop-option';
+export { dpop } from './dpop/dpop';
 export { createOidcCredentials, type OidcCredentials } from './login/credentials';
 export { oidcBackend } from './oidc-backend';

@@ -1,4 +1,4 @@
-import type { ApiRequest, ApiResponse, AuthBackend, LifecycleTokens } from 'authogonal/core';
+import type { ApiRequest, ApiResponse, LifecycleTokens } from 'authogonal/core';
 import {
   allowInsecureRequests,
   customFetch,
@@ -7,23 +7,11 @@ import {
   modifyAssertion,
   protectedResourceRequest,
 } from 'oauth4webapi';
+import type { Dpop } from '../dpop-option';
 import { challengeErrorOf, errorCodeOf } from '../provider/failures';
 import { dataOf } from '../provider/tokens';
 import { loadKeyPair } from './key-store';
 import { createServerClock } from './server-clock';
-
-/** The value of the `dpop` option. Its members are not for apps. */
-export interface Dpop {
-  /** The thumbprint of the stored key, which is `expected` unless that key is gone. */
-  ɵkeyId(expected?: string): Promise<string>;
-  /** Calls a resource, or else the token endpoint; again if the proof needs a nonce or another time. */
-  ɵsend(
-    resourceUrl: string | undefined,
-    keyId: string,
-    request: (handle: DPoPHandle) => Promise<Response>,
-  ): Promise<Response>;
-  readonly ɵhooks: Pick<AuthBackend<never>, 'authorize' | 'shouldResend'>;
-}
 
 /** One for the time and one for the nonce. */
 const MOST_RESENDS = 2;
