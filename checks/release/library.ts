@@ -1,0 +1,7 @@
+// What the page needs of a build of the library.
+export {
+  createAuthorizedFetch,
+  createLoginCredentials,
+  newAccessManagerBuilder,
+} from 'authogonal/core';
+export { restBackend } from 'authogonal/rest';
