@@ -4,7 +4,15 @@ import { buildApp } from './build.mjs';
 import { startServer } from './server.mjs';
 
 export function launchChromium() {
-  return chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+  // Other people's libraries run here, and may reach loopback only.
+  const loopbackOnly = [
+    '--no-proxy-server',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  ];
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...CHROMIUM_FLAGS, ...loopbackOnly],
+  });
 }
 
 /** Builds and serves an app for `measure`, which gets the server's `api` and a way to `open` tabs. */

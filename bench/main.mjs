@@ -6,6 +6,7 @@ import { launchChromium } from './browser.mjs';
 import { ROOT } from './build.mjs';
 
 const MEASURES = {
+  accidents: 'Accidents',
   size: 'Size',
   profile: 'Size profile',
   requests: 'Time per request',

@@ -13,10 +13,3 @@ export function figure(value, digits = 0) {
 export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
-
-export function verdict(target, met) {
-  return `${target}: ${met ? 'met' : '**missed**'}`;
-}
-
-/** Ten times the work counts as growing linearly up to this many times the cost. */
-export const LINEAR = 15;

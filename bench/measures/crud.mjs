@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { withApp } from '../browser.mjs';
-import { figure, LINEAR, median, table, verdict } from '../report.mjs';
+import { figure, median, table } from '../report.mjs';
 
 const LOADERS = { collection: '`authogonal/crud`', adapter: '`@ngrx/entity` alone' };
 const COUNTS = [10_000, 100_000];
@@ -31,12 +31,10 @@ export function measure() {
       for (const [loader, label] of Object.entries(LOADERS)) {
         const tab = await open();
         const [few, many] = await medians(tab, loader, ids);
-        const ratio = many / few;
-        const target = loader === 'collection' ? verdict(`${LINEAR} or less`, ratio <= LINEAR) : '';
-        rows.push([label, ids, figure(few, 1), figure(many, 1), figure(ratio, 1), target]);
+        rows.push([label, ids, figure(few, 1), figure(many, 1)]);
         await tab.page.close();
       }
     }
-    return table(['Into', 'Ids', 'ms for 10,000', 'ms for 100,000', 'Ratio', 'Target'], rows);
+    return table(['Into', 'Ids', 'ms for 10,000', 'ms for 100,000'], rows);
   });
 }

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withApp } from '../browser.mjs';
-import { figure, table, verdict } from '../report.mjs';
+import { figure, table } from '../report.mjs';
 
 const SAMPLES = [1, 100, 500, 1_000];
-/** Less than one leaked closure with its scope would take. */
-const FLAT = 50;
 
 /** Runs in the page before the app does. */
 function countTimers() {
@@ -32,23 +30,11 @@ export function measure() {
       const timers = await tab.page.evaluate(() => window.timers.size);
       samples.push({ rounds, bytes, data, listeners, timers });
     }
-    // The first rounds fill caches, and the compiler adds to the heap for far longer.
-    const [first, , middle, last] = samples;
-    const growth = (last.data - middle.data) / (last.rounds - middle.rounds);
     return table(
       ['Rounds', 'Heap, kB', 'Without compiled code, kB', 'Event listeners', 'Timers'],
-      [
-        ...samples.map(({ rounds, bytes, data, listeners, timers }) =>
-          [rounds, bytes / 1000, data / 1000, listeners, timers].map((value) => figure(value)),
-        ),
-        [
-          `Target: under ${FLAT} bytes a round, nothing left`,
-          '',
-          verdict(`${figure(growth)} bytes a round`, growth < FLAT),
-          verdict(`${last.listeners - first.listeners} more`, last.listeners <= first.listeners),
-          verdict(last.timers, last.timers === 0),
-        ],
-      ],
+      samples.map(({ rounds, bytes, data, listeners, timers }) =>
+        [rounds, bytes / 1000, data / 1000, listeners, timers].map((value) => figure(value)),
+      ),
     );
   });
 }

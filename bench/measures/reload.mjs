@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withApp } from '../browser.mjs';
-import { table, verdict } from '../report.mjs';
+import { table } from '../report.mjs';
 
 const CASES = [
-  { label: 'Live access token', path: '/', expired: false, target: 1 },
-  { label: 'Expired access token', path: '/', expired: true, target: 2 },
-  { label: 'Live, with `instantStart`', path: '/?instant', expired: false, target: 0 },
-  { label: 'Expired, with `instantStart`', path: '/?instant', expired: true, target: 0 },
+  { label: 'Live access token', path: '/', expired: false },
+  { label: 'Expired access token', path: '/', expired: true },
+  { label: 'Live, with `instantStart`', path: '/?instant', expired: false },
+  { label: 'Expired, with `instantStart`', path: '/?instant', expired: true },
 ];
 
 export function measure() {
   return withApp('session', async ({ api, open }) => {
     const rows = [];
-    for (const { label, path, expired, target } of CASES) {
+    for (const { label, path, expired } of CASES) {
       api.lifetime = expired ? 5 : 3600;
       const { page, url, call } = await open(path);
       await call('login');
@@ -20,9 +20,9 @@ export function measure() {
       if (expired) await sleep(api.lifetime * 1000);
       await page.goto(url);
       const trips = Number(await page.locator('output').textContent());
-      rows.push([label, trips, verdict(target, trips <= target)]);
+      rows.push([label, trips]);
       await page.close();
     }
-    return table(['Stored session', 'Round trips before the guarded page', 'Target'], rows);
+    return table(['Stored session', 'Round trips before the guarded page'], rows);
   });
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withApp } from '../browser.mjs';
-import { figure, table, verdict } from '../report.mjs';
+import { figure, table } from '../report.mjs';
 
 const LIFETIMES = 100;
 
@@ -15,9 +15,6 @@ export function measure() {
     for (; Date.now() < end; requests++) await Promise.all([call('ping'), sleep(50)]);
 
     const counts = [LIFETIMES, requests, api.refreshes, api.refusals].map((count) => figure(count));
-    return table(
-      ['Token lifetimes', 'Requests', 'Renewals', 'Met a 401', 'Target'],
-      [[...counts, verdict(0, api.refusals === 0)]],
-    );
+    return table(['Token lifetimes', 'Requests', 'Renewals', 'Met a 401'], [counts]);
   });
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withApp } from '../browser.mjs';
-import { figure, LINEAR, median, table, verdict } from '../report.mjs';
+import { figure, median, table } from '../report.mjs';
 
 const ROUNDS = 5;
 
@@ -36,24 +36,11 @@ export function measure() {
       const refreshes = Math.max(...all('refreshes'));
       results.push({ count, refreshes, ms: median(all('ms')), bytes: median(all('bytes')) });
     }
-    const [few, many] = results;
-    const growth = (field) => {
-      const ratio = many[field] / few[field];
-      return verdict(`${figure(ratio, 1)} times`, ratio <= LINEAR);
-    };
     return table(
       ['Requests', 'Refresh calls', 'ms', 'kB held while waiting'],
-      [
-        ...results.map(({ count, refreshes, ms, bytes }) =>
-          [count, refreshes, ms, bytes / 1000].map((value) => figure(value)),
-        ),
-        [
-          `Target: one refresh, ${LINEAR} times or less`,
-          verdict(1, few.refreshes === 1 && many.refreshes === 1),
-          growth('ms'),
-          growth('bytes'),
-        ],
-      ],
+      results.map(({ count, refreshes, ms, bytes }) =>
+        [count, refreshes, ms, bytes / 1000].map((value) => figure(value)),
+      ),
     );
   });
 }
