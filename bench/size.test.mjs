@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { addedSize, bytesByOrigin } from './bundle.mjs';
 
-/** The gzip bytes that each app of apps/setups may add to the one with NgRx alone. */
+/** The gzip bytes that each app of apps/setups may add to its baseline, another app there. */
 const budgets = JSON.parse(readFileSync(new URL('budgets.json', import.meta.url), 'utf8'));
 
 /** Each optional part, the origins of its code, and the one app that imports it. */
@@ -18,16 +18,16 @@ const PARTS = [
   ['the Redux observers', /\/redux\/observers/, 'authogonal-extras'],
 ];
 
-for (const [app, budget] of Object.entries(budgets)) {
+for (const [app, { baseline, bytes: budget }] of Object.entries(budgets)) {
   test(`${app} adds at most ${budget} gzip bytes`, async (t) => {
-    const size = await addedSize(app, 'ngrx');
+    const size = await addedSize(app, baseline);
     t.diagnostic(`${size} bytes`);
     assert.ok(size > 0 && size <= budget, `It adds ${size}. See: npm run bench -- profile`);
   });
 }
 
 test('an optional part is only in the app that imports it', async (t) => {
-  for (const app of ['authogonal', 'authogonal-oidc', 'authogonal-extras']) {
+  for (const app of ['authogonal-signals', 'authogonal', 'authogonal-oidc', 'authogonal-extras']) {
     const origins = [...(await bytesByOrigin(app)).keys()];
     for (const [part, pattern, importer] of PARTS) {
       const found = origins.filter((origin) => pattern.test(origin));
@@ -36,4 +36,11 @@ test('an optional part is only in the app that imports it', async (t) => {
       );
     }
   }
+});
+
+test('authogonal/signals brings no NgRx', async () => {
+  const ngrxIn = async (app) =>
+    [...(await bytesByOrigin(app)).keys()].filter((origin) => origin.startsWith('@ngrx/'));
+  assert.deepEqual(await ngrxIn('authogonal-signals'), []);
+  assert.notDeepEqual(await ngrxIn('authogonal'), []);
 });

@@ -5,8 +5,8 @@ import { once } from 'node:events';
 import express from 'express';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 
-/** Seconds. It is above the longest margin by which a library renews early, Supabase's 90. */
-export const FIRST_LIFETIME = 120;
+/** Seconds. It is above the longest margin by which a library renews early, Supabase's 120. */
+export const FIRST_LIFETIME = 180;
 /** Long enough that each trial meets one renewal. */
 const LATER_LIFETIME = 3600;
 const SUPABASE_USER = { id: 'ada', aud: 'authenticated', email: 'ada@example.test' };

@@ -1,6 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import type { LifecycleTokens } from 'authogonal';
+import type { LifecycleTokens } from 'authogonal/core';
 
 /** Never contacted: a backend in the page answers for it. */
 export const API_HOST = 'api.example.test';

@@ -8,13 +8,15 @@ import { providePageBackend } from './page-backend';
 import { setup as angularJwt } from './setups/angular-jwt';
 import { setup as oauth2Oidc } from './setups/angular-oauth2-oidc';
 import { setup as authogonal } from './setups/authogonal';
+import { setup as signals } from './setups/authogonal-signals';
 import { setup as bare } from './setups/bare';
 import { setup as ngxAuth } from './setups/ngx-auth';
 import type { Setup } from './shell';
 import { TOKEN } from './token';
 
 const SETUPS: Record<string, Setup> = {
-  Authogonal: authogonal,
+  'authogonal/signals': signals,
+  authogonal,
   bare,
   'ngx-auth': ngxAuth,
   'angular-oauth2-oidc': oauth2Oidc,
@@ -29,7 +31,7 @@ async function prepare(library: string) {
   const { injector } = await createApplication({
     providers: [provideRouter([]), SETUPS[library]!.providers, backend],
   });
-  if (library === 'Authogonal') {
+  if (library.startsWith('authogonal')) {
     const auth = runInInjectionContext(injector, injectAuth);
     await auth.login({ userId: 'ada', password: 'correct-horse' });
     token = (await auth.getAccessToken())!;

@@ -38,8 +38,10 @@ async function added(app, baseline) {
 
 export async function measure() {
   return [
-    'With own services:',
-    await added('authogonal', 'ngrx'),
+    '`authogonal/signals` with own services:',
+    await added('authogonal-signals', 'plain'),
+    'What `authogonal` and NgRx add to that:',
+    await added('authogonal', 'authogonal-signals'),
     'What `authogonal/oidc` adds to that:',
     await added('authogonal-oidc', 'authogonal'),
   ].join('\n\n');

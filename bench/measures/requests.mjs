@@ -1,9 +1,10 @@
 import { withApp } from '../browser.mjs';
 import { installPeers, withVersion } from '../peers.mjs';
-import { figure, median, table, verdict } from '../report.mjs';
+import { figure, median, table } from '../report.mjs';
 
 const PEERS = ['ngx-auth', 'angular-oauth2-oidc', '@auth0/angular-jwt'];
-const LIBRARIES = ['Authogonal', 'bare', ...PEERS];
+const OURS = ['authogonal/signals', 'authogonal'];
+const LIBRARIES = [...OURS, 'bare', ...PEERS];
 const BASES = ['https://api.example.test/v1/', '/api/'];
 const WARM_UP = 3;
 const ROUNDS = 21;
@@ -32,21 +33,22 @@ export function measure() {
     const results = [];
     for (const base of BASES) results.push(await race(open, base));
     const row = (label, library) => [label, ...results.map((times) => figure(times[library], 1))];
-    const ratioRow = (label, others, limit) => [
-      `Authogonal against ${label}, target ${limit} or less`,
+    const ratioRow = (label, others) => [
+      `The slower of the first two, divided by ${label}`,
       ...results.map((times) => {
-        const ratio = times.Authogonal / Math.min(...others.map((other) => times[other]));
-        return verdict(figure(ratio, 2), ratio <= limit);
+        const timesOf = (libraries) => libraries.map((library) => times[library]);
+        return figure(Math.max(...timesOf(OURS)) / Math.min(...timesOf(others)), 2);
       }),
     ];
     return table(
       ['Interceptor', 'µs, absolute URL', 'µs, relative URL'],
       [
-        row('Authogonal', 'Authogonal'),
+        row('`authogonal/signals`', 'authogonal/signals'),
+        row('`authogonal`, with NgRx', 'authogonal'),
         row('A bare one that sets one header', 'bare'),
         ...PEERS.map((peer) => row(withVersion(peer), peer)),
-        ratioRow('the fastest peer', PEERS, 0.9),
-        ratioRow('the bare one', ['bare'], 1.5),
+        ratioRow('the fastest other library', PEERS),
+        ratioRow('the bare one', ['bare']),
       ],
     );
   });

@@ -1,10 +1,10 @@
 import { addedSize } from '../bundle.mjs';
 import { installPeers, withVersion } from '../peers.mjs';
-import { figure, table, verdict } from '../report.mjs';
+import { figure, table } from '../report.mjs';
 
-const OURS = [
-  ['Authogonal, own services', 'authogonal', 7_000],
-  ['Authogonal with `authogonal/oidc`', 'authogonal-oidc', 17_000],
+const WITH_NGRX = [
+  ['`authogonal`, own services', 'authogonal'],
+  ['`authogonal` with `authogonal/oidc`', 'authogonal-oidc'],
 ];
 const PEERS = [
   'ngx-auth',
@@ -15,16 +15,11 @@ const PEERS = [
 
 export async function measure() {
   installPeers();
-  const rows = [];
-  for (const [label, app, target] of OURS) {
-    const size = await addedSize(app, 'ngrx');
-    const total = figure(await addedSize(app, 'plain'));
-    rows.push([label, figure(size), total, verdict(`${figure(target)} or less`, size <= target)]);
-  }
-  rows.push(['NgRx store and effects', '', figure(await addedSize('ngrx', 'plain')), '']);
-  for (const peer of PEERS) {
-    const size = await addedSize(peer.replace('@auth0/', ''), 'plain');
-    rows.push([withVersion(peer), figure(size), '', '']);
-  }
-  return table(['Library', 'Gzip bytes added', 'With NgRx counted', 'Target'], rows);
+  const added = async (app, baseline = 'plain') => figure(await addedSize(app, baseline));
+  const rows = [['`authogonal/signals`, own services', await added('authogonal-signals'), '']];
+  for (const [label, app] of WITH_NGRX)
+    rows.push([label, await added(app), await added(app, 'ngrx')]);
+  for (const peer of PEERS)
+    rows.push([withVersion(peer), await added(peer.replace('@auth0/', '')), '']);
+  return table(['Library', 'Gzip bytes added', 'If the app has NgRx already'], rows);
 }
