@@ -72,7 +72,9 @@ function fromServices<U>({
               credentials.password,
               !!credentials.remember,
             ] as const;
-            return password.loginWithUserId(...login);
+            return credentials.extra
+              ? password.loginWithUserId(...login, credentials.extra)
+              : password.loginWithUserId(...login);
           },
         },
       }),

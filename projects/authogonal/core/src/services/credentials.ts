@@ -6,6 +6,8 @@ export interface PasswordCredentials {
   password: string;
   /** Whether the session outlives a browser restart. Default: false. */
   remember?: boolean;
+  /** Further JSON fields, such as a captcha or a tenant. As secret as the password. */
+  extra?: Record<string, unknown>;
 }
 
 /**
@@ -31,8 +33,9 @@ export function createLoginCredentials({
   userId,
   password,
   remember = false,
+  extra,
 }: PasswordCredentials): UserCredentials<'password'> {
-  const credentials = { userId, password, remember };
+  const credentials = { userId, password, remember, ...(extra && { extra }) };
   return { credentialType: 'password', credentials };
 }
 
