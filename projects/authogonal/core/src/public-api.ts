@@ -101,7 +101,10 @@ export {
   judgeReply as ɵjudgeReply,
   type Verdict as ɵVerdict,
 } from './errors/judge';
-export { quotesSecret as ɵquotesSecret } from './errors/quotes-secret';
+export { askedWait as ɵaskedWait } from './errors/classify';
+export { secretsIn as ɵsecretsIn } from './errors/echoed-secrets';
+export { readErrorReply as ɵreadErrorReply } from './errors/error-reply';
+export { quotesSecret as ɵquotesSecret, textsIn as ɵtextsIn } from './errors/quotes-secret';
 export type { TraceNote as ɵTraceNote } from './lifecycle/context';
 export { toAccessManager as ɵtoAccessManager } from './manager/access-manager';
 export { createEngine as ɵcreateEngine, type Engine as ɵEngine } from './manager/engine';

@@ -52,8 +52,39 @@ describe('restBackend', () => {
     });
   }
 
+  const refusals = {
+    'a 419': plain('<html>', 419),
+    'a false flag': json({ success: false }),
+    'an OAuth error with status 200': json({ error: 'invalid_grant' }),
+    'a status in rejectOn': plain('<html>', 500),
+  };
+  for (const [title, route] of Object.entries(refusals)) {
+    it(`ends the session over ${title}`, async () => {
+      const app = await server.signedIn({
+        ...ENDPOINTS,
+        refresh: { url: '/refresh', rejectOn: [500] },
+      });
+      server.routes['/refresh'] = route;
+      await app.manager.onAccessExpired();
+      expect([app.state().status, app.state().error?.code]).toEqual([
+        'anonymous',
+        'session-expired',
+      ]);
+    });
+  }
+
+  it("takes a renewal's token whatever else the reply says", async () => {
+    const app = await server.signedIn();
+    server.routes['/refresh'] = json({ token: 'access-2', ok: false });
+    await app.manager.onAccessExpired();
+    expect(await app.manager.getAccessToken()).toBe('access-2');
+  });
+
   const outages = {
     'a 503': [json({ message: 'refresh-1 is in a queue' }, 503), 'unavailable'],
+    "a firewall's 403 page": [plain('<html>refresh-1</html>', 403), 'unavailable'],
+    "a proxy's 400 page": [plain('<html>refresh-1</html>', 400), 'unavailable'],
+    'a 404': [plain('refresh-1', 404), 'unavailable'],
     'a network failure': [() => Promise.reject(new TypeError('refresh-1')), 'unavailable'],
     'an HTML page with status 200': [plain('<html>refresh-1</html>'), 'invalid-reply'],
     'a reply with no token': [json({ echo: 'refresh-1' }), 'invalid-reply'],
@@ -110,7 +141,7 @@ describe('restBackend', () => {
     expect(stored()).not.toContain('idle');
     const app = server.open(options);
     expect(await app.manager.silentLogin()).toBeTrue();
-    server.routes['/api/ping'] = plain(null, 401);
+    server.routes['/api/ping'] = server.routes['/me'] = plain(null, 401);
     expect((await app.api('/api/ping')).status).toBe(401);
     expect(app.state().error?.code).toBe('session-expired');
   });
@@ -128,9 +159,10 @@ describe('restBackend', () => {
   it('maps the fields of logins and renewals', async () => {
     server.routes['/login'] = json({ ticket: 'access-1', stub: 'refresh-1' });
     server.routes['/refresh'] = json({ ticket: 'access-2' });
+    const warn = spyOn(console, 'warn');
     const failed = server.open();
     await failed.logIn();
-    expect(failed.state().error?.message).toContain(
+    expect(warn.calls.mostRecent().args[0]).toContain(
       'ticket, stub. Name the right one in fields.accessToken',
     );
 

@@ -51,13 +51,25 @@ export function toOutage(error: unknown): AuthError {
     : new AuthError('unavailable', `The server is unavailable${status ? ` (${status})` : ''}.`);
 }
 
-/** The wait that the server asked for in milliseconds, or 0. */
-export function retryAfterOf(error: unknown, now: number): number {
-  const failure = (error ?? {}) as Failure;
-  const headers = failure.headers ?? failure.response?.headers;
-  const read = (name: string): string => String(headers?.get?.(name) ?? headers?.[name]);
-  const value = read('retry-after');
+/** Reads `Headers`, `HttpHeaders` or a plain object. `name` is in lower case. Empty if absent. */
+export function headerOf(headers: object | undefined, name: string): string {
+  const bag = (headers ?? {}) as HeaderBag;
+  const plain = Object.entries(bag).find(([key]) => key.toLowerCase() === name)?.[1];
+  return String(bag.get?.(name) ?? plain ?? '');
+}
+
+/** The seconds that a failed call's server asked to wait, if it did. */
+export function askedWait(error: unknown, now: number): number | undefined {
+  const { response, headers = response?.headers } = (error ?? {}) as Failure;
+  const value = headerOf(headers, 'retry-after');
   // A date is held against the server's own clock where that is readable.
-  const wait = +value * 1000 || Date.parse(value) - (Date.parse(read('date')) || now);
-  return wait > 0 ? Math.min(wait, LONGEST_RETRY_AFTER) : 0;
+  const serverTime = Date.parse(headerOf(headers, 'date')) || now;
+  const inHeader = isNaN(+value) ? (Date.parse(value) - serverTime) / 1000 : +value;
+  const seconds = (error instanceof AuthError && error.retryAfter) || inHeader;
+  return seconds > 0 && seconds < Infinity ? Math.ceil(seconds) : undefined;
+}
+
+/** How long to hold off after a failed call, in milliseconds. 0 where the server did not say. */
+export function retryAfterOf(error: unknown, now: number): number {
+  return Math.min((askedWait(error, now) ?? 0) * 1000, LONGEST_RETRY_AFTER);
 }

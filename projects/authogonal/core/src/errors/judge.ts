@@ -1,5 +1,6 @@
 import { AuthError, AuthRejection } from './auth-error';
-import { type ErrorClassifier, statusOf } from './classify';
+import { type ErrorClassifier, headerOf, statusOf } from './classify';
+import { readSignals } from './signals';
 
 /**
  * What a failed call says about the session.
@@ -20,7 +21,7 @@ export interface Asked {
 /** A reply that brought no token or user. `body` is parsed where it was JSON, and else text. */
 export interface JudgedReply {
   readonly status: number;
-  readonly headers?: { get?(name: string): unknown };
+  readonly headers?: object;
   readonly body?: unknown;
   readonly redirected?: boolean;
 }
@@ -30,26 +31,36 @@ interface Failure {
   name?: string;
   code?: string;
   crossDomain?: boolean;
-  error?: unknown;
-  headers?: JudgedReply['headers'];
-  response?: { data?: unknown; headers?: JudgedReply['headers'] };
+  redirected?: boolean;
+  error?: { text?: unknown };
+  headers?: object;
+  response?: { data?: unknown; text?: unknown; headers?: object };
   ɵverdict?: Verdict;
 }
 
 const REJECTING = [401, 410, 419, 422, 440, 498];
+/** Firewalls and proxies use these too, without having asked the auth server. */
 const REJECTING_UNLESS_PAGE = [400, 403];
+const CHALLENGE_HEADERS = ['cf-mitigated', 'x-amzn-waf-action', 'x-vercel-mitigated'];
 const OUTAGE_STATUS = /^(0|408|429|50[234]|52\d)$/;
 const OUTAGE_NAME = /^(Type|Timeout|Abort|Network)Error$/;
 const NETWORK_CODE = /^E(RR_NETWORK|RR_CANCELED|CONN|TIMEDOUT|NOTFOUND|AI_AGAIN|PIPE|\w+UNREACH)/;
 
+/** The one table of what a reply means. Only the auth server's own no is a rejection. */
 export function judgeReply(reply: JudgedReply, asked: Asked): Verdict {
-  const { status, body } = reply;
+  const signals = readSignals(reply.body);
+  const isSuccess = reply.status >= 200 && reply.status < 300;
+  // An envelope sends every reply with status 200, and the real status inside.
+  const status = (isSuccess && signals.status) || reply.status;
+
   if (OUTAGE_STATUS.test(String(status))) return 'outage';
+  if (signals.saysLater) return 'outage';
   if (REJECTING.includes(status)) return 'rejection';
-  if (REJECTING_UNLESS_PAGE.includes(status)) return isPage(body) ? 'doubt' : 'rejection';
+  if (REJECTING_UNLESS_PAGE.includes(status)) return isIntercepted(reply) ? 'doubt' : 'rejection';
+  if (asked.endpoint === 'user' && asked.cookie && isLoginPage(reply)) return 'rejection';
   if (status >= 300) return 'doubt';
-  if (asked.endpoint === 'user' && saysNobody(reply, asked)) return 'rejection';
-  return saysNo(body) ? 'rejection' : 'doubt';
+  if (signals.saysNo) return 'rejection';
+  return asked.endpoint === 'user' && saysNobody(reply, asked) ? 'rejection' : 'doubt';
 }
 
 /** Judges whatever a service threw. The app's classifier, then the back end's own verdict, go first. */
@@ -61,8 +72,8 @@ export function judgeFailure(error: unknown, asked: Asked, classifier?: ErrorCla
 
   const status = statusOf(error);
   if (status !== undefined) {
-    const { response, headers = response?.headers } = failure;
-    return judgeReply({ status, headers, body: failure.error ?? response?.data }, asked);
+    const { response, redirected, headers = response?.headers } = failure;
+    return judgeReply({ status, headers, redirected, body: bodyOf(failure) }, asked);
   }
   if (error instanceof AuthError) return error.code === 'unavailable' ? 'outage' : 'doubt';
   const { name = '', code = '', crossDomain } = failure;
@@ -78,17 +89,27 @@ function askClassifier(error: unknown, classifier?: ErrorClassifier): Verdict | 
   }
 }
 
-function isPage(body: unknown): boolean {
+/** HttpClient keeps a body that does not parse in `error.text`. */
+function bodyOf({ error, response }: Failure): unknown {
+  return error?.text ?? error ?? response?.data ?? response?.text;
+}
+
+/** Goes by the body where that is at hand, since many servers label any text as HTML. */
+function isPage({ body, headers }: JudgedReply): boolean {
+  if (body === undefined) return headerOf(headers, 'content-type').includes('html');
   return typeof body === 'string' && body.trimStart().startsWith('<');
 }
 
-function saysNobody({ body, redirected }: JudgedReply, { cookie }: Asked): boolean {
-  if (body === null) return true;
-  const empty = !body || JSON.stringify(body) === '{}';
-  return !!cookie && (empty || (!!redirected && isPage(body)));
+function isIntercepted(reply: JudgedReply): boolean {
+  return isPage(reply) || CHALLENGE_HEADERS.some((name) => headerOf(reply.headers, name));
 }
 
-function saysNo(body: unknown): boolean {
-  const { ok, success, authenticated, error } = (body ?? {}) as Record<string, unknown>;
-  return [ok, success, authenticated].includes(false) || error === 'invalid_grant';
+function isLoginPage(reply: JudgedReply): boolean {
+  return !!reply.redirected && reply.status < 300 && isPage(reply);
+}
+
+function saysNobody(reply: JudgedReply, { cookie }: Asked): boolean {
+  if (reply.body === null) return true;
+  const isEmpty = !reply.body || JSON.stringify(reply.body) === '{}';
+  return !!cookie && isEmpty && !isPage(reply);
 }

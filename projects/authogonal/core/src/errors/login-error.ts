@@ -1,21 +1,76 @@
-import { AuthError, type AuthErrorInfo, AuthRejection, toErrorInfo } from './auth-error';
-import { classify, type ErrorClassifier, statusOf, toOutage } from './classify';
+import {
+  AuthError,
+  type AuthErrorCode,
+  type AuthErrorInfo,
+  AuthRejection,
+  toErrorInfo,
+} from './auth-error';
+import { askedWait, type ErrorClassifier, statusOf, toOutage } from './classify';
+import { judgeFailure } from './judge';
 import { quotesSecret } from './quotes-secret';
 
-const REFUSED = 'The credentials were not accepted.';
+const BROKEN = 'Signing in is not possible at the moment. Try again later.';
+const SENTENCES: Partial<Record<AuthErrorCode, string>> = {
+  'invalid-credentials': 'The credentials were not accepted.',
+  'too-many-attempts': 'There were too many attempts. Try again later.',
+  unavailable: 'The server is unavailable. Try again later.',
+};
+/** The message of such an error says what to mend, which the person at the form cannot. */
+const FOR_DEVELOPERS: readonly AuthErrorCode[] = ['invalid-reply', 'invalid-config'];
 
-/** Says why a login failed, in the service's own words where it chose them and they quote no secret. */
+/**
+ * Says why a login failed, to the person at the form: in the service's own words where it chose
+ * them and they quote no secret. Advice for the developer goes to the console instead.
+ */
 export function describeLoginError(
   error: unknown,
-  { credentials }: { readonly credentials: object },
+  { credentials }: { readonly credentials: unknown },
   classifier?: ErrorClassifier,
 ): AuthErrorInfo {
-  const worded = error instanceof AuthError || error instanceof AuthRejection;
-  const info: AuthErrorInfo =
-    classify(error, classifier) === 'rejection'
-      ? { code: 'invalid-credentials', message: (worded && error.message) || REFUSED }
-      : toErrorInfo(error instanceof AuthError && !statusOf(error) ? error : toOutage(error));
+  const code = codeOf(error, classifier);
+  const own = error instanceof AuthError ? error : undefined;
+  const secrets = [
+    typeof credentials === 'object' ? { ...credentials, userId: null } : credentials,
+  ];
+  const unlessSecret = (text = ''): string | undefined =>
+    text && !quotesSecret(text, secrets) ? text : undefined;
 
-  const secrets = Object.values({ _: credentials, ...credentials, userId: undefined });
-  return quotesSecret(info.message, secrets) ? { ...info, message: REFUSED } : info;
+  const advice = FOR_DEVELOPERS.includes(code) && unlessSecret((own ?? toOutage(error)).message);
+  if (advice) console.warn(`Authogonal: a login failed. ${advice.replace('Authogonal: ', '')}`);
+
+  const fields = Object.entries(own?.fields ?? {})
+    .map(([name, texts]) => [name, texts.filter((text) => unlessSecret(text))] as const)
+    .filter(([name, texts]) => texts.length && unlessSecret(name));
+  return toErrorInfo({
+    code,
+    message: unlessSecret(wordsOf(error, code)) ?? SENTENCES[code] ?? BROKEN,
+    status: statusOf(error) || undefined,
+    serverCode: unlessSecret(own?.serverCode),
+    fields: fields.length ? Object.fromEntries(fields) : undefined,
+    retryAfter: askedWait(error, Date.now()),
+  });
+}
+
+function codeOf(error: unknown, classifier: ErrorClassifier | undefined): AuthErrorCode {
+  const own = error instanceof AuthError ? error : undefined;
+  const status = statusOf(error);
+  if (status === 429 || status === 423 || own?.code === 'too-many-attempts') {
+    return 'too-many-attempts';
+  }
+  if (judgeFailure(error, { endpoint: 'login' }, classifier) === 'rejection') {
+    return 'invalid-credentials';
+  }
+  // A back end offers a reply's words in case they turn out to be a refusal. An app means its code.
+  const isOffer = own?.code === 'invalid-credentials' && 'ɵverdict' in own;
+  if (isOffer) return 'unavailable';
+  return (own ?? toOutage(error)).code;
+}
+
+/** The error's own message, where it was written for a person in this very case. */
+function wordsOf(error: unknown, code: AuthErrorCode): string | undefined {
+  if (error instanceof AuthRejection) return error.message;
+  if (!(error instanceof AuthError) || FOR_DEVELOPERS.includes(error.code)) return undefined;
+  if (error.code !== 'unavailable') return code === 'unavailable' ? undefined : error.message;
+  // A back end's report of an outage names endpoints and statuses.
+  return code === 'unavailable' && !('ɵverdict' in error) ? error.message : undefined;
 }

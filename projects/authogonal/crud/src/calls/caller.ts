@@ -52,10 +52,13 @@ export function createCaller<T, Raw>(
   // In the order in which they left.
   const flights = new Set<{ isRead: boolean; missed: Edit<T>[] }>();
 
-  function send({ operation, args }: Call<T>): Observable<unknown> | Promise<unknown> {
+  function send(
+    operation: CollectionOperation,
+    args: unknown[],
+  ): Observable<unknown> | Promise<unknown> {
     const method = service[operation] as ((...args: unknown[]) => unknown) | undefined;
     if (!method) throw new Refusal('request-failed', `The service has no ${operation} method.`);
-    const result = method.apply(service, args());
+    const result = method.apply(service, args);
     return typeof (result as Subscribable<unknown> | undefined)?.subscribe === 'function'
       ? new Observable((observer) => (result as Observable<unknown>).subscribe(observer))
       : Promise.resolve(result);
@@ -80,8 +83,13 @@ export function createCaller<T, Raw>(
     // because NgRx queues actions; in a microtask of its own they never are.
     const outsideDispatch = (): Promise<void> => Promise.resolve();
 
+    let sent: unknown[] = [];
+
     flights.add(flight);
-    return defer(() => send(call))
+    return defer(() => {
+      sent = call.args();
+      return send(call.operation, sent);
+    })
       .pipe(
         defaultIfEmpty(undefined),
         take(1),
@@ -89,7 +97,7 @@ export function createCaller<T, Raw>(
         takeUntil(ended),
         map((reply) => call.succeed(toReply(reply))),
         catchError((error: unknown) =>
-          of(toCollectionError(error)).pipe(
+          of(toCollectionError(error, sent)).pipe(
             delayWhen(outsideDispatch),
             takeUntil(ended),
             map(call.fail),

@@ -42,6 +42,19 @@ describe("a collection's writes", () => {
     expect(app.seen(actions.updateSuccess)[1]?.record).toBeNull();
   });
 
+  it("show the server's validation messages by field, but none that quotes a secret", async () => {
+    const record = { title: '', password: 'hunter2' };
+    const errors = { title: ['is blank'], password: ['hunter2 is weak'] };
+    app.dispatch(actions.create({ record }));
+    await app.reply('POST /api/tasks', { errors }, 422);
+    expect(app.read(selectors.selectError('create'))).toEqual({
+      code: 'request-failed',
+      message: 'The server answered 422.',
+      status: 422,
+      fields: { title: ['is blank'] },
+    });
+  });
+
   it('take a removed record out', async () => {
     app.dispatch(actions.remove({ id: '1' }));
     await app.reply('DELETE /api/tasks/1', null, 204);

@@ -1,5 +1,6 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { AuthError } from 'authogonal';
+import { ɵreadErrorReply as readErrorReply, ɵsecretsIn as secretsIn } from 'authogonal/core';
 
 /** Later releases may add codes, so keep a default branch. */
 export type CollectionErrorCode =
@@ -11,6 +12,8 @@ export interface CollectionError {
   readonly message: string;
   /** The HTTP status, where the server answered. */
   readonly status?: number;
+  /** Validation messages by field name, where the server's reply has any. */
+  readonly fields?: Record<string, string[]>;
 }
 
 /** A failure that the collection found itself. */
@@ -28,8 +31,8 @@ export function messageOf(error: unknown): string {
   return typeof message === 'string' && message ? message : 'The call failed.';
 }
 
-/** A response's URL and body stay out, since either can hold a secret. */
-export function toCollectionError(error: unknown): CollectionError {
+/** A response's URL and raw body stay out, since either can hold a secret, as can what was `sent`. */
+export function toCollectionError(error: unknown, sent?: unknown): CollectionError {
   if (error instanceof Refusal) return { code: error.code, message: error.message };
   if (error instanceof AuthError) return { code: 'unavailable', message: error.message };
   if (!(error instanceof HttpErrorResponse)) {
@@ -40,5 +43,6 @@ export function toCollectionError(error: unknown): CollectionError {
   // HttpClient reports a body that does not parse as an error with the success status.
   if (status < 300) return { code: 'invalid-reply', message: 'The reply is not JSON.', status };
   const code = status === 404 ? 'not-found' : 'request-failed';
-  return { code, message: `The server answered ${status}.`, status };
+  const { fields } = readErrorReply(error.error, error, secretsIn(sent));
+  return { code, message: `The server answered ${status}.`, status, ...(fields && { fields }) };
 }

@@ -98,6 +98,7 @@ describe('the requests of restBackend', () => {
   });
 
   it('name an option whose function fails, and quote no secret', async () => {
+    const warn = spyOn(console, 'warn');
     const body = () => JSON.parse('correct-horse');
     const broken: [RestBackendOptions['login'], string][] = [
       [{ url: '/login', body }, 'restBackend.login.body threw SyntaxError'],
@@ -110,8 +111,18 @@ describe('the requests of restBackend', () => {
       const app = server.open({ login });
       await app.logIn();
       expect(app.state().error?.code).toBe('invalid-config');
-      expect(app.state().error?.message).toContain(words);
+      expect(warn.calls.mostRecent().args[0]).toContain(words);
     }
     expect(server.calls).toEqual([]);
+    expect(String(warn.calls.allArgs())).not.toContain('correct-horse');
+  });
+
+  it('send cookies beside the token on request, to the endpoints and the API only', async () => {
+    const app = await server.signedIn({ ...ENDPOINTS, credentials: 'include' });
+    await app.api('/api/ping');
+    await app.api('/elsewhere');
+    const modes = server.calls.map(({ request }) => request.credentials);
+    expect(modes).toEqual(['include', 'include', 'include', 'same-origin']);
+    expect(server.header('/api/ping', 'authorization')).toBe('Bearer access-1');
   });
 });

@@ -1,10 +1,10 @@
-import { AuthError, type AuthErrorCode, type LifecycleTokens } from 'authogonal/core';
+import { AuthError, type LifecycleTokens } from 'authogonal/core';
 import type { RestBackendOptions, RestEndpoint } from '../config/options';
 import { runOption } from '../config/run-option';
-import { parseBody, readText } from '../replies/body';
+import { answered, judge, type Reply, toReply } from '../replies/reply';
 import { encode } from './encode';
-import { type CommonHeaders, mergeHeaders, resolveHeaders } from './headers';
-import type { Xsrf } from './xsrf';
+import { createCommonHeaders, mergeHeaders, resolveHeaders } from './headers';
+import { createXsrf, type Xsrf } from './xsrf';
 
 export interface Call<I> {
   readonly option: 'login' | 'challenge' | 'refresh' | 'rememberMe' | 'user' | 'logout' | 'xsrf';
@@ -15,102 +15,102 @@ export interface Call<I> {
   readonly defaultBody?: object;
   /** Goes in the token header. */
   readonly accessToken?: string;
-  /** Runs if the server redirects. The call is then made once more. */
-  readonly onRedirect?: () => Promise<void>;
-}
-
-export interface Reply {
-  readonly ok: boolean;
-  readonly status: number;
-  readonly headers: Headers;
-  readonly body: unknown;
-}
-
-export interface Client {
-  /** Resolves whatever the status. */
-  send<I>(call: Call<I>): Promise<Reply>;
-  /** Rejects unless the status is a success, and never with the server's words. */
-  expectSuccess<I>(call: Call<I>): Promise<Reply>;
-}
-
-/** The core reads `status` to tell a rejection from an outage, and `headers` for when to try again. */
-export function failureOf(
-  { status, headers }: Reply,
-  code: AuthErrorCode,
-  message: string,
-): AuthError {
-  const timing = { 'retry-after': headers.get('retry-after'), date: headers.get('date') };
-  return Object.assign(new AuthError(code, message), { status, headers: timing });
+  /** With `manual`, a redirect is itself the reply. */
+  readonly redirect?: RequestRedirect;
 }
 
 /** No call is ever aborted: a slow renewal has spent its token, and its reply holds the next. */
-export function createClient<U>(
-  options: RestBackendOptions<U>,
-  commonHeaders: CommonHeaders,
-  xsrf: Xsrf | undefined,
-): Client {
+export interface Client {
+  /** Resolves whatever the status. */
+  send<I>(call: Call<I>): Promise<Reply>;
+  /** The headers for a request to the app's API. They wait only for a missing XSRF cookie. */
+  apiHeaders(
+    method: string,
+    accessToken: string,
+  ): Record<string, string> | Promise<Record<string, string>>;
+}
+
+export function createClient<U>(options: RestBackendOptions<U>): Client {
   // Called with no `this`, which the browser's own `fetch` insists on.
   const { fetch: request = (url, init) => fetch(url, init), cookie } = options;
+  const credentials = options.credentials ?? (cookie ? 'include' : 'same-origin');
+  const commonHeaders = createCommonHeaders(options);
+  const apiXsrf = createXsrf(options);
+  let fetchingCookie: Promise<unknown> | undefined;
 
   async function send<I>(call: Call<I>): Promise<Reply> {
-    const { option, input, session } = call;
-    const endpoint: RestEndpoint<I> =
-      typeof call.endpoint === 'string' ? { url: call.endpoint } : call.endpoint;
-    const { method = option === 'user' || option === 'xsrf' ? 'GET' : 'POST' } = endpoint;
-
+    const { option } = call;
+    const endpoint = longForm(call);
+    const xsrf = createXsrf(options, endpoint.xsrf);
     // A cookie left from an earlier session may be stale, so a login always asks for a new one.
-    if (xsrf?.url && method !== 'GET' && (option === 'login' || !xsrf.value())) {
-      const reply = await send({ option: 'xsrf', endpoint: xsrf.url, input });
-      // With no status on it, since this call says nothing about the session.
-      if (!reply.ok) throw new AuthError('unavailable', answered('xsrf', reply));
-    }
+    const needsCookie = xsrf?.lacksCookieFor(endpoint.method) || (option === 'login' && xsrf?.url);
+    if (!xsrf?.url || !needsCookie) return exchange(call, xsrf);
 
+    if (option === 'logout') {
+      // The page may be about to leave, so the first try cannot wait.
+      const first = await exchange(call, xsrf);
+      if (first.ok) return first;
+    }
+    await fetchXsrfCookie(xsrf.url);
+    return exchange(call, xsrf);
+  }
+
+  async function fetchXsrfCookie(url: string): Promise<void> {
+    const reply = await exchange({ option: 'xsrf', endpoint: url, input: undefined }, undefined);
+    if (reply.ok) return;
+    // Never a rejection, and with no status on it, since this call says nothing about the session.
+    const verdict = judge(reply, { endpoint: 'login' }) === 'outage' ? 'outage' : 'doubt';
+    throw Object.assign(new AuthError('unavailable', answered('xsrf', reply)), {
+      ɵverdict: verdict,
+    });
+  }
+
+  async function exchange<I>(call: Call<I>, xsrf: Xsrf | undefined): Promise<Reply> {
+    const { option, input, session, redirect } = call;
+    const { url, method, rejectOn = [], ...endpoint } = longForm(call);
     const { body, type } = runOption(`${option}.body`, () => {
       const data = endpoint.body ? endpoint.body(input, session) : call.defaultBody;
       return encode(method === 'GET' ? undefined : data, endpoint.encoding);
     });
-    const response = await request(endpoint.url, {
+    const response = await request(url, {
       method,
       body,
       headers: mergeHeaders(
         { Accept: 'application/json', 'Content-Type': type },
-        commonHeaders(method, call.accessToken),
+        commonHeaders(method, call.accessToken, xsrf),
         resolveHeaders(`${option}.headers`, endpoint.headers, input, session),
       ),
-      credentials: cookie ? 'include' : 'same-origin',
+      credentials,
+      redirect,
       cache: 'no-store',
       // People close the tab right after logging out.
       keepalive: option === 'logout',
     });
 
-    if (response.redirected && call.onRedirect) {
-      await call.onRedirect();
-      return send({ ...call, onRedirect: undefined });
-    }
-
-    const { ok, status, headers } = response;
-    if (status === 404 || status === 405) {
+    const reply = await toReply(response, rejectOn);
+    if ([404, 405].includes(reply.status) && !reply.rejected && !reply.redirected) {
       // The state calls this an outage, which sends nobody to the configuration.
       console.warn(
-        `Authogonal: restBackend.${option} got status ${status}. Check its URL and method.`,
+        `Authogonal: restBackend.${option} got status ${reply.status}. Check its URL and method.`,
       );
     }
-    const reading = readText(response).then(parseBody);
-    // A status counts even where its body is unreadable, and these two calls have no use for one.
-    const needed = ok && option !== 'logout' && option !== 'xsrf';
-    return { ok, status, headers, body: await (needed ? reading : reading.catch(() => undefined)) };
+    return reply;
   }
 
   return {
     send,
-    async expectSuccess<I>(call: Call<I>): Promise<Reply> {
-      const reply = await send(call);
-      if (!reply.ok) throw failureOf(reply, 'unavailable', answered(call.option, reply));
-      return reply;
+    apiHeaders(method, accessToken): ReturnType<Client['apiHeaders']> {
+      const headers = (): Record<string, string> => commonHeaders(method, accessToken, apiXsrf);
+      if (!apiXsrf?.url || !apiXsrf.lacksCookieFor(method)) return headers();
+      // One call for all, since each would set another value. If it fails, the API has its say.
+      fetchingCookie ??= fetchXsrfCookie(apiXsrf.url).finally(() => (fetchingCookie = undefined));
+      return fetchingCookie.then(headers, headers);
     },
   };
 }
 
-export function answered(option: string, { status }: Reply): string {
-  return `The server answered the ${option} request with status ${status}.`;
+function longForm<I>({ option, endpoint }: Call<I>): RestEndpoint<I> & { method: string } {
+  const given = typeof endpoint === 'string' ? { url: endpoint } : endpoint;
+  const usual = option === 'user' || option === 'xsrf' ? 'GET' : 'POST';
+  return { ...given, method: given.method ?? usual };
 }

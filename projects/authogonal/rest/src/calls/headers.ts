@@ -4,18 +4,19 @@ import { runOption } from '../config/run-option';
 import type { Xsrf } from './xsrf';
 
 /** The headers that the endpoints and the API have in common. An empty token adds none. */
-export type CommonHeaders = (method: string, accessToken?: string) => Record<string, string>;
-
-export function createCommonHeaders<U>(
-  options: RestBackendOptions<U>,
+export type CommonHeaders = (
+  method: string,
+  accessToken: string | undefined,
   xsrf: Xsrf | undefined,
-): CommonHeaders {
+) => Record<string, string>;
+
+export function createCommonHeaders<U>(options: RestBackendOptions<U>): CommonHeaders {
   const { tokenHeader = 'Authorization', headers } = options;
   const { scheme = /^authorization$/i.test(tokenHeader) ? 'Bearer' : null } = options;
   // The standard ignores letter case here, but some servers do not.
   const prefix = scheme ? `${scheme.replace(/^bearer$/i, 'Bearer')} ` : '';
 
-  return (method, accessToken) =>
+  return (method, accessToken, xsrf) =>
     mergeHeaders(
       resolveHeaders('headers', headers),
       xsrf?.headersFor(method),

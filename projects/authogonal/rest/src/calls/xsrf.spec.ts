@@ -1,5 +1,5 @@
 import type { RestBackendOptions } from '../config/options';
-import { ENDPOINTS, plain, useServer } from '../server.fixture';
+import { ENDPOINTS, inTurn, plain, useServer } from '../server.fixture';
 
 describe('the XSRF header', () => {
   const server = useServer();
@@ -47,6 +47,41 @@ describe('the XSRF header', () => {
     await app.manager.onAccessExpired();
     expect(server.paths()).toEqual(['/csrf', '/login', '/me', '/refresh', '/csrf', '/refresh']);
     expect(values()).toEqual([null, 'v1', null, 'v1', null, 'v2']);
+  });
+
+  it("follows an endpoint's own settings, over the back end's", async () => {
+    ['XSRF-TOKEN=a', 'csrftoken=b'].forEach(setCookie);
+    const app = await server.signedIn({
+      ...options,
+      xsrf: { headerName: 'X-CSRF' },
+      login: { url: '/login', xsrf: false },
+      refresh: { url: '/refresh', xsrf: { cookieName: 'csrftoken' } },
+    });
+    await app.manager.onAccessExpired();
+    await app.api('/api/ping', POST);
+    expect(values('x-csrf')).toEqual([null, null, 'b', 'a']);
+  });
+
+  it("goes with a guest's writes, after one call for the cookie", async () => {
+    server.routes['/csrf'] = () => (setCookie('XSRF-TOKEN=v1'), new Response());
+    server.routes['/me'] = plain(null, 401);
+    const app = server.open({ user: '/me', cookie: 'session', xsrf: { url: '/csrf' } });
+    await app.manager.silentLogin();
+    await Promise.all([app.api('/api/ping', POST), app.api('/api/ping', POST)]);
+    expect(server.paths()).toEqual(['/me', '/csrf', '/api/ping', '/api/ping']);
+    expect(values()).toEqual([null, null, 'v1', 'v1']);
+    expect(server.last('/api/ping').request.credentials).toBe('include');
+  });
+
+  it('holds no logout back, but repeats one that failed for want of the cookie', async () => {
+    server.routes['/csrf'] = () => (setCookie('XSRF-TOKEN=v1'), new Response());
+    server.routes['/logout'] = inTurn(plain(null, 403), plain(null, 204));
+    const app = await server.signedIn({ ...options, xsrf: { url: '/csrf' } });
+    setCookie('XSRF-TOKEN=; max-age=0');
+    server.calls = [];
+    await app.manager.logout();
+    expect(server.paths()).toEqual(['/logout', '/csrf', '/logout']);
+    expect(values()).toEqual([null, null, 'v1']);
   });
 
   it('does not end the session when the cookie cannot be had', async () => {

@@ -3,25 +3,35 @@ import { runOption } from '../config/run-option';
 
 export interface Xsrf {
   readonly url: string | undefined;
-  /** Read anew each time, since servers change it at login. */
-  value(): string | undefined;
+  /** Reads the cookie anew each time, since servers change it at login. */
   headersFor(method: string): HeaderValues;
+  /** Whether such a request needs the cookie, and `url` should be fetched to get it. */
+  lacksCookieFor(method: string): boolean;
 }
 
-export function createXsrf<U>({
-  cookie,
-  xsrf = !!cookie,
-}: RestBackendOptions<U>): Xsrf | undefined {
-  if (!xsrf) return undefined;
-  const settings: RestXsrf = xsrf === true ? {} : xsrf;
+const SAFE_METHOD = /^(GET|HEAD|OPTIONS)$/i;
+
+/** The back end's XSRF protection, with an endpoint's `own` settings laid over it. */
+export function createXsrf<U>(
+  { cookie, xsrf: common = !!cookie }: RestBackendOptions<U>,
+  own = common,
+): Xsrf | undefined {
+  if (!own) return undefined;
+  const settings = { ...settingsOf(common), ...settingsOf(own) };
+  // An endpoint that names a cookie means that cookie, not the common function's value.
+  if (settingsOf(own).cookieName) settings.token = settingsOf(own).token;
   const { cookieName = 'XSRF-TOKEN', headerName = 'X-XSRF-TOKEN', url, token } = settings;
   const value = (): string | undefined =>
     (token ? runOption('xsrf.token', token) : readCookie(cookieName)) || undefined;
   return {
     url,
-    value,
-    headersFor: (method) => (/^(GET|HEAD|OPTIONS)$/i.test(method) ? {} : { [headerName]: value() }),
+    headersFor: (method) => (SAFE_METHOD.test(method) ? {} : { [headerName]: value() }),
+    lacksCookieFor: (method) => !!url && !SAFE_METHOD.test(method) && !value(),
   };
+}
+
+function settingsOf(xsrf: boolean | RestXsrf): RestXsrf {
+  return typeof xsrf === 'object' ? xsrf : {};
 }
 
 function readCookie(name: string): string | undefined {

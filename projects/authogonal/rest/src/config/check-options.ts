@@ -6,6 +6,7 @@ import {
   oneOf,
   orFunction,
   type Rule,
+  rule,
   shape,
   text,
   url,
@@ -22,6 +23,14 @@ export const checkFields = shape({
   rememberMeExpiresIn: path,
 });
 
+const flag = rule('true or false', (value) => typeof value === 'boolean');
+const statuses = rule(
+  'a list of HTTP statuses, such as [403, 500]',
+  (list) => Array.isArray(list) && list.every((n) => Number.isInteger(n) && n >= 200 && n < 600),
+);
+const xsrfSettings = shape({ cookieName: word, headerName: word, url, token: callback });
+const xsrf: Rule = (value, option) => typeof value === 'boolean' || xsrfSettings(value, option);
+
 function endpoint(method: string, more: Record<string, Rule> = {}, required: string[] = []): Rule {
   const longForm = shape(
     {
@@ -30,6 +39,8 @@ function endpoint(method: string, more: Record<string, Rule> = {}, required: str
       encoding: oneOf('json', 'form'),
       body: callback,
       headers: orFunction(headerValues),
+      rejectOn: statuses,
+      xsrf,
       ...more,
     },
     ['url', ...required],
@@ -44,9 +55,8 @@ function endpoint(method: string, more: Record<string, Rule> = {}, required: str
 }
 
 const post = endpoint('POST');
-const userEndpoint = endpoint('GET', { read: callback });
+const userEndpoint = endpoint('GET', { read: callback, renews: flag });
 const userAtHand = shape({ from: oneOf('reply', 'claims'), read: callback });
-const xsrf = shape({ cookieName: word, headerName: word, url, token: callback });
 
 const checkEach = shape({
   name: text,
@@ -62,7 +72,8 @@ const checkEach = shape({
   scheme: (value, option) => value === null || value === '' || word(value, option),
   headers: orFunction(headerValues),
   cookie: oneOf('refresh', 'session'),
-  xsrf: (value, option) => typeof value === 'boolean' || xsrf(value, option),
+  credentials: oneOf('include'),
+  xsrf,
   fetch: callback,
 } satisfies Record<keyof RestBackendOptions, Rule>);
 
@@ -75,8 +86,15 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
   const { login, refresh, rememberMe, user, challenge, cookie, renewWith } = options;
   const byAccessToken = renewWith === 'accessToken';
 
+  const hasOtherWayIn = cookie || user || refresh;
+  const renews = isObject(user) && 'renews' in user && user['renews'];
+
   const conflicts: [found: unknown, option: string, problem: string][] = [
-    [!login && (!cookie || challenge), 'login', 'is missing: give the URL that takes the password'],
+    [
+      !login && (!hasOtherWayIn || challenge),
+      'login',
+      'is missing: give the URL that takes the password',
+    ],
     [!refresh && cookie === 'refresh', 'refresh', "is missing: cookie: 'refresh' needs its URL"],
     [!refresh && byAccessToken, 'refresh', "is missing: renewWith: 'accessToken' needs its URL"],
     [
@@ -84,6 +102,7 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
       'user',
       "must be a URL with cookie: 'session'",
     ],
+    [cookie === 'session' && renews, 'user.renews', "cannot go with cookie: 'session': remove it"],
     [cookie && byAccessToken, 'renewWith', 'cannot go with cookie: remove one'],
     [
       cookie && rememberMe,

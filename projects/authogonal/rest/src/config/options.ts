@@ -4,13 +4,16 @@ import type { LifecycleTokens, PasswordCredentials } from 'authogonal/core';
 type Place = string | ((body: Readonly<Record<string, unknown>>, headers: Headers) => unknown);
 
 /** Says where a reply keeps each value. */
-export type TokenFields = Partial<Record<Exclude<keyof LifecycleTokens, 'backendData'>, Place>>;
+export type TokenFields = Partial<
+  Record<Exclude<keyof LifecycleTokens, 'backendData' | 'ɵage'>, Place>
+>;
 
 /** A header whose value is null or undefined is left out. */
 export type HeaderValues = Readonly<Record<string, string | null | undefined>>;
 
 /** The long form of an endpoint. `session` holds the current tokens, where there is a session. */
 export interface RestEndpoint<I> {
+  /** Absolute, or relative to the document's base. */
   readonly url: string;
   /** Default: GET for `user`, else POST. */
   readonly method?: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -20,18 +23,32 @@ export interface RestEndpoint<I> {
   readonly body?: (input: I, session?: LifecycleTokens) => unknown;
   /** For this endpoint only. They win over all others. */
   readonly headers?: HeaderValues | ((input: I, session?: LifecycleTokens) => HeaderValues);
+  /** Further statuses by which this endpoint says no, whatever the body. */
+  readonly rejectOn?: readonly number[];
+  /** Changes the back end's `xsrf` for this endpoint. What it omits stays. */
+  readonly xsrf?: boolean | RestXsrf;
 }
 
 /** An endpoint, or with none the login reply or the access token's claims. */
 export type RestUserSource<U> = (
-  RestEndpoint<LifecycleTokens> | { readonly from?: 'reply' | 'claims' }
+  | (RestEndpoint<LifecycleTokens> & {
+      /** Whether a token in this endpoint's reply replaces the stored one. Default: false. */
+      readonly renews?: boolean;
+    })
+  | {
+      /** Default: the reply's `user` field, else the claims, else the reply's other fields. */
+      readonly from?: 'reply' | 'claims';
+    }
 ) & {
-  /** Picks or reshapes the user. In a cookie session, null means that nobody is signed in. */
+  /** Picks or reshapes the user. From an endpoint, null means that nobody is signed in. */
   readonly read?: (source: Readonly<Record<string, unknown>>) => U | null | undefined;
 };
 
+/** A reply to a login, as `challenge` sees it. */
 export interface RestReply {
+  /** The HTTP status. */
   readonly status: number;
+  /** Across origins, only those that the server exposes. */
   readonly headers: Headers;
   /** Empty where the body is not an object. */
   readonly body: Readonly<Record<string, unknown>>;
@@ -39,7 +56,9 @@ export interface RestReply {
 
 /** The answer, with the login that it continues and the reply that asked for it. */
 export interface RestChallengeInput extends Required<PasswordCredentials> {
+  /** What the person typed. */
   readonly answer: string;
+  /** The reply that asked for it, which may hold the server's ticket. */
   readonly reply: RestReply;
 }
 
@@ -53,21 +72,23 @@ export interface RestChallenge extends RestEndpoint<RestChallengeInput> {
   readonly details?: (reply: RestReply) => Record<string, unknown>;
 }
 
+/** How to prove to the server that a request comes from the app's own page. */
 export interface RestXsrf {
   /** Default: `XSRF-TOKEN`. */
   readonly cookieName?: string;
   /** Default: `X-XSRF-TOKEN`. */
   readonly headerName?: string;
-  /** Fetched to have the cookie set: before a login, and before a renewal or logout without it. */
+  /** Fetched to have the cookie set: before a login, and before any other write without it. */
   readonly url?: string;
   /** Supplies the value where the page cannot read the cookie. */
   readonly token?: () => string | null | undefined;
 }
 
+/** The server's endpoints, each a URL or a `RestEndpoint`, and how it carries a session. */
 export interface RestBackendOptions<U = unknown> {
   /** Tells several back ends apart. Stored with each session, so keep it stable. */
   readonly name?: string;
-  /** POST `{ username, password, remember }`. Only a cookie back end can do without. */
+  /** POST `{ ...extra, username, password, remember }`. An app with no passwords can do without. */
   readonly login?: string | RestEndpoint<Required<PasswordCredentials>>;
   /** POST `{ refreshToken }`. */
   readonly refresh?: string | RestEndpoint<{ token: string }>;
@@ -91,6 +112,8 @@ export interface RestBackendOptions<U = unknown> {
   readonly headers?: HeaderValues | (() => HeaderValues);
   /** What an HttpOnly cookie holds: the refresh token, or the whole session. */
   readonly cookie?: 'refresh' | 'session';
+  /** With `include`, cookies go to the endpoints and the API across origins, beside the token. */
+  readonly credentials?: 'include';
   /** Default: on with `cookie`, else off. */
   readonly xsrf?: boolean | RestXsrf;
   /** Calls the endpoints. Default: the global `fetch`. */

@@ -42,11 +42,15 @@ function decode(bytes: Uint8Array, contentType: string): string {
   return new TextDecoder().decode(bytes);
 }
 
+export function isPage(body: unknown): boolean {
+  return typeof body === 'string' && body.trimStart().startsWith('<');
+}
+
 /** Goes by the text, not its content type: PHP labels a bare token `text/html`. Empty is undefined. */
 export function parseBody(raw: string): unknown {
   if (raw.length > LONGEST_BODY) throw invalidReply(TOO_LONG);
   const text = raw.trim();
-  if (text.startsWith('<')) throw invalidReply('is an HTML or XML page, not JSON: check the URL');
+  if (isPage(text)) throw invalidReply('is an HTML or XML page, not JSON: check the URL');
   if (FORM.test(text)) return Object.fromEntries(new URLSearchParams(text));
   if (!/^([{["]|null$)/.test(text)) return text || undefined;
   try {

@@ -12,6 +12,7 @@ import { findLifetime, lifetimeOf, type Reference } from './expiry';
 import { type Field, fieldsIn, fieldsOf, listNames, type Role, toField, valueAt } from './fields';
 import { findToken } from './find-token';
 
+/** What `readTokenReply` needs besides the body. */
 export interface TokenReplyOptions {
   /** The response's headers, for a token in `Authorization` and the server's `Date`. */
   readonly headers?: Headers;
@@ -64,6 +65,14 @@ export function readTokens(body: unknown, options: TokenReplyOptions): Lifecycle
   return { accessToken, ...Object.fromEntries(optional.filter(([, value]) => value)) };
 }
 
+/** Whether a reply that is mainly about something else, such as the user, has an access token too. */
+export function namesToken(body: unknown, options: TokenReplyOptions): boolean {
+  const mapped = mappedField(body, 'accessToken', options);
+  if (mapped) return !!tokenIn(mapped, 'accessToken');
+  // In such a reply a bare `access` is more likely a permission, and a `key` an ID.
+  return !!findToken(fieldsOf(body), 'access', 'accessToken')?.stem || !!inHeader(options);
+}
+
 /** A cookie session has no token, but its reply may say how long it lasts. */
 export function readSessionLifetime(body: unknown, options: TokenReplyOptions): number | undefined {
   const field = mappedField(body, 'expiresIn', options);
@@ -89,11 +98,14 @@ function mappedField(
 }
 
 /** Where no field is named like a token: the header, the body itself, or a `key`. */
-function unnamed(body: unknown, { headers }: TokenReplyOptions): Field {
-  const header = headers?.get('authorization')?.replace(/^[a-z]+ +/i, '');
+function unnamed(body: unknown, options: TokenReplyOptions): Field {
   const bare = typeof body === 'string' && BARE_TOKEN.test(body) && body;
   const key = fieldsIn(body).find(({ role, stem }) => !role && stem === 'key')?.value;
-  return toField('', '', header || bare || key);
+  return toField('', '', inHeader(options) || bare || key);
+}
+
+function inHeader({ headers }: TokenReplyOptions): string | undefined {
+  return headers?.get('authorization')?.replace(/^[a-z]+ +/i, '');
 }
 
 function kindOf(body: unknown): string {

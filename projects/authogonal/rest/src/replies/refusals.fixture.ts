@@ -4,6 +4,8 @@ interface Refusal {
   status: number;
   body: unknown;
   message?: string;
+  serverCode?: string;
+  fields?: Record<string, string[]>;
 }
 
 export const REFUSED_LOGINS: Refusal[] = [
@@ -14,7 +16,12 @@ export const REFUSED_LOGINS: Refusal[] = [
     message: 'No active account found with the given credentials',
   },
   { server: 'ASP.NET Core Identity', status: 401, body: { status: 401 } },
-  { server: 'Keycloak', status: 401, body: { error: 'invalid_grant' } },
+  {
+    server: 'Keycloak',
+    status: 401,
+    body: { error: 'invalid_grant' },
+    serverCode: 'invalid_grant',
+  },
   {
     server: 'Laravel Sanctum',
     status: 422,
@@ -23,6 +30,7 @@ export const REFUSED_LOGINS: Refusal[] = [
       errors: { email: ['The provided credentials are incorrect.'] },
     },
     message: 'The provided credentials are incorrect.',
+    fields: { email: ['The provided credentials are incorrect.'] },
   },
   {
     server: 'LexikJWT',
@@ -34,7 +42,6 @@ export const REFUSED_LOGINS: Refusal[] = [
     server: 'NestJS',
     status: 401,
     body: { statusCode: 401, message: 'Unauthorized' },
-    message: 'Unauthorized',
   },
   {
     server: 'Strapi',
@@ -59,12 +66,39 @@ export const REFUSED_LOGINS: Refusal[] = [
       ],
     },
     message: 'Invalid user credentials.',
+    serverCode: 'INVALID_CREDENTIALS',
   },
   {
     server: 'dj-rest-auth, cookie',
     status: 400,
     body: { non_field_errors: ['Unable to log in with provided credentials.'] },
     message: 'Unable to log in with provided credentials.',
+  },
+  {
+    server: 'ASP.NET Core Identity, locked',
+    status: 401,
+    body: { title: 'Unauthorized', detail: 'LockedOut' },
+    serverCode: 'LockedOut',
+  },
+  {
+    server: 'RealWorld',
+    status: 422,
+    body: { errors: { 'email or password': ['is invalid'] } },
+    message: 'Email or password is invalid.',
+    fields: { 'email or password': ['is invalid'] },
+  },
+  {
+    server: 'FastAPI Users',
+    status: 400,
+    body: { detail: 'LOGIN_USER_NOT_VERIFIED' },
+    serverCode: 'LOGIN_USER_NOT_VERIFIED',
+  },
+  {
+    server: 'a server with envelopes',
+    status: 200,
+    body: { code: 1, msg: 'Wrong password' },
+    message: 'Wrong password',
+    serverCode: '1',
   },
 ];
 

@@ -24,7 +24,9 @@ describe('a REST back end with cookies', () => {
         const app = await server.signedIn(options);
         await app.api('/api/ping');
         await app.api('/elsewhere');
-        const modes = server.calls.map(({ request }) => request.credentials);
+        const modes = server.calls
+          .slice(server.paths().indexOf('/login'))
+          .map(({ request }) => request.credentials);
         expect(modes).toEqual(['include', 'include', 'include', 'same-origin']);
       });
 
@@ -60,33 +62,6 @@ describe('a REST back end with cookies', () => {
     });
   }
 
-  describe('for the session, where the server redirects a login', () => {
-    const home = () => Object.defineProperty(json(ADA)(), 'redirected', { value: true });
-
-    it("ends the last user's session there, and has the password checked", async () => {
-      server.routes['/login'] = inTurn(home, refused);
-      const app = server.open(SESSION);
-      expect(await app.logIn('wrong', 'bob')).toBeFalse();
-      expect(app.state().error?.code).toBe('invalid-credentials');
-      expect(server.paths()).toEqual(['/login', '/logout', '/login']);
-    });
-
-    it('fails while that session cannot be ended', async () => {
-      server.routes['/login'] = home;
-      server.routes['/logout'] = plain(null, 403);
-      const app = server.open(SESSION);
-      expect(await app.logIn()).toBeFalse();
-      expect(app.state().error?.code).toBe('unavailable');
-    });
-
-    it('takes a redirect with no session before it for a success', async () => {
-      server.routes['/login'] = home;
-      server.routes['/logout'] = refused;
-      await server.signedIn(SESSION);
-      expect(server.paths()).toEqual(['/login', '/logout', '/login', '/me']);
-    });
-  });
-
   describe('for the session, on a 401', () => {
     beforeEach(() => {
       server.routes['/login'] = plain(null, 204);
@@ -96,7 +71,7 @@ describe('a REST back end with cookies', () => {
     it('retries where the user endpoint still knows the user', async () => {
       const app = await server.signedIn(SESSION);
       expect((await app.api('/api/ping')).status).toBe(200);
-      expect(server.paths().slice(2)).toEqual(['/api/ping', '/me', '/api/ping']);
+      expect(server.paths().slice(3)).toEqual(['/api/ping', '/me', '/api/ping']);
       expect(server.calls.some(({ request }) => request.headers.has('authorization'))).toBeFalse();
     });
 
@@ -120,7 +95,7 @@ describe('a REST back end with cookies', () => {
       server.routes['/refresh'] = plain('OK');
       const app = await server.signedIn({ ...SESSION, refresh: '/refresh' });
       expect((await app.api('/api/ping')).status).toBe(200);
-      expect(server.paths().slice(2)).toEqual(['/api/ping', '/refresh', '/api/ping']);
+      expect(server.paths().slice(3)).toEqual(['/api/ping', '/refresh', '/api/ping']);
     });
   });
 
@@ -131,7 +106,7 @@ describe('a REST back end with cookies', () => {
       const later = Date.now() + 601_000;
       spyOn(Date, 'now').and.returnValue(later);
       await app.api('/api/ping');
-      expect(server.paths().slice(2)).toEqual(['/refresh', '/api/ping']);
+      expect(server.paths().slice(3)).toEqual(['/refresh', '/api/ping']);
     });
   }
 });

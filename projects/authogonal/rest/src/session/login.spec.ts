@@ -1,4 +1,4 @@
-import { createChallengeAnswer } from 'authogonal/core';
+import { createChallengeAnswer, createLoginCredentials } from 'authogonal/core';
 import type { RestChallenge } from '../config/options';
 import { REFUSED_LOGINS } from '../replies/refusals.fixture';
 import { ADA, ENDPOINTS, inTurn, json, PASSWORD, plain, useServer } from '../server.fixture';
@@ -16,27 +16,91 @@ describe('a REST login', () => {
     return app.state().error;
   }
 
-  for (const { server: name, status, body, message = FALLBACK } of REFUSED_LOGINS) {
+  for (const { server: name, status, body, message = FALLBACK, ...details } of REFUSED_LOGINS) {
     it(`shows why ${name} refused it`, async () => {
       expect(await errorAfter(json(body, status))).toEqual({
         code: 'invalid-credentials',
         message,
+        status,
+        ...details,
       });
     });
   }
 
   it('is refused by a flag under status 200', async () => {
     const error = await errorAfter(json({ success: false, message: 'Account locked' }));
-    expect(error).toEqual({ code: 'invalid-credentials', message: 'Account locked' });
+    expect(error).toEqual({ code: 'invalid-credentials', message: 'Account locked', status: 200 });
   });
 
   it('shows neither an error page nor the password', async () => {
     for (const route of [
-      plain('<h1>Denied</h1>', 403),
+      plain('<h1>Denied</h1>', 401),
       json({ message: `Bad ${PASSWORD}` }, 401),
     ]) {
-      expect(await errorAfter(route)).toEqual({ code: 'invalid-credentials', message: FALLBACK });
+      expect(await errorAfter(route)).toEqual({
+        code: 'invalid-credentials',
+        message: FALLBACK,
+        status: 401,
+      });
     }
+  });
+
+  it("does not blame the password for a firewall's page", async () => {
+    const warn = spyOn(console, 'warn');
+    const error = await errorAfter(plain('<h1>Denied</h1>', 403));
+    expect([error?.code, error?.status]).toEqual(['unavailable', 403]);
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('Check xsrf'));
+  });
+
+  it('says how long to wait after too many attempts', async () => {
+    expect(await errorAfter(json({ message: 'Slow down.' }, 429, { 'Retry-After': '60' }))).toEqual(
+      {
+        code: 'too-many-attempts',
+        message: 'Slow down.',
+        status: 429,
+        retryAfter: 60,
+      },
+    );
+  });
+
+  it('is refused by a status in rejectOn, in the words of the server', async () => {
+    server.routes['/login'] = json({ message: 'No such user.' }, 404);
+    const app = server.open({ login: { url: '/login', rejectOn: [404] } });
+    await app.logIn();
+    expect(app.state().error).toEqual({
+      code: 'invalid-credentials',
+      message: 'No such user.',
+      status: 404,
+    });
+  });
+
+  it('does not show a message of success as the reason for a missing token', async () => {
+    spyOn(console, 'warn');
+    const error = await errorAfter(json({ code: 0, message: 'Welcome back!' }));
+    expect(error?.code).toBe('invalid-reply');
+    expect(error?.message).not.toContain('Welcome');
+  });
+
+  it('sends extra fields, which cannot displace the password and are as secret', async () => {
+    const extra = { captcha: 'proof-1', password: 'other' };
+    const credentials = createLoginCredentials({ userId: 'ada', password: PASSWORD, extra });
+    server.routes['/login'] = json({ errors: { captcha: ['proof-1 is stale', 'is wrong'] } }, 422);
+    const app = server.open();
+    await app.manager.manualLogin(credentials);
+    expect(JSON.parse(server.last('/login').body)).toEqual({
+      captcha: 'proof-1',
+      username: 'ada',
+      password: PASSWORD,
+      remember: false,
+    });
+    expect(app.state().error?.fields).toEqual({ captcha: ['is wrong'] });
+    expect(JSON.stringify(app.state())).not.toContain('proof-1');
+
+    const own = server.open({ login: { url: '/login', body: ({ extra }) => [extra['captcha']] } });
+    await own.manager.manualLogin(credentials);
+    expect(server.last('/login').body).toBe('["proof-1"]');
+    await own.logIn();
+    expect(server.last('/login').body).toBe('[null]');
   });
 
   it("does not show a failing server's words", async () => {
@@ -89,7 +153,11 @@ describe('a REST login', () => {
       expect(app.state().challenge).toEqual({ type: 'totp' });
 
       expect(await app.answer('000000')).toBeFalse();
-      expect(app.state().error).toEqual({ code: 'invalid-credentials', message: 'Wrong code.' });
+      expect(app.state().error).toEqual({
+        code: 'invalid-credentials',
+        message: 'Wrong code.',
+        status: 401,
+      });
       expect(JSON.stringify(app.state())).not.toContain(TICKET);
 
       expect(await app.answer('123456')).toBeTrue();

@@ -1,87 +1,112 @@
 import {
-  type AuthChallenge,
-  type AuthChallengeResponse,
-  createChallengeResponse,
-  createErrorResponse,
-  type AuthErrorResponse,
+  AuthError,
+  type AuthenticatorResponse,
+  createSuccessResponse,
   type LifecycleTokens,
   type PasswordCredentials,
-  ɵisObject as isObject,
+  type UserAuthenticators,
+  ɵreadErrorReply as readErrorReply,
+  ɵsecretsIn as secretsIn,
+  ɵtextsIn as textsIn,
+  type ɵVerdict as Verdict,
 } from 'authogonal/core';
-import { type Call, type Client, failureOf, type Reply } from '../calls/client';
-import type { RestChallenge, RestReply } from '../config/options';
-import { runOption } from '../config/run-option';
-import { fieldsOf } from '../replies/fields';
-import { readRefusal, saysNo } from '../replies/refusal';
-import { withoutSecrets } from '../replies/without-secrets';
+import type { Client } from '../calls/client';
+import type { RestBackendOptions } from '../config/options';
+import { isPage } from '../replies/body';
+import { complains } from '../replies/complains';
+import { judge, judged, type Reply } from '../replies/reply';
+import { askForMore, asksForMore } from './challenge';
+import { type Attempt, attemptCookieLogin, leavesOutcomeOpen, redirectMode } from './cookie-login';
+import { logOut } from './logout';
+import { renew } from './renewal';
+import { replyIn } from './reply-credentials';
+import { NO_TOKENS, tokensIn } from './tokens';
+import type { UserEndpoint } from './users';
 
-type Outcome = LifecycleTokens | AuthErrorResponse | AuthChallengeResponse<never>;
+type Outcome<U> = LifecycleTokens | AuthenticatorResponse<U>;
 
-/** A long value with no spaces in a challenge may be the server's ticket. */
-const TICKET = /^\S{16,}$/;
-
-export async function logIn(
-  call: Pick<Call<Required<PasswordCredentials>>, 'endpoint' | 'onRedirect'>,
-  challenge: RestChallenge | undefined,
+/** The ways into a session: a password, a reply that the app got, and a cookie that is already set. */
+export function createAuthenticators<U>(
+  options: RestBackendOptions<U>,
   client: Client,
-  toTokens: (reply: Reply) => LifecycleTokens,
-  { userId, password, remember = false }: PasswordCredentials,
-): Promise<Outcome> {
-  const input = { userId, password, remember };
-  const secrets = [password];
-  const asksForMore = (reply: Reply): boolean =>
-    !!runOption('challenge.when', () => challenge?.when(toRestReply(reply)));
+  users: UserEndpoint<U> | undefined,
+): UserAuthenticators<U> {
+  const { login, logout, challenge, cookie } = options;
+  const sessions = cookie === 'session' ? users : undefined;
+  const isOpen = (reply: Reply): boolean =>
+    leavesOutcomeOpen(reply) && !asksForMore(challenge, reply);
 
-  function conclude(reply: Reply): Outcome {
-    if (reply.ok && !saysNo(reply.body)) return toTokens(reply);
-    const words = readRefusal(reply.body, secrets);
-    if (reply.ok) return createErrorResponse(words);
-    // The core shows these words only where it takes the status for a refusal.
-    throw failureOf(reply, 'invalid-credentials', words);
+  async function withPassword(credentials: PasswordCredentials): Promise<Outcome<U>> {
+    const { userId, password, remember = false, extra = {} } = credentials;
+    const input = { userId, password, remember, extra };
+    const defaultBody = { ...extra, username: userId, password, remember };
+    const redirect = redirectMode(options);
+    const send = (): Promise<Reply> =>
+      client.send({ option: 'login', endpoint: login!, input, defaultBody, redirect });
+    const endSession = logout ? () => logOut(NO_TOKENS, options, client, users) : undefined;
+
+    const attempt = sessions
+      ? await attemptCookieLogin(send, isOpen, sessions, endSession)
+      : { reply: await send() };
+    return proceed(attempt, input, textsIn([password, extra]));
   }
 
-  function ask(step: RestChallenge, asking: Reply): Outcome {
-    let reply = toRestReply(asking);
-    return createChallengeResponse(describe(step, reply), async (answer) => {
-      secrets.push(answer, ...ticketsIn(reply));
-      const next = await client.send({
-        option: 'challenge',
-        endpoint: step,
-        input: { ...input, answer, reply },
-        defaultBody: { code: answer },
-      });
-      if (!asksForMore(next)) return conclude(next);
-      if (next.ok && !saysNo(next.body)) return ask(step, next);
-      // A wrong answer, perhaps with a new ticket for the next try.
-      reply = toRestReply({ ...next, body: { ...reply.body, ...toRestReply(next).body } });
-      secrets.push(...ticketsIn(reply));
-      return conclude(next);
+  function proceed(
+    attempt: Attempt<U>,
+    input: Required<PasswordCredentials>,
+    secrets: string[],
+  ): Outcome<U> {
+    if (!challenge || !asksForMore(challenge, attempt.reply)) return conclude(attempt, secrets);
+    return askForMore(challenge, attempt.reply, {
+      client,
+      input,
+      async conclude(reply, answers): Promise<Outcome<U>> {
+        const holder = sessions && isOpen(reply) ? await sessions.cookieHolder() : undefined;
+        return conclude({ reply, holder }, [...secrets, ...answers]);
+      },
     });
   }
 
-  const defaultBody = { username: userId, password, remember };
-  const reply = await client.send({ ...call, option: 'login', input, defaultBody });
-  return challenge && asksForMore(reply) ? ask(challenge, reply) : conclude(reply);
-}
+  function conclude({ reply, holder }: Attempt<U>, secrets: string[]): Outcome<U> {
+    if (holder) return createSuccessResponse(holder.user, NO_TOKENS);
+    const verdict = judge(reply, { endpoint: 'login' });
+    const serverFailed = reply.status >= 500 || reply.status === 429;
+    if (holder === null && !serverFailed) throw refusal(reply, 'rejection', secrets);
+    if (!reply.ok || verdict !== 'doubt') throw refusal(reply, verdict, secrets);
+    try {
+      return tokensIn(reply, options, true);
+    } catch (error) {
+      throw complains(reply.body) ? refusal(reply, 'rejection', secrets) : error;
+    }
+  }
 
-function toRestReply({ status, headers, body }: Reply): RestReply {
-  return { status, headers, body: isObject(body) ? body : {} };
-}
+  async function withCookie(): Promise<Outcome<U>> {
+    if (!sessions) return renew('refresh', NO_TOKENS, options, client);
+    return createSuccessResponse((await sessions.load(NO_TOKENS)).user, NO_TOKENS);
+  }
 
-function ticketsIn({ body }: RestReply): string[] {
-  return fieldsOf(body).flatMap(({ value }) =>
-    typeof value === 'string' && TICKET.test(value) ? value : [],
-  );
-}
-
-function describe({ type = 'totp', details }: RestChallenge, reply: RestReply): AuthChallenge {
   return {
-    type: typeof type === 'string' ? type : runOption('challenge.type', () => type(reply)),
-    ...(details && {
-      details: withoutSecrets(
-        runOption('challenge.details', () => details(reply)),
-        {},
-      ),
-    }),
+    ...(login && { password: { authenticate: ({ credentials }) => withPassword(credentials) } }),
+    ...(cookie && { cookie: { authenticate: withCookie } }),
+    'authogonal:reply': {
+      ɵunrepeatable: true,
+      authenticate(given): Outcome<U> {
+        const remember = !!given.credentials.remember;
+        const input = { userId: '', password: '', remember, extra: {} };
+        const reply = replyIn(given);
+        return proceed({ reply }, input, secretsIn(reply.body));
+      },
+    },
   };
+}
+
+/** The core shows these words only where the verdict, or `classifyError`, makes this a refusal. */
+function refusal(reply: Reply, verdict: Verdict, secrets: readonly string[]): AuthError {
+  if (verdict === 'doubt' && isPage(reply.body) && reply.status === 403) {
+    console.warn(
+      'Authogonal: restBackend.login got a page with status 403. Check xsrf, and any firewall on the way.',
+    );
+  }
+  const { message, ...details } = readErrorReply(reply.body, reply, secrets);
+  return judged(new AuthError('invalid-credentials', message, details), reply, verdict);
 }

@@ -1,15 +1,38 @@
-import { AuthError, type LifecycleTokens } from 'authogonal/core';
-import { answered, type Call, type Client } from '../calls/client';
+import type { LifecycleTokens } from 'authogonal/core';
+import type { Client } from '../calls/client';
+import type { RestBackendOptions } from '../config/options';
+import { failureOf, isAccepted, judge } from '../replies/reply';
+import { redirectMode } from './cookie-login';
+import type { UserEndpoint } from './users';
 
-/**
- * While a cookie session lives, as after a logout made offline, some servers redirect a login
- * without reading it. Taking that for a success would sign anyone in as the last user.
- */
-export async function endEarlierSession(
+/** Ends a session at the server, and rejects if it may live on. The request starts at once. */
+export async function logOut<U>(
+  session: LifecycleTokens,
+  options: RestBackendOptions<U>,
   client: Client,
-  logout: Call<LifecycleTokens>,
+  users: UserEndpoint<U> | undefined,
 ): Promise<void> {
-  const reply = await client.send(logout);
-  if (!reply.ok && reply.status !== 401)
-    throw new AuthError('unavailable', answered('logout', reply));
+  const { accessToken, refreshToken } = session;
+  const reply = await client.send({
+    option: 'logout',
+    endpoint: options.logout!,
+    input: session,
+    session,
+    // An empty object where there is nothing to say, since some JSON parsers refuse an empty body.
+    defaultBody: options.renewWith === 'accessToken' ? {} : { refreshToken },
+    accessToken,
+    redirect: redirectMode(options),
+  });
+
+  const asked = { endpoint: 'logout', cookie: !!options.cookie } as const;
+  const wasNotFollowed = reply.redirected && !reply.status;
+  if (isAccepted(reply, asked) || wasNotFollowed) return;
+
+  const verdict = judge(reply, asked);
+  if (options.cookie === 'session' && verdict !== 'outage') {
+    // A 403 may be about a dead cookie or a missing XSRF header, and a 404 about the next page.
+    if (reply.status === 401 || !(await users?.cookieHolder())) return;
+    throw failureOf('logout', reply, 'doubt');
+  }
+  throw failureOf('logout', reply, verdict);
 }

@@ -36,10 +36,11 @@ describe('the user of a REST session', () => {
   }
 
   it('names the option where nothing describes a user', async () => {
+    const warn = spyOn(console, 'warn');
     const app = server.open({ login: '/login' });
     expect(await app.logIn()).toBeFalse();
     expect(app.state().error?.code).toBe('invalid-reply');
-    expect(app.state().error?.message).toContain('the user option');
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('the user option'));
   });
 
   it('comes from an endpoint without its secrets, and with all else', async () => {
@@ -58,7 +59,7 @@ describe('the user of a REST session', () => {
     expect(app.state().user).toEqual(kept);
   });
 
-  for (const body of ['<!doctype html><app-root>', 'Service is starting', 'null', '']) {
+  for (const body of ['<!doctype html><app-root>', 'Service is starting', '']) {
     it(`is not "${body}" with status 200`, async () => {
       server.routes['/me'] = plain(body);
       const app = server.open();
@@ -66,6 +67,50 @@ describe('the user of a REST session', () => {
       expect(app.state().error?.code).toBe('invalid-reply');
     });
   }
+
+  const replies: [unknown, string, number?][] = [
+    [null, 'anonymous'],
+    [{ user: null }, 'anonymous'],
+    [{ authenticated: false, username: 'guest' }, 'anonymous'],
+    [{ code: 401, msg: 'Sign in' }, 'anonymous'],
+    [{}, 'anonymous', 410],
+    [{}, 'anonymous', 404],
+    [{}, 'unavailable', 500],
+    [{ data: null, errors: [{ message: 'The database is down' }] }, 'unavailable'],
+    [{ id: 1, status: 401, ok: false }, 'authenticated'],
+    [{ name: 'Ada', error: null }, 'authenticated'],
+  ];
+  for (const [body, status, code] of replies) {
+    it(`leaves a reload ${status} on ${code ?? 200} ${JSON.stringify(body)}`, async () => {
+      const options = { login: '/login', user: { url: '/me', rejectOn: [404] } };
+      await server.signedIn(options);
+      server.routes['/me'] = json(body, code);
+      const app = server.open(options);
+      await app.manager.silentLogin();
+      expect(app.state().status).toBe(status);
+    });
+  }
+
+  describe('from an endpoint that renews', () => {
+    const options = { login: '/login', user: { url: '/me', renews: true } };
+
+    it('brings the token that the next page uses', async () => {
+      server.routes['/me'] = json({ user: { ...ADA, token: 'access-2', feed: '/?k=access-2' } });
+      const first = await server.signedIn(options);
+      expect(first.state().user).toEqual({ user: ADA });
+      server.routes['/me'] = json({ user: { ...ADA, token: 'access-3' } });
+      const second = server.open(options);
+      await second.manager.silentLogin();
+      expect(server.header('/me', 'authorization')).toBe('Bearer access-2');
+      expect(await second.manager.getAccessToken()).toBe('access-3');
+    });
+
+    it('keeps the token where the reply has none', async () => {
+      server.routes['/me'] = json({ ...ADA, access: 'admin', key: 'user-1' });
+      const app = await server.signedIn(options);
+      expect(await app.manager.getAccessToken()).toBe('access-1');
+    });
+  });
 
   it('holds no token, wherever the server put it', () => {
     const text = fc.oneof(fc.string(), fc.constantFrom(token, `Bearer ${token}`, 'refresh-1'));

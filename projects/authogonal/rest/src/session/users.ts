@@ -1,84 +1,102 @@
-import {
-  AuthRejection,
-  type LifecycleTokens,
-  ɵisObject as isObject,
-  ɵreadJwtClaims as readJwtClaims,
-} from 'authogonal/core';
+import { AuthError, type LifecycleTokens, ɵisObject as isObject } from 'authogonal/core';
 import type { Client } from '../calls/client';
 import type { RestBackendOptions, RestUserSource } from '../config/options';
 import { runOption } from '../config/run-option';
 import { invalidReply } from '../replies/body';
-import { fieldsIn, fieldsOf } from '../replies/fields';
-import { saysNo } from '../replies/refusal';
+import { fieldsIn } from '../replies/fields';
+import { namesToken } from '../replies/read-token-reply';
+import { dataOf, failureOf, judge, judged, type Reply } from '../replies/reply';
 import { withoutSecrets } from '../replies/without-secrets';
+import { NO_TOKENS, tokensIn } from './tokens';
 
-export interface Users<U> {
-  /** What to store of a token reply as `backendData`, so that its user survives a reload. */
-  keep(body: unknown, tokens: LifecycleTokens, isLogin: boolean): unknown;
-  load(tokens: LifecycleTokens): Promise<U>;
+type Source<U> = Extract<RestUserSource<U>, { url: string }>;
+
+/** The `user` endpoint, which has the last word on whether a session lives. */
+export interface UserEndpoint<U> {
+  readonly renews: boolean;
+  /** Rejects where the server names nobody. The result has tokens only with `renews`. */
+  load(tokens: LifecycleTokens): Promise<{ user: U; tokens?: LifecycleTokens }>;
+  /** Who the cookie's session belongs to, or null for nobody. Rejects where the server cannot say. */
+  cookieHolder(): Promise<{ user: U } | null>;
 }
 
-/** Fields that describe the reply or its tokens, and so say nothing about a person. */
-const ENVELOPE = /token|expir|^(exp|ttl|scope|success|ok|status|statuscode|code|message)$/;
+/** Fields that describe the call. A reply that has no others holds no user. */
+const ABOUT_THE_CALL =
+  /^((is)?(ok|success|succeeded)|status|statuscode|code|message|msg|detail|errors?|error(code|description|message)|extensions)$/;
+const IDENTITY = /^(id|sub|email|username)$/;
 
-export function createUsers<U>(
-  { user = {}, cookie }: RestBackendOptions<U>,
+export function createUserEndpoint<U>(
+  options: RestBackendOptions<U>,
   client: Client,
-): Users<U> {
-  const source: RestUserSource<U> = typeof user === 'string' ? { url: user } : user;
-  const { read } = source;
-  const shape = (raw: unknown): unknown =>
-    read && raw ? runOption('user.read', () => read(raw as Record<string, unknown>)) : raw;
+): UserEndpoint<U> | undefined {
+  const { user = {}, fields } = options;
+  const source = typeof user === 'string' ? { url: user } : user;
+  if (!('url' in source)) return undefined;
+  const endpoint: Source<U> = source;
+  const renews = !!endpoint.renews;
 
-  if ('url' in source) {
-    return {
-      keep: () => undefined,
-      async load(tokens): Promise<U> {
-        const { accessToken } = tokens;
-        const call = { endpoint: source, input: tokens, session: tokens, accessToken };
-        const { body } = await client.expectSuccess({ option: 'user', ...call });
-        if (typeof body === 'string' && !read)
-          throw invalidReply('is text, not a user: map it in user.read');
-        const found = shape(body) ?? null;
-        // Many such servers say "nobody" with status 200.
-        const nobody = !found || (typeof found === 'object' && !Object.keys(found).length);
-        if (cookie === 'session' && (nobody || saysNo(body))) throw new AuthRejection();
-        return withoutSecrets(found as U, tokens);
-      },
-    };
+  async function load(held: LifecycleTokens): Promise<{ user: U; tokens?: LifecycleTokens }> {
+    const call = { endpoint, input: held, session: held, accessToken: held.accessToken };
+    const reply = await client.send({ option: 'user', ...call });
+    const found = withoutSecrets(userIn(reply, endpoint, options.cookie === 'session'), held);
+    if (!renews || !namesToken(reply.body, { headers: reply.headers, fields })) {
+      return { user: found };
+    }
+    const tokens = tokensIn(reply, options);
+    // The same token again would have its whole lifetime counted from now.
+    const isNews = tokens.accessToken !== held.accessToken || tokens.expiresIn;
+    return { user: withoutSecrets(found, tokens), ...(isNews && { tokens }) };
   }
 
-  const { from } = source;
   return {
-    keep(body, tokens, isLogin): unknown {
-      if (from === 'claims') return undefined;
-      const named = fieldsOf(body).find(
-        ({ role, stem, value }) => !role && stem === 'user' && isObject(value),
-      );
-      // `read` gets what the app asked for. A renewal that names no user leaves the stored one.
-      if (from === 'reply' && read)
-        return isLogin || named ? withoutSecrets(body, tokens) : undefined;
-      if (named) return withoutSecrets(named.value, tokens);
-      const useRest = isLogin && (from === 'reply' || !readJwtClaims(tokens.accessToken));
-      return useRest ? restOf(withoutSecrets(body, tokens)) : undefined;
-    },
-    async load(tokens): Promise<U> {
-      const claims = from === 'reply' ? undefined : readJwtClaims(tokens.accessToken);
-      const found = shape(tokens.backendData ?? claims);
-      if (found) return withoutSecrets(found as U, tokens);
-      throw invalidReply(
-        `has no user${from === 'reply' ? '' : ', nor a JWT with claims'}: give a URL as the user option`,
-      );
-    },
+    renews,
+    load,
+    cookieHolder: () =>
+      load(NO_TOKENS).catch((error: { ɵverdict?: string } | undefined) => {
+        if (error?.ɵverdict === 'rejection') return null;
+        throw error;
+      }),
   };
 }
 
-/** A reply that is itself the user, perhaps under `data`. */
-function restOf(body: unknown): unknown {
-  const fields = fieldsIn(body).filter(
-    ({ role, stem }) => !ENVELOPE.test(stem) && !(role && !stem),
-  );
-  const [first] = fields;
-  if (fields.length === 1 && isObject(first?.value)) return restOf(first.value);
-  return first && Object.fromEntries(fields.map(({ path, value }) => [path, value]));
+function userIn<U>(reply: Reply, { read }: Source<U>, cookie: boolean): U {
+  const verdict = judge(reply, { endpoint: 'user', cookie });
+  if (!reply.ok || (verdict !== 'doubt' && !describesPerson(reply.body))) {
+    throw failureOf('user', reply, verdict);
+  }
+  const noUser = (problem: string): AuthError => judged(invalidReply(problem), reply, 'doubt');
+  const body = dataOf(reply);
+  if (typeof body === 'string' && !read) throw noUser('is text, not a user: map it in user.read');
+  if (isBareError(body)) throw noUser('holds an error, not a user');
+
+  const found = read && body ? runOption('user.read', () => read(body as never)) : body;
+  const isEmpty = !found || (isObject(found) && !Object.keys(found).length);
+  const isNobody = found === null || onlyNulls(found) || (cookie && isEmpty);
+  if (isNobody) throw failureOf('user', reply, 'rejection');
+  if (!found) throw noUser('has no user: check the URL and user.read');
+  return found as U;
+}
+
+/** A user may well have a `status` or a false `ok` of their own. Only `authenticated` outranks that. */
+function describesPerson(body: unknown): boolean {
+  const fields = fieldsIn(body);
+  const isGuest = fields.some(({ stem, value }) => /^(is)?authenticated$/.test(stem) && !value);
+  return !isGuest && fields.some(({ stem, value }) => IDENTITY.test(stem) && value);
+}
+
+/** Such as `{ data: null, errors: [{ message: 'The database is down' }] }`. */
+function isBareError(body: unknown): boolean {
+  const filled = fieldsIn(body).filter(({ value }) => value !== null && !onlyNulls(value));
+  const reportsError = filled.some(({ stem, value }) => /^errors?$/.test(stem) && !isBlank(value));
+  return reportsError && filled.every(({ stem }) => ABOUT_THE_CALL.test(stem));
+}
+
+function isBlank(value: unknown): boolean {
+  return !value || (Array.isArray(value) && !value.length);
+}
+
+/** Such as `{ user: null }` or `{ data: { me: null } }`. */
+function onlyNulls(value: unknown, depth = 0): boolean {
+  const parts = isObject(value) && depth < 2 ? Object.values(value) : [];
+  return parts.length > 0 && parts.every((part) => part === null || onlyNulls(part, depth + 1));
 }

@@ -1,0 +1,107 @@
+import { AuthError, AuthRejection } from './auth-error';
+import { type Asked, type JudgedReply, judgeFailure, judgeReply, type Verdict } from './judge';
+
+const REFRESH: Asked = { endpoint: 'refresh' };
+const USER: Asked = { endpoint: 'user' };
+const COOKIE_USER: Asked = { endpoint: 'user', cookie: true };
+const PAGE = '\n<!doctype html><title>Blocked</title>';
+const HTML = { 'Content-Type': 'text/html' };
+
+describe('judgeReply', () => {
+  const byStatus: [Verdict, number[]][] = [
+    ['rejection', [400, 401, 403, 410, 419, 422, 440, 498]],
+    ['outage', [0, 408, 429, 502, 503, 504, 520, 522, 529]],
+    ['doubt', [200, 204, 302, 404, 405, 409, 500, 501, 505]],
+  ];
+  for (const [verdict, statuses] of byStatus) {
+    it(`finds ${verdict} in ${statuses}`, () => {
+      const verdicts = statuses.map((status) => judgeReply({ status, body: {} }, REFRESH));
+      expect(verdicts).toEqual(statuses.map(() => verdict));
+    });
+  }
+
+  const ok = (body: unknown): JudgedReply => ({ status: 200, body });
+  const table: [JudgedReply, Verdict, Asked?][] = [
+    [{ status: 403, body: PAGE }, 'doubt'],
+    [{ status: 400, body: PAGE }, 'doubt'],
+    [{ status: 403, headers: HTML }, 'doubt'],
+    [{ status: 403, body: {}, headers: { 'CF-Mitigated': 'challenge' } }, 'doubt'],
+    [{ status: 403, body: 'Invalid token', headers: HTML }, 'rejection'],
+    [{ status: 401, body: PAGE }, 'rejection'],
+    [{ status: 419, body: PAGE }, 'rejection'],
+    [{ status: 400, body: { error: 'temporarily_unavailable' } }, 'outage'],
+    [{ status: 500, body: { success: false } }, 'doubt'],
+    [{ status: 503, body: { error: 'invalid_grant' } }, 'outage'],
+
+    [ok({ success: false }), 'rejection'],
+    [ok({ IsSuccess: false }), 'rejection'],
+    [ok({ meta: { is_authenticated: false } }), 'rejection'],
+    [ok({ error: 'invalid_grant' }), 'rejection'],
+    [ok({ error: { code: 'INVALID_TOKEN' } }), 'rejection'],
+    [ok({ data: null, errors: [{ extensions: { code: 'UNAUTHENTICATED' } }] }), 'rejection'],
+    [ok({ code: 401, msg: 'Sign in' }), 'rejection'],
+    [ok({ statusCode: '401' }), 'rejection'],
+    [ok({ success: false, code: 500 }), 'doubt'],
+    [ok({ success: false, status: 503 }), 'outage'],
+    [ok({ ok: false, error: 'ratelimited' }), 'outage'],
+    [ok({ errors: [{ extensions: { code: 'INTERNAL_SERVER_ERROR' } }] }), 'doubt'],
+    [ok({ code: 1, msg: 'Unknown' }), 'doubt'],
+    [ok({ success: true, twoFactor: false, profile: { ok: false } }), 'doubt'],
+    [ok(PAGE), 'doubt'],
+    [ok(null), 'doubt'],
+
+    [ok(null), 'rejection', USER],
+    [ok({ authenticated: false }), 'rejection', USER],
+    [ok({}), 'doubt', USER],
+    [ok(''), 'doubt', USER],
+    [{ ...ok(PAGE), redirected: true }, 'doubt', USER],
+    [ok({}), 'rejection', COOKIE_USER],
+    [{ status: 204 }, 'rejection', COOKIE_USER],
+    [{ ...ok(PAGE), redirected: true }, 'rejection', COOKIE_USER],
+    [ok(PAGE), 'doubt', COOKIE_USER],
+    [{ status: 200, headers: HTML }, 'doubt', COOKIE_USER],
+    [{ status: 500, body: PAGE, redirected: true }, 'doubt', COOKIE_USER],
+  ];
+  for (const [reply, verdict, asked = REFRESH] of table) {
+    it(`finds ${verdict} in ${JSON.stringify([reply, asked])}`, () => {
+      expect(judgeReply(reply, asked)).toBe(verdict);
+    });
+  }
+});
+
+describe('judgeFailure', () => {
+  const table: [string, unknown, Verdict][] = [
+    ['an AuthRejection', new AuthRejection(), 'rejection'],
+    ["HttpClient's 403", { status: 403, error: { detail: 'No' } }, 'rejection'],
+    ["HttpClient's 403 page", { status: 403, error: PAGE }, 'doubt'],
+    [
+      "HttpClient's login page",
+      { status: 200, redirected: true, error: { text: PAGE } },
+      'rejection',
+    ],
+    ["HttpClient's unparsed page", { status: 200, error: { text: PAGE } }, 'doubt'],
+    ["HttpClient's network failure", { status: 0, error: new TypeError() }, 'outage'],
+    ["axios's 403 page", { response: { status: 403, data: PAGE } }, 'doubt'],
+    ["SuperAgent's 403 page", { status: 403, response: { text: PAGE } }, 'doubt'],
+    ['a thrown 403 page', new Response(PAGE, { status: 403, headers: HTML }), 'doubt'],
+    ['a thrown 403', Response.json({}, { status: 403 }), 'rejection'],
+    ["fetch's network failure", new TypeError('Failed to fetch'), 'outage'],
+    ['a refused connection', { code: 'ECONNREFUSED' }, 'outage'],
+    ['JSON that does not parse', new SyntaxError(), 'doubt'],
+    ['an unusable reply', new AuthError('invalid-reply', ''), 'doubt'],
+    ["a back end's own verdict", { status: 500, ɵverdict: 'rejection' }, 'rejection'],
+    ['a bare Error', new Error('No'), 'unclear'],
+    ['nothing', undefined, 'unclear'],
+  ];
+  for (const [title, error, verdict] of table) {
+    it(`finds ${verdict} in ${title}`, () => {
+      expect(judgeFailure(error, COOKIE_USER)).toBe(verdict);
+    });
+  }
+
+  it("puts the app's classifier first, unless that throws", () => {
+    const error = { status: 401, ɵverdict: 'rejection' };
+    expect(judgeFailure(error, REFRESH, () => 'outage')).toBe('outage');
+    expect(judgeFailure(error, REFRESH, () => JSON.parse(''))).toBe('rejection');
+  });
+});

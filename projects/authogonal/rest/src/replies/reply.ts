@@ -1,0 +1,76 @@
+import {
+  AuthError,
+  type ɵAsked as Asked,
+  ɵaskedWait as askedWait,
+  ɵjudgeReply as judgeReply,
+  type ɵVerdict as Verdict,
+} from 'authogonal/core';
+import { isPage, parseBody, readText } from './body';
+
+/** An endpoint's answer, whatever its status. */
+export interface Reply {
+  /** Whether the status is a success, and not one in the endpoint's `rejectOn`. */
+  readonly ok: boolean;
+  /** 0 for a redirect that was not followed. */
+  readonly status: number;
+  readonly headers: Headers;
+  /** Parsed. A page stays text, an empty body is the empty string. */
+  readonly body: unknown;
+  readonly redirected?: boolean;
+  /** Whether the status is in the endpoint's `rejectOn`. */
+  readonly rejected?: boolean;
+  /** Why the body holds no data. That matters only to a caller who needs some. */
+  readonly flaw?: unknown;
+}
+
+export async function toReply(response: Response, rejectOn: readonly number[]): Promise<Reply> {
+  const { status, headers } = response;
+  const rejected = rejectOn.includes(status);
+  const redirected = response.redirected || response.type === 'opaqueredirect';
+  const head = { ok: response.ok && !rejected, status, headers, redirected, rejected };
+  let text = '';
+  try {
+    text = await readText(response);
+    const body = parseBody(text);
+    return { ...head, body: body === undefined ? '' : body };
+  } catch (flaw) {
+    return { ...head, body: isPage(text) ? text : undefined, flaw };
+  }
+}
+
+/** The body of a reply that should hold data. */
+export function dataOf({ body, flaw }: Reply): unknown {
+  if (flaw) throw flaw;
+  return body === '' ? undefined : body;
+}
+
+/** What a reply means, where it has not brought what was asked for. */
+export function judge(reply: Reply, asked: Asked): Verdict {
+  if (reply.rejected) return 'rejection';
+  const verdict = judgeReply(reply, asked);
+  // A body that could not be read is not an empty one.
+  const restsOnNoBody = reply.ok && reply.body === undefined;
+  return restsOnNoBody ? 'doubt' : verdict;
+}
+
+/** Whether a reply's status is a success and its body does not contradict that. */
+export function isAccepted(reply: Reply, asked: Asked): boolean {
+  return reply.ok && judge(reply, asked) === 'doubt';
+}
+
+/** Gives an error its verdict, and the status and timing that `classifyError` and the back-off read. */
+export function judged(error: AuthError, reply: Reply, verdict: Verdict): AuthError {
+  const { status, headers } = reply;
+  const retryAfter = error.retryAfter ?? askedWait({ headers }, Date.now());
+  const timing = { 'retry-after': headers.get('retry-after'), date: headers.get('date') };
+  return Object.assign(error, { ɵverdict: verdict, status, retryAfter, headers: timing });
+}
+
+/** The error for a call that failed. It never has the server's words, which may quote a token. */
+export function failureOf(option: string, reply: Reply, verdict: Verdict): AuthError {
+  return judged(new AuthError('unavailable', answered(option, reply)), reply, verdict);
+}
+
+export function answered(option: string, { status }: Reply): string {
+  return `The server answered the ${option} request with status ${status}.`;
+}

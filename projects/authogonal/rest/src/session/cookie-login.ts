@@ -1,0 +1,66 @@
+import { AuthError, ɵownerOf as ownerOf } from 'authogonal/core';
+import type { RestBackendOptions } from '../config/options';
+import { isPage } from '../replies/body';
+import { complains } from '../replies/complains';
+import { judge, type Reply } from '../replies/reply';
+import type { UserEndpoint } from './users';
+
+/** A login's reply. Where that left the outcome open, `holder` is who the cookie then belonged to. */
+export interface Attempt<U> {
+  readonly reply: Reply;
+  readonly holder?: { user: U } | null;
+}
+
+/**
+ * A server that takes a form redirects to pages, which may be missing or on an origin that the app
+ * cannot read. So those redirects are not followed, unless `challenge` has to see where they lead.
+ */
+export function redirectMode<U>(options: RestBackendOptions<U>): RequestRedirect {
+  const { cookie, login, challenge } = options;
+  const takesForm = typeof login === 'object' && login.encoding === 'form';
+  return cookie === 'session' && takesForm && !challenge ? 'manual' : 'follow';
+}
+
+/** Whether a reply could follow a right password as well as a wrong one, or one that was never read. */
+export function leavesOutcomeOpen(reply: Reply): boolean {
+  if (reply.rejected) return false;
+  if (reply.redirected || reply.status === 409) return true;
+  const isInconclusive = judge(reply, { endpoint: 'login' }) === 'doubt';
+  return reply.ok && isInconclusive && (isPage(reply.body) || complains(reply.body));
+}
+
+/**
+ * Sends a login to a server with cookie sessions, and has `user` settle an open outcome. That proves
+ * nothing while an earlier session lives: a wrong password would sign in as the last user.
+ */
+export async function attemptCookieLogin<U>(
+  send: () => Promise<Reply>,
+  isOpen: (reply: Reply) => boolean,
+  users: UserEndpoint<U>,
+  endSession: (() => Promise<void>) | undefined,
+): Promise<Attempt<U>> {
+  // Asked anew, since another app or a server page may have set the cookie. Undefined is unknown.
+  const earlier = await users.cookieHolder().catch(() => undefined);
+  const attempt = async (): Promise<Attempt<U>> => {
+    const reply = await send();
+    return isOpen(reply) ? { reply, holder: await users.cookieHolder() } : { reply };
+  };
+
+  const first = await attempt();
+  const startedClean = earlier === null && first.reply.status !== 409;
+  if (!first.holder || startedClean || areTwoPeople(earlier?.user, first.holder.user)) return first;
+
+  await endSession?.();
+  if (!endSession || (await users.cookieHolder())) {
+    throw new AuthError(
+      'invalid-config',
+      'The cookie holds an earlier session, so the reply says nothing about the password. Give restBackend a logout endpoint that ends the session.',
+    );
+  }
+  return attempt();
+}
+
+function areTwoPeople(one: unknown, other: unknown): boolean {
+  const owners = [ownerOf(one), ownerOf(other)];
+  return owners.every(Boolean) && owners[0] !== owners[1];
+}
