@@ -23,7 +23,13 @@ const MAY_IMPORT = {
   src: ['authogonal/(core|signals)', '@angular/.+', '@ngrx/(store|effects)', 'rxjs'],
   'rest/src': ['authogonal/core'],
   'oidc/src': ['authogonal/core', 'oauth4webapi'],
-  'crud/src': ['authogonal', '@angular/.+', '@ngrx/(store|effects|entity)', 'rxjs'],
+  'crud/src': [
+    'authogonal',
+    'authogonal/core',
+    '@angular/.+',
+    '@ngrx/(store|effects|entity)',
+    'rxjs',
+  ],
   'testing/src': ['authogonal', 'authogonal/signals/testing', '@angular/.+', '@ngrx/store'],
 };
 

@@ -1,6 +1,6 @@
 // Builds dist/authogonal: the entry points, the schematics, the README, the docs and the licence.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -21,7 +21,12 @@ buildSync({
   platform: 'node',
   target: 'node20',
 });
-for (const asset of ['collection.json', 'ng-add/schema.json', 'ng-add/files']) {
+const schemas = readdirSync(`${SCHEMATICS}/ng-add`).filter((file) => file.endsWith('schema.json'));
+for (const asset of [
+  'collection.json',
+  'ng-add/files',
+  ...schemas.map((file) => `ng-add/${file}`),
+]) {
   cpSync(`${SCHEMATICS}/${asset}`, `${DIST}/schematics/${asset}`, { recursive: true });
 }
 for (const path of ['README.md', 'docs', 'LICENSE'])

@@ -39,6 +39,7 @@ export {
 
 export {
   type AccessManagerBuilder,
+  type AdoptOptions,
   type ApiRequest,
   type ApiResponse,
   type AuthBackend,
@@ -61,6 +62,7 @@ export {
   createErrorResponse,
   createLoginCredentials,
   createSuccessResponse,
+  createTokenCredentials,
   type CredentialType,
   type ErrorClassifier,
   type AuthErrorResponse,
@@ -107,8 +109,12 @@ export {
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
+  type Register,
+  type RegisteredUser,
   type RequestEnricher,
+  type SessionEnd,
   type SessionStore,
+  type SessionUpdate,
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_REQUESTED,
   SILENT_LOGIN_SUCCEEDED,

@@ -17,6 +17,7 @@ export { AuthIf, type AuthIfContext } from './view/auth-if';
 
 export {
   type AccessManagerBuilder,
+  type AdoptOptions,
   type ApiRequest,
   type ApiResponse,
   type AuthBackend,
@@ -39,6 +40,7 @@ export {
   createErrorResponse,
   createLoginCredentials,
   createSuccessResponse,
+  createTokenCredentials,
   type CredentialType,
   type ErrorClassifier,
   type AuthErrorResponse,
@@ -85,8 +87,12 @@ export {
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
+  type Register,
+  type RegisteredUser,
   type RequestEnricher,
+  type SessionEnd,
   type SessionStore,
+  type SessionUpdate,
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_REQUESTED,
   SILENT_LOGIN_SUCCEEDED,
@@ -109,6 +115,7 @@ export {
 } from './runtime/create-setup';
 export { resolve as ɵresolve } from './runtime/provided';
 export { AUTH_RUNTIME as ɵAUTH_RUNTIME, AUTH_START as ɵAUTH_START } from './runtime/runtime';
+export { SESSION_END_LISTENER as ɵSESSION_END_LISTENER } from './runtime/session-end';
 export { provideRuntime as ɵprovideRuntime } from './setup/provide-runtime';
 export { toCredentials as ɵtoCredentials } from './state/inject-auth';
 export type { StateSource as ɵStateSource } from './state/state-source';

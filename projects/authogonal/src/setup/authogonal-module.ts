@@ -10,8 +10,9 @@ import { provideAuthogonal } from './provide-authogonal';
 /** Import `forRoot(…)` once, in the root module. Other modules import it plain, for `*authIf`. */
 @NgModule({ imports: [AuthIf], exports: [AuthIf] })
 export class AuthogonalModule {
+  /** `provideAuthogonal`, for an app with a root module. */
   static forRoot<U>(
-    config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
+    config: AuthogonalConfig<U> | AuthogonalConfigFactory<U>,
     wiring?: AuthogonalWiring,
   ): ModuleWithProviders<AuthogonalModule> {
     return { ngModule: AuthogonalModule, providers: [provideAuthogonal(config, wiring)] };

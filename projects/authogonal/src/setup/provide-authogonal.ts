@@ -12,6 +12,7 @@ import {
   type AuthogonalWiring,
   ɵprovideRuntime as provideRuntime,
 } from 'authogonal/signals';
+import { provideStoredSessionEnd } from '../store/clear-on-logout';
 import { provideEarlyCommands } from '../store/early-commands';
 import { createSliceState } from '../store/slice-state';
 
@@ -23,13 +24,14 @@ declare const ngDevMode: unknown;
  * app's own `provideHttpClient(…)`, whose interceptors then run after Authogonal's.
  */
 export function provideAuthogonal<U>(
-  config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
+  config: AuthogonalConfig<U> | AuthogonalConfigFactory<U>,
   wiring?: AuthogonalWiring,
 ): EnvironmentProviders {
   return makeEnvironmentProviders([
     typeof ngDevMode === 'undefined' || ngDevMode ? provideEnvironmentInitializer(checkStore) : [],
     provideRuntime(createSliceState, config, wiring),
     provideEarlyCommands(),
+    provideStoredSessionEnd(),
   ]);
 }
 

@@ -19,6 +19,7 @@ import {
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
+  type RegisteredUser,
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_REQUESTED,
   SILENT_LOGIN_SUCCEEDED,
@@ -26,6 +27,7 @@ import {
 } from 'authogonal/core';
 import { ɵtoCredentials as toCredentials } from 'authogonal/signals';
 
+/** The type of `AuthActions.reloadUser`. */
 export const PERFORM_RELOAD_USER = '[Auth] Perform Reload User';
 
 // Each group is made in a pure call, so that an app that never names it does not ship it.
@@ -45,14 +47,17 @@ export const AuthActions = /* @__PURE__ */ (() => ({
 /** The AccessManager's events, for `ofType` and `on`. Only Authogonal dispatches them. */
 export const AuthApiActions = /* @__PURE__ */ (() => ({
   loginRequested: createAction(LOGIN_REQUESTED, props<{ credentialType: string }>()),
-  loginSucceeded: createAction(LOGIN_SUCCEEDED, props<{ user: unknown; sessionId: string }>()),
+  loginSucceeded: createAction(
+    LOGIN_SUCCEEDED,
+    props<{ user: RegisteredUser; sessionId: string }>(),
+  ),
   loginChallenged: createAction(LOGIN_CHALLENGED, props<{ challenge: AuthChallenge }>()),
   loginFailed: createAction(LOGIN_FAILED, props<{ error: AuthErrorInfo }>()),
   loginCancelled: createAction(LOGIN_CANCELLED),
   silentLoginRequested: createAction(SILENT_LOGIN_REQUESTED),
   silentLoginSucceeded: createAction(
     SILENT_LOGIN_SUCCEEDED,
-    props<{ user: unknown; sessionId: string }>(),
+    props<{ user: RegisteredUser; sessionId: string }>(),
   ),
   silentLoginFailed: createAction(SILENT_LOGIN_FAILED, props<{ error: AuthErrorInfo | null }>()),
   refreshRequested: createAction(REFRESH_REQUESTED),

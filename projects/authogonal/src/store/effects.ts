@@ -16,6 +16,7 @@ import { PERFORM_RELOAD_USER } from './actions';
 
 type Command = (engine: Engine<unknown>, action: Action) => unknown;
 
+/** What each command's type asks of the engine. */
 export const COMMANDS = /* @__PURE__ */ new Map<string, Command>([
   [
     PERFORM_MANUAL_LOGIN,

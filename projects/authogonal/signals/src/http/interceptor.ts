@@ -1,5 +1,4 @@
 import {
-  HttpErrorResponse,
   type HttpEvent,
   type HttpHandlerFn,
   HttpHeaders,
@@ -11,7 +10,12 @@ import { inject } from '@angular/core';
 import { ɵisPromiseLike as isPromiseLike, type ɵPass as Pass } from 'authogonal/core';
 import { catchError, defer, from, type Observable, of, switchMap, tap, throwError } from 'rxjs';
 import { AUTH_RUNTIME, type AuthRuntime } from '../runtime/runtime';
+import { INTERCEPTOR_CHECK } from './interceptor-check';
+import { readResponse } from './read-response';
 import { SKIP_AUTH } from './skip-auth';
+
+/** The Angular CLI defines this as false in production builds, which drops the code behind it. */
+declare const ngDevMode: unknown;
 
 type Events = Observable<HttpEvent<unknown>>;
 type Decision = Pass | null | undefined | PromiseLike<Pass | null | undefined>;
@@ -24,6 +28,8 @@ export const authogonalInterceptor: HttpInterceptorFn = (request, next) => {
     runtime.setup?.trace?.({ step: 'skipped', url: request.url });
     return next(request);
   }
+  if (typeof ngDevMode === 'undefined' || ngDevMode)
+    next = inject(INTERCEPTOR_CHECK)(request, next);
   // Deferred, so that an outer `retry()` never sends a token that has since been logged out.
   if (runtime.setup) return defer(() => send(request, next, decide(runtime, request)));
   // Initializers all start in one go, so a microtask from now ours has run.
@@ -44,11 +50,11 @@ function sendEarly(
   // in turn. It gets its token only if the server asks for one.
   return next(request).pipe(
     catchError((error: unknown) =>
-      error instanceof HttpErrorResponse && error.status === 401
+      readResponse(error)?.status === 401
         ? send(
             request,
             next,
-            runtime.ready.then(() => decide(runtime, request)),
+            runtime.configured.then(() => decide(runtime, request)),
             error,
           )
         : replay(error),
@@ -69,19 +75,24 @@ function send(
   }
 
   let events = next(withPass(request, pass));
-  let again: Decision;
+  let retry: Decision;
   if (pass.watchesAll) {
     // A success that has to be sent again takes the same way out as a failure.
     events = events.pipe(
       tap((event) => {
-        if (event instanceof HttpResponse && (again = pass.review?.(request, event))) throw event;
+        if (!(event instanceof HttpResponse)) return;
+        retry = pass.review?.(request, event);
+        if (retry) throw event;
       }),
     );
   }
   return events.pipe(
     catchError((outcome: unknown) => {
-      if (outcome instanceof HttpErrorResponse) again = pass.review?.(request, outcome);
-      return again ? send(request, next, again, outcome) : replay(outcome);
+      if (!retry) {
+        const response = readResponse(outcome);
+        retry = response && pass.review?.(request, response);
+      }
+      return retry ? send(request, next, retry, outcome) : replay(outcome);
     }),
   );
 }
@@ -92,7 +103,10 @@ function replay(outcome: unknown): Events {
 
 function headersFor(own: HttpHeaders, pass: Pass): HttpHeaders {
   // Most requests have no header of their own, and can share one immutable set.
-  if (!own.keys().length) return (pass.native ??= new HttpHeaders(pass.headers)) as HttpHeaders;
+  if (own.keys().length === 0) {
+    pass.native ??= new HttpHeaders(pass.headers);
+    return pass.native as HttpHeaders;
+  }
   let headers = own;
   for (const name in pass.headers) {
     // Angular's XSRF interceptor runs first, and its value is stale once a renewal sets a new cookie.
@@ -106,6 +120,8 @@ function withPass(request: HttpRequest<unknown>, pass: Pass): HttpRequest<unknow
     headers: headersFor(request.headers, pass),
     withCredentials:
       (pass.withCredentials && request.credentials !== 'omit') || request.withCredentials,
+    // Only `withFetch()` can honour this. Without it, Angular says so in development.
+    keepalive: pass.keepalive || request.keepalive,
     // What the server rendered for this URL, it fetched signed out.
     transferCache: false,
   });

@@ -1,5 +1,6 @@
 import { HttpContext, HttpContextToken } from '@angular/common/http';
 
+/** The mark that `skipAuth()` sets. */
 export const SKIP_AUTH = /* @__PURE__ */ new HttpContextToken<boolean>(() => false);
 
 /** Marks a request that gets no token and never waits: `http.get(url, { context: skipAuth() })`. */

@@ -17,8 +17,10 @@ import {
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 
+/** What `provideIdleTimeout` takes. */
 export type IdleTimeoutConfig = Omit<IdleTimeoutOptions, 'onCountdown'>;
 
+/** What a warning before the idle timeout needs. */
 export interface IdleWarning {
   /** Counts down during the warning, and is null at all other times. */
   readonly secondsLeft: Signal<number | null>;
@@ -49,6 +51,7 @@ export function provideIdleTimeout(
   ]);
 }
 
+/** The countdown of `provideIdleTimeout()`. Call it in an injection context. */
 export function injectIdleWarning(): IdleWarning {
   assertInInjectionContext(injectIdleWarning);
   return inject(IDLE_WARNING);

@@ -1,10 +1,15 @@
 import { inject } from '@angular/core';
 import type { ActivatedRouteSnapshot, GuardResult, Route } from '@angular/router';
+import type { RegisteredUser } from 'authogonal/core';
 import { filter, map, type Observable, of, take } from 'rxjs';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from '../state/state-source';
+import { EARLY_GUARD_CHECK } from './early-guard-check';
 import { PAGE_WATCH } from './page-watch';
 import { guestsOnly, type Rule, signedInOnly, usersWho } from './rules';
+
+/** The Angular CLI defines this as false in production builds, which drops the code behind it. */
+declare const ngDevMode: unknown;
 
 /** Fits `canActivate`, `canActivateChild` and `canMatch`. */
 export type AuthGuard = (
@@ -19,7 +24,7 @@ export const authGuard: AuthGuard = (route) => guard(signedInOnly, route);
 export const guestGuard: AuthGuard = (route) => guard(guestsOnly, route);
 
 /** As `authGuard`, and a user who fails the test goes to `forbiddenUrl`. */
-export function userGuard<U>(test: (user: U) => boolean): AuthGuard {
+export function userGuard<U = RegisteredUser>(test: (user: U) => boolean): AuthGuard {
   const rule = usersWho(test);
   return (route) => guard(rule, route);
 }
@@ -27,10 +32,11 @@ export function userGuard<U>(test: (user: U) => boolean): AuthGuard {
 function guard(rule: Rule, route: ActivatedRouteSnapshot | Route): Observable<GuardResult> {
   // A server cannot know who is asking, and a redirect would bounce those who are signed in.
   if (inject(AUTH_RUNTIME).onServer) return of(false);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) inject(EARLY_GUARD_CHECK)(route);
   const watch = inject(PAGE_WATCH);
   return inject(STATE_SOURCE).state$.pipe(
     filter(({ status }) => status !== 'unknown'),
     take(1),
-    map(() => watch(rule, route)),
+    map(() => watch.admit(rule, route)),
   );
 }

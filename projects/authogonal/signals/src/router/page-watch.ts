@@ -1,107 +1,169 @@
-import { effect, inject, InjectionToken, untracked } from '@angular/core';
+import { DestroyRef, effect, inject, InjectionToken, untracked } from '@angular/core';
 import {
   type ActivatedRouteSnapshot,
-  ChildrenOutletContexts,
   NavigationEnd,
   NavigationStart,
   type Route,
   Router,
   type UrlTree,
 } from '@angular/router';
-import type { AuthenticationState } from 'authogonal/core';
+import { type AuthenticationState, ɵownerOf as ownerOf } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from '../state/state-source';
-import { type Admission, type Breach, findBreaches, renew } from './admissions';
-import { blank, condemn, isOpen } from './open-page';
+import {
+  type Admission,
+  findViolations,
+  hasOutlivedSession,
+  isPrivate,
+  mergeAdmissions,
+  type Violation,
+} from './admissions';
+import { createDestinations } from './destinations';
+import { isWaitOver, nextStep } from './next-step';
+import { createOpenPage } from './open-page';
 import { createRedirects } from './redirects';
-import { guestsOnly, leadOn, type Rule, type Visit } from './rules';
-
-/** Applies a rule to the current navigation, and keeps applying it to the page that opens. */
-export type PageWatch = (rule: Rule, route: ActivatedRouteSnapshot | Route) => boolean | UrlTree;
+import { isSamePage } from './return-url';
+import type { Rule } from './rules';
 
 /** How long a navigation, such as the app's own after a logout, may keep a guarded page up. */
-const GRACE = 1_000;
+const GRACE_PERIOD = 1_000;
 
-export const PAGE_WATCH = /* @__PURE__ */ new InjectionToken<PageWatch>('PAGE_WATCH', {
-  factory: createPageWatch,
-});
+/** The router asks guards only on the way in. This asks them again whenever the state changes. */
+export class PageWatch {
+  readonly #router = inject(Router);
+  readonly #runtime = inject(AUTH_RUNTIME);
+  readonly #state = inject(STATE_SOURCE).state;
+  readonly #page = createOpenPage();
+  readonly #destinations = createDestinations();
+  readonly #redirects = createRedirects();
 
-function createPageWatch(): PageWatch {
-  const router = inject(Router);
-  const outlets = inject(ChildrenOutletContexts);
-  const runtime = inject(AUTH_RUNTIME);
-  const { state } = inject(STATE_SOURCE);
-  const redirects = createRedirects();
-  /** What let the open page in, and what has let the current navigation through so far. */
-  let held: Admission[] = [];
-  let pending: Admission[] = [];
-  /** The session, or null for none, under which leaving the open page has been tried. */
-  let triedUnder: string | null | undefined;
-  let reviewed: AuthenticationState<unknown> = state();
+  /** What let the open page in. */
+  #open: Admission[] = [];
+  /** What has let the current navigation through so far. */
+  #incoming: Admission[] = [];
+  /** The attempt to leave the open page, until a navigation succeeds. */
+  #exit: { sessionId: string | null; violations: Violation[] } | undefined;
+  /** The state when the open page was last looked at. */
+  #reviewed = this.#state();
 
-  const visit = (url = router.parseUrl(router.url)): Visit => ({
-    state: state(),
-    url,
-    router,
-    pages: runtime.setup!.pages,
-  });
-  const isPrivate = ({ rule }: Breach): boolean => rule !== guestsOnly;
-
-  router.events.subscribe((event) => {
-    if (event instanceof NavigationStart) pending = [];
-    if (event instanceof NavigationEnd) {
-      held = renew(held, pending).filter(({ route }) => isOpen(router, route));
-      triedUnder = undefined;
-    }
-  });
-
-  // An effect runs late enough for the app's own `navigate()` after a login or logout to go first.
-  effect((onCleanup) => {
-    const navigation = router.currentNavigation();
-    if (state().status === 'unknown' || !runtime.setup) return;
-    untracked(() => {
-      if (!navigation) return review();
-      const [breach] = findBreaches(pending, visit(navigation.extractedUrl));
-      if (breach) return leave(breach, false);
-      if (findBreaches(held, visit()).some(isPrivate)) {
-        const timer = setTimeout(review, GRACE);
-        onCleanup(() => clearTimeout(timer));
-      }
+  /** Begins to follow the router and the state. Needs an injection context. */
+  start(): this {
+    this.#router.events.subscribe((event) => {
+      if (event instanceof NavigationStart) this.#incoming = [];
+      if (event instanceof NavigationEnd) this.#onArrival();
     });
-  });
 
-  function review(): void {
-    if (!router.navigated) return;
-    const now = visit();
-    const breaches = findBreaches(held, now);
-    const onward = leadOn(now, reviewed);
-    reviewed = now.state;
+    const changes = inject(STATE_SOURCE).state$.subscribe((state) => this.#onStateChange(state));
+    inject(DestroyRef).onDestroy(() => changes.unsubscribe());
 
-    if (!breaches[0]) {
-      triedUnder = undefined;
-      if (onward) redirects.navigate(guestsOnly, onward, true);
-    } else if (triedUnder !== now.state.sessionId) {
-      triedUnder = now.state.sessionId;
-      leave(breaches[0], true);
-    } else if (breaches.some(isPrivate)) {
-      // The way out failed, as when a lazy login page cannot load offline.
-      blank(router, outlets);
+    // An effect runs late enough for the app's own `navigate()` after a login or logout to go first.
+    effect((onCleanup) => {
+      const navigating = !!this.#router.currentNavigation();
+      if (this.#state().status === 'unknown' || !this.#runtime.setup) return;
+      untracked(() => this.#review(navigating, onCleanup));
+    });
+    return this;
+  }
+
+  /** Applies a rule to the current navigation, and keeps applying it to the page that opens. */
+  admit(rule: Rule, route: ActivatedRouteSnapshot | Route): boolean | UrlTree {
+    const state = this.#state();
+    const refusal = rule(state);
+    if (refusal) {
+      const attempted = this.#router.currentNavigation()?.extractedUrl ?? this.#openUrl();
+      return this.#redirects.fromGuard(attempted, this.#destinations.leave(attempted, refusal));
+    }
+    const byMatch = !('routeConfig' in route);
+    this.#incoming.push({
+      route: byMatch ? route : route.routeConfig,
+      rule,
+      sessionId: state.sessionId,
+      owner: ownerOf(state.user),
+      byMatch,
+    });
+    return true;
+  }
+
+  /** Whether `authGuard` or `userGuard` let the open page in. */
+  isPrivatePageOpen(): boolean {
+    return this.#open.some(isPrivate);
+  }
+
+  #openUrl(): UrlTree {
+    return this.#router.parseUrl(this.#router.url);
+  }
+
+  #onArrival(): void {
+    const left = this.#exit?.violations.map(({ admission }) => admission) ?? [];
+    const kept = this.#open.filter((admission) => !left.includes(admission));
+    const admissions = mergeAdmissions(kept, this.#incoming);
+    this.#open = admissions.filter(({ route }) => this.#page.includes(route));
+    this.#incoming = [];
+    this.#exit = undefined;
+  }
+
+  /** What cannot wait for the effect. */
+  #onStateChange(state: AuthenticationState<unknown>): void {
+    // Whichever navigation comes next, the app's own too, must reuse nothing of the ended session.
+    const outlived = this.#open.filter((admission) => hasOutlivedSession(admission, state));
+    this.#page.invalidate(outlived.map(({ route }) => route));
+    // Before a resolver's 401 can fail the navigation, but after all the events of this change.
+    if (this.#incoming.length > 0) queueMicrotask(() => this.#reviewNavigation());
+  }
+
+  /** Redirects the navigation under way if a guard that let it through would now refuse. */
+  #reviewNavigation(): void {
+    const navigation = this.#router.currentNavigation();
+    if (!navigation) return;
+    const [violation] = findViolations(this.#incoming, this.#state());
+    if (violation) this.#leave(navigation.extractedUrl, violation, { replaceUrl: false });
+  }
+
+  #review(navigating: boolean, onCleanup?: (cleanUp: () => void) => void): void {
+    const state = this.#state();
+    const violations = findViolations(this.#open, state);
+    const triedToLeave = this.#exit?.sessionId === state.sessionId;
+
+    switch (nextStep({ violations, navigating, triedToLeave })) {
+      case 'stay':
+        if (!navigating && violations.length === 0) this.#leadOn();
+        return;
+      case 'await-navigation': {
+        const timer = setTimeout(() => this.#review(false), GRACE_PERIOD);
+        return onCleanup?.(() => clearTimeout(timer));
+      }
+      case 'leave':
+        this.#exit = { sessionId: state.sessionId, violations };
+        this.#reviewed = state;
+        return this.#leave(this.#openUrl(), violations[0]!, { replaceUrl: true });
+      case 'blank':
+        return this.#page.blank();
     }
   }
 
-  function leave({ rule, target }: Breach, replaceUrl: boolean): void {
-    const breaches = findBreaches(held, visit());
-    if (breaches[0]) condemn(router, (open) => breaches.some(({ route }) => route === open));
-    redirects.navigate(rule, target, replaceUrl);
+  #leave(from: UrlTree, { admission, reason }: Violation, options: { replaceUrl: boolean }): void {
+    const violations = findViolations(this.#open, this.#state());
+    this.#page.invalidate(violations.map((violation) => violation.admission.route));
+    if (violations.length > 0) this.#page.skipDeactivationGuards();
+    this.#redirects.navigate(this.#destinations.leave(from, reason, admission.owner), options);
   }
 
-  return (rule, route) => {
-    const attempt = visit(router.currentNavigation()?.extractedUrl);
-    const elsewhere = rule(attempt);
-    if (elsewhere) return redirects.follow(rule, attempt.url, elsewhere);
-    const byMatch = !('routeConfig' in route);
-    const { sessionId } = attempt.state;
-    pending.push({ rule, sessionId, byMatch, route: byMatch ? route : route.routeConfig });
-    return true;
-  };
+  /** Leads on from the login or unavailable page once what it waited for has come. */
+  #leadOn(): void {
+    // Not `router.navigated`, which `resetConfig()` sets back to false.
+    if (!this.#router.lastSuccessfulNavigation()) return;
+    const page = this.#openUrl();
+    const before = this.#reviewed;
+    const now = this.#state();
+    this.#reviewed = now;
+    this.#exit = undefined;
+    if (!isWaitOver({ ...this.#destinations.describe(page), before, now })) return;
+    const onward = this.#destinations.onwardFrom(page);
+    if (!isSamePage(onward.url, page)) this.#redirects.navigate(onward, { replaceUrl: true });
+  }
 }
+
+/** The app's one page watch. */
+export const PAGE_WATCH = /* @__PURE__ */ new InjectionToken<PageWatch>('PAGE_WATCH', {
+  factory: () => new PageWatch().start(),
+});

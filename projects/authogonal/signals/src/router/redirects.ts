@@ -8,56 +8,55 @@ import {
   type UrlTree,
 } from '@angular/router';
 import { AUTH_RUNTIME } from '../runtime/runtime';
+import type { Destination } from './destinations';
 import { isSamePage } from './return-url';
-import { guestsOnly, type Rule } from './rules';
 
 /** Keeps Authogonal's redirects from running in a circle or into nothing. */
 export interface Redirects {
   /** The redirect for a guard to return, or false where following it would never end. */
-  follow(rule: Rule, refused: UrlTree, target: UrlTree): UrlTree | false;
-  navigate(rule: Rule, target: UrlTree, replaceUrl: boolean): void;
+  fromGuard(refused: UrlTree, destination: Destination): UrlTree | false;
+  navigate(destination: Destination, options: { replaceUrl: boolean }): void;
 }
 
+/** Needs an injection context. */
 export function createRedirects(): Redirects {
   const router = inject(Router);
   const runtime = inject(AUTH_RUNTIME);
   /** The URLs that were refused on the way to the current navigation. */
-  let trail: string[] = [];
-  let redirected = false;
-  let returnUrl: string | undefined;
+  let refusedUrls: string[] = [];
+  let isRedirected = false;
+  /** Where Authogonal has sent the current navigation, if it has. */
+  let sentTo: Destination | undefined;
 
   // The router ends this stream when the app is destroyed.
   router.events.subscribe((event) => {
     if (event instanceof NavigationCancel) {
-      redirected = event.code === NavigationCancellationCode.Redirect;
+      isRedirected = event.code === NavigationCancellationCode.Redirect;
     } else if (event instanceof NavigationStart) {
-      if (!redirected) trail = [];
-      if (event.url !== returnUrl) returnUrl = undefined;
-      redirected = false;
-    } else if (event instanceof NavigationError && returnUrl) {
-      // With lazy routes, only trying a return URL shows whether it is a route of this app.
-      returnUrl = undefined;
-      go(runtime.setup!.pages.homeUrl, true);
+      if (!isRedirected) refusedUrls = [];
+      if (event.url !== String(sentTo?.url)) sentTo = undefined;
+      isRedirected = false;
+    } else if (event instanceof NavigationError && sentTo?.orHome) {
+      // With lazy routes, only trying a URL shows whether it is a route of this app.
+      navigate({ url: router.parseUrl(runtime.setup!.pages.homeUrl) }, { replaceUrl: true });
     }
   });
 
-  function go(target: UrlTree | string, replaceUrl: boolean): void {
+  function navigate(destination: Destination, options: { replaceUrl: boolean }): void {
+    sentTo = destination;
     router
-      .navigateByUrl(target, { replaceUrl, onSameUrlNavigation: 'reload' })
+      .navigateByUrl(destination.url, { ...options, onSameUrlNavigation: 'reload' })
       .catch(() => undefined); // The router has reported it as a NavigationError.
   }
 
-  function note(rule: Rule, target: UrlTree): UrlTree {
-    if (rule === guestsOnly) returnUrl = String(target);
-    return target;
-  }
-
   return {
-    follow(rule, refused, target): UrlTree | false {
-      if (isSamePage(target, refused) || trail.includes(String(target))) return false;
-      trail.push(String(refused));
-      return note(rule, target);
+    fromGuard(refused, destination): UrlTree | false {
+      const { url } = destination;
+      if (isSamePage(url, refused) || refusedUrls.includes(String(url))) return false;
+      refusedUrls.push(String(refused));
+      sentTo = destination;
+      return url;
     },
-    navigate: (rule, target, replaceUrl) => go(note(rule, target), replaceUrl),
+    navigate,
   };
 }

@@ -16,12 +16,14 @@ export function readReturnUrl(router: Router, page: UrlTree): UrlTree | undefine
   return IN_APP.test(parsed) && (parsed !== '/' || url === '/') ? tree : undefined;
 }
 
+/** The page at `pageUrl`, with `attempted` as its return URL. */
 export function withReturnUrl(router: Router, pageUrl: string, attempted: UrlTree): UrlTree {
   const page = router.parseUrl(pageUrl);
   page.queryParams = { ...page.queryParams, [RETURN_URL]: router.serializeUrl(attempted) };
   return page;
 }
 
+/** Whether two URLs have the same path, whatever their parameters and named outlets. */
 export function isSamePage(one: UrlTree | string, other: UrlTree | string): boolean {
   const pathOf = (url: UrlTree | string): string | undefined => String(url).split(/[?#;(]/)[0];
   return pathOf(one) === pathOf(other);

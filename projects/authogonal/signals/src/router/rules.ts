@@ -1,26 +1,22 @@
-import type { Router, UrlTree } from '@angular/router';
 import type { AuthenticationState } from 'authogonal/core';
-import type { Pages } from '../runtime/create-setup';
-import { isSamePage, readReturnUrl, withReturnUrl } from './return-url';
 
-export interface Visit {
-  readonly state: AuthenticationState<unknown>;
-  readonly url: UrlTree;
-  readonly pages: Pages;
-  readonly router: Router;
-}
+/** Why a visitor may not see a page. */
+export type Refusal = 'signed-out' | 'unavailable' | 'forbidden' | 'signed-in';
 
-/** Where a visitor must go instead, or nothing if they may stay. */
-export type Rule = (visit: Visit) => UrlTree | undefined;
+/** What a guard asks of the state. It gives nothing if the visitor may see the page. */
+export type Rule = (state: AuthenticationState<unknown>) => Refusal | undefined;
 
-export const signedInOnly: Rule = ({ state: { status }, url, pages, router }) =>
-  status === 'authenticated'
-    ? undefined
-    : withReturnUrl(router, status === 'unavailable' ? pages.unavailableUrl : pages.loginUrl, url);
+/** The rule of `authGuard`. */
+export const signedInOnly: Rule = ({ status }) => {
+  if (status === 'authenticated') return undefined;
+  return status === 'unavailable' ? 'unavailable' : 'signed-out';
+};
 
-export const guestsOnly: Rule = (visit) =>
-  visit.state.status === 'authenticated' ? wayBack(visit) : undefined;
+/** The rule of `guestGuard`. */
+export const guestsOnly: Rule = ({ status }) =>
+  status === 'authenticated' ? 'signed-in' : undefined;
 
+/** The rule of `userGuard`. */
 export function usersWho<U>(test: (user: U) => boolean): Rule {
   function passes(user: U): boolean {
     try {
@@ -31,26 +27,8 @@ export function usersWho<U>(test: (user: U) => boolean): Rule {
       return false;
     }
   }
-  return (visit) =>
-    signedInOnly(visit) ??
-    (passes(visit.state.user as U) ? undefined : visit.router.parseUrl(visit.pages.forbiddenUrl));
-}
-
-/** The login and unavailable pages lead on once the wait is over, even where they have no guard. */
-export function leadOn(visit: Visit, before: Visit['state']): UrlTree | undefined {
-  const { state, url, pages, router } = visit;
-  if (state.status === before.status && state.sessionId === before.sessionId) return undefined;
-  const sentHere = readReturnUrl(router, url);
-  const over = isSamePage(url, pages.loginUrl)
-    ? // Someone who is signed in may open the login page, to switch accounts.
-      state.sessionId && (sentHere ?? before.status !== 'unknown')
-    : isSamePage(url, pages.unavailableUrl) && sentHere && state.status !== 'unavailable';
-  const back = wayBack(visit);
-  return over && !isSamePage(back, url) ? back : undefined;
-}
-
-/** The page's return URL, else home. */
-function wayBack({ url, pages, router }: Visit): UrlTree {
-  const back = readReturnUrl(router, url);
-  return back && !isSamePage(back, url) ? back : router.parseUrl(pages.homeUrl);
+  return (state) => {
+    if (state.status !== 'authenticated') return signedInOnly(state);
+    return passes(state.user as U) ? undefined : 'forbidden';
+  };
 }

@@ -1,10 +1,12 @@
 import type {
+  AdoptOptions,
   AuthBackend,
   CredentialType,
   ErrorClassifier,
   Eventual,
   LogoutService,
   PasswordLoginService,
+  SessionEnd,
   SessionStore,
   TokenLoginService,
   UserAuthenticator,
@@ -12,10 +14,15 @@ import type {
 } from 'authogonal/core';
 import type { Provided } from './provided';
 
-export interface AuthogonalConfig<U = unknown> {
+/** What `provideAuthogonal` takes: a `backend`, or the app's own services, and the options. */
+export interface AuthogonalConfig<U = unknown> extends AuthogonalWiring {
+  /** Turns a user ID and password into tokens. */
   passwordLoginService?: Provided<PasswordLoginService>;
+  /** Renews a session with its refresh or remember-me token. */
   tokenLoginService?: Provided<TokenLoginService>;
+  /** Loads the signed-in user. */
   userService?: Provided<UserService<U>>;
+  /** Tells the server of a logout. With `withFetch()`, its request outlives the page. */
   logoutService?: Provided<LogoutService>;
   /** Further credential types, whose sessions renew through the services above. */
   authenticators?: { [T in CredentialType]?: Provided<UserAuthenticator<U, T>> };
@@ -23,7 +30,7 @@ export interface AuthogonalConfig<U = unknown> {
   backend?: Provided<AuthBackend<U>> | Provided<AuthBackend<U>>[];
   /** Where tokens may go. Default: the page's own origin. */
   apiUrls?: readonly string[];
-  /** Default: `/login`. */
+  /** Where guards send someone who is signed out. Default: `/login`. */
   loginUrl?: string;
   /** Where a login leads when there is no return URL. Default: `/`. */
   homeUrl?: string;
@@ -31,15 +38,27 @@ export interface AuthogonalConfig<U = unknown> {
   forbiddenUrl?: string;
   /** Where guards lead while an outage keeps start-up from ending. Default: `loginUrl`. */
   unavailableUrl?: string;
-  /** Default: IndexedDB. */
+  /** Where the session is kept. Default: IndexedDB. */
   storage?: Provided<SessionStore>;
   /** Keeps two apps on one origin apart. Default: `authogonal`. */
   name?: string;
   /** The response statuses that renew the token and retry. Default: `[401]`. */
   renewOn?: readonly number[];
+  /** Says whether a service's error is a rejection or an outage, ahead of the built-in rules. */
   classifyError?: ErrorClassifier;
   /** Stores the user too, starts signed in with no round trip, and checks in the background. */
   instantStart?: boolean;
+  /** Bootstrap and the first navigation wait until `status` is known. Default: false. */
+  waitForStartup?: boolean;
+  /**
+   * Runs in every tab, once for each session that ends or is replaced, before the router moves; also
+   * when start-up finds the stored session dead. It runs in an injection context.
+   */
+  onSessionEnd?: (end: SessionEnd) => unknown;
+  /** Takes over the tokens that the app's earlier auth code stored. */
+  adopt?: AdoptOptions;
+  /** Reloads the user after this many seconds while a tab is visible, in one call for all tabs. */
+  checkUserEvery?: number;
 }
 
 /** Runs at start-up in an injection context. The app starts once its result is there. */

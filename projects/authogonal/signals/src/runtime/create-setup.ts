@@ -13,8 +13,11 @@ import {
 } from 'authogonal/core';
 import type { AuthogonalConfig } from './config';
 import { resolve } from './provided';
+import { createSessionEndHook } from './session-end';
 
+/** Holds the engine's state, and reports its events. */
 export type EventHub = ReturnType<typeof createEventHub<unknown>>;
+/** The routes that guards lead to. */
 export type Pages = Required<
   Pick<AuthogonalConfig, 'loginUrl' | 'homeUrl' | 'forbiddenUrl' | 'unavailableUrl'>
 >;
@@ -23,7 +26,9 @@ export type Pages = Required<
 export interface Setup {
   readonly engine: Engine<unknown>;
   readonly isApi: (url: string) => boolean;
+  readonly name: string;
   readonly pages: Pages;
+  readonly waitForStartup: boolean;
   readonly trace?: (note: TraceNote) => void;
 }
 
@@ -49,19 +54,21 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
   if (!config) throw configError('the configuration', 'is missing');
   if (typeof ngDevMode === 'undefined' || ngDevMode) inject(CONFIG_CHECK)(config);
   const {
+    name = 'authogonal',
+    waitForStartup = false,
     loginUrl = '/login',
     homeUrl = '/',
     forbiddenUrl = homeUrl,
     unavailableUrl = loginUrl,
   } = config;
+  if (typeof waitForStartup !== 'boolean')
+    throw configError('waitForStartup', 'takes true or false');
   const pages = { loginUrl, homeUrl, forbiddenUrl, unavailableUrl };
   for (const [option, url] of Object.entries(pages)) {
     if (!/^\/(?!\/)/.test(url)) throw configError(option, 'takes a route of this app, like /login');
   }
 
-  // Not `/`, which a <base> on another origin would move there. An app's own scheme has no origin.
-  const { origin } = inject(DOCUMENT).location;
-  const isApi = createUrlMatcher(config.apiUrls ?? [origin.startsWith('http') ? origin : '/']);
+  const isApi = createApiMatcher(config.apiUrls);
   const trace = inject(AUTH_TRACE, { optional: true }) ?? undefined;
   const authenticators = Object.entries(config.authenticators ?? {}).map(
     ([type, authenticator]) => [type, resolve<unknown>(`authenticators.${type}`, authenticator)],
@@ -69,6 +76,7 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
   const engine = createEngine(
     {
       ...config,
+      ...{ onSessionEnd: createSessionEndHook(config.onSessionEnd) },
       passwordLoginService: resolve('passwordLoginService', config.passwordLoginService),
       tokenLoginService: resolve('tokenLoginService', config.tokenLoginService),
       userService: resolve('userService', config.userService),
@@ -82,7 +90,16 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
     },
     hub,
   );
-  return { engine, isApi, pages, trace };
+  return { engine, isApi, name, pages, waitForStartup, trace };
+}
+
+function createApiMatcher(apiUrls: AuthogonalConfig['apiUrls']): Setup['isApi'] {
+  if (apiUrls !== undefined && apiUrls !== null) return createUrlMatcher(apiUrls);
+  // Not `/`, which a <base> on another origin would move there. An app's own scheme has no origin.
+  const { origin } = inject(DOCUMENT).location;
+  const isOwnOrigin = createUrlMatcher([origin.startsWith('http') ? origin : '/']);
+  // The mark tells the gate that a request may well be for a static file.
+  return Object.assign(isOwnOrigin, { isDefault: true });
 }
 
 /** Timers run outside the zone, or an app with a session would never be stable. */

@@ -39,47 +39,63 @@ export class AuthRuntime {
   inFactory = false;
 
   readonly #injector = inject(EnvironmentInjector);
-  #markReady!: () => void;
-  readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
+  #markConfigured!: () => void;
+  /** Resolves once the configuration is there, or is known not to come. */
+  readonly configured = new Promise<void>((resolve) => (this.#markConfigured = resolve));
+  /** Resolves once start-up has ended. On a server there is none to wait for. */
+  readonly ready = this.onServer ? this.configured : this.hub.ready;
 
-  /** Returns a promise only where the configuration is not there at once. */
+  /** Returns a promise only where bootstrap has something to wait for. */
   start(load: AuthogonalConfigFactory): Promise<void> | void {
-    if (this.onServer) return this.#markReady();
+    if (this.onServer) return this.#markConfigured();
     this.inFactory = true;
     const config = load();
-    const loading = (isSubscribable(config) || isPromiseLike(config)) && toPromise(() => config);
+    const isLate = isSubscribable(config) || isPromiseLike(config);
+    const loading = isLate ? toPromise(() => config) : undefined;
     this.inFactory = false;
-    if (!loading) return this.#configure(config as AuthogonalConfig);
+    if (loading) return this.#configureLater(loading);
 
-    let timer: ReturnType<typeof setTimeout>;
-    return new Promise<AuthogonalConfig>((resolve, reject) => {
-      const late = configError('the configuration', 'did not load in time');
-      timer = setTimeout(reject, CONFIG_LIMIT, late);
-      loading.then(resolve, reject);
-    })
-      .then((loaded) => this.#configure(loaded))
-      .finally(() => {
-        clearTimeout(timer);
-        this.#markReady();
-      });
+    this.#configure(config as AuthogonalConfig);
+    return this.startupIfAwaited();
+  }
+
+  /** Once configured: the end of start-up, if the app asked to wait for it. */
+  startupIfAwaited(): Promise<void> | undefined {
+    return this.setup?.waitForStartup ? this.ready : undefined;
   }
 
   /** Calls the engine: at once if it is there, else when it is. On a server, gives `fallback`. */
   async use<T>(call: (engine: Engine<unknown>) => T | Promise<T>, fallback: T): Promise<T> {
-    if (!this.setup) await this.ready;
+    if (!this.setup) await this.configured;
     return this.setup ? call(this.setup.engine) : fallback;
+  }
+
+  async #configureLater(loading: Promise<AuthogonalConfig>): Promise<void> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const timeLimit = new Promise<never>((_, reject) => {
+      const late = configError('the configuration', 'did not load in time');
+      timer = setTimeout(reject, CONFIG_LIMIT, late);
+    });
+    try {
+      this.#configure(await Promise.race([loading, timeLimit]));
+    } finally {
+      clearTimeout(timer);
+      this.#markConfigured();
+    }
+    return this.startupIfAwaited();
   }
 
   #configure(config: AuthogonalConfig): void {
     if (this.#injector.destroyed) return;
     runInInjectionContext(this.#injector, () => {
-      const { engine } = (this.setup = createSetup(config, this.hub));
+      this.setup = createSetup(config, this.hub);
+      const { engine } = this.setup;
       inject(DestroyRef).onDestroy(engine.dispose);
       const startUp = inject(AUTH_START, { optional: true });
       if (startUp) startUp(this.hub);
       else void engine.silentLogin();
     });
-    this.#markReady();
+    this.#markConfigured();
   }
 }
 
@@ -90,6 +106,7 @@ function reportMissing(): never {
   );
 }
 
+/** The app's one runtime. */
 export const AUTH_RUNTIME = /* @__PURE__ */ new InjectionToken<AuthRuntime>(
   'AUTH_RUNTIME',
   typeof ngDevMode === 'undefined' || ngDevMode ? { factory: reportMissing } : undefined,

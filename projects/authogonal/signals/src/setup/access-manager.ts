@@ -1,31 +1,37 @@
 import { inject, Injectable } from '@angular/core';
 import {
   type AccessManager as CoreAccessManager,
+  type RegisteredUser,
   ɵtoAccessManager as toAccessManager,
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- Merging makes the core's interface an injection token of the same name. */
-export interface AccessManager<U = unknown, R = object> extends CoreAccessManager<U, R> {}
+/** The core's AccessManager. */
+export interface AccessManager<U = RegisteredUser, R = object> extends CoreAccessManager<U, R> {}
 
 /** The app's AccessManager, for what `injectAuth()` does not cover, such as `createAuthorizedFetch`. */
 @Injectable({ providedIn: 'root', useFactory: createAccessManager })
-export abstract class AccessManager<U = unknown, R = object> {}
+export abstract class AccessManager<U = RegisteredUser, R = object> {}
 /* eslint-enable */
 
 /** It may be injected before the configuration has loaded, so each call finds the engine anew. */
 function createAccessManager(): CoreAccessManager<unknown> {
   const runtime = inject(AUTH_RUNTIME);
   const { hub } = runtime;
+  const isApi = (url: string): boolean => !!runtime.setup?.isApi(url);
+  // The gate reads the matcher's mark for the default `apiUrls`, so it gets the real one.
+  const realMatcher = (given: typeof isApi): typeof isApi =>
+    given === isApi ? runtime.setup!.isApi : given;
   return toAccessManager(
     {
       getState: hub.getState,
       subscribe: hub.subscribe,
       setAsyncRefreshEventCallback: hub.setUnaskedCallback,
-      gate: (request, isApi) =>
+      gate: (request, matcher) =>
         runtime.setup
-          ? runtime.setup.engine.gate(request, isApi)
-          : runtime.use(async ({ gate }) => gate(request, isApi), null),
+          ? runtime.setup.engine.gate(request, realMatcher(matcher))
+          : runtime.use(async ({ gate }) => gate(request, realMatcher(matcher)), null),
       silentLogin: (callback) => runtime.use((engine) => engine.silentLogin(callback), false),
       manualLogin: (...login) => runtime.use((engine) => engine.manualLogin(...login), false),
       cancelLogin: (callback) => runtime.setup?.engine.cancelLogin(callback),
@@ -36,6 +42,6 @@ function createAccessManager(): CoreAccessManager<unknown> {
       getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),
       dispose: () => runtime.setup?.engine.dispose(),
     },
-    (url) => !!runtime.setup?.isApi(url),
+    isApi,
   );
 }

@@ -12,7 +12,7 @@ import { provideRuntime } from './provide-runtime';
  * own `provideHttpClient(…)`, whose interceptors then run after Authogonal's.
  */
 export function provideAuthogonal<U>(
-  config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
+  config: AuthogonalConfig<U> | AuthogonalConfigFactory<U>,
   wiring?: AuthogonalWiring,
 ): EnvironmentProviders {
   return provideRuntime(createEngineState, config, wiring);

@@ -24,7 +24,7 @@ declare const ngDevMode: unknown;
 /** The wiring behind both `provideAuthogonal` functions, which differ only in where the state is. */
 export function provideRuntime<U>(
   createStateSource: () => StateSource,
-  config: (AuthogonalConfig<U> & AuthogonalWiring) | AuthogonalConfigFactory<U>,
+  config: AuthogonalConfig<U> | AuthogonalConfigFactory<U>,
   wiring?: AuthogonalWiring,
 ): EnvironmentProviders {
   const isFactory = typeof config === 'function';
@@ -37,9 +37,8 @@ export function provideRuntime<U>(
     interceptor === 'manual' ? [] : provideHttpClient(withInterceptors([authogonalInterceptor])),
     { provide: AUTH_RUNTIME, useFactory: () => new AuthRuntime() },
     { provide: STATE_SOURCE, useFactory: createStateSource },
-    // A blocking first navigation must not read the address before a login callback is taken from it.
-    isFactory
-      ? { provide: LOCATION_INITIALIZED, useFactory: () => inject(AUTH_RUNTIME).ready }
+    isFactory || config?.waitForStartup
+      ? { provide: LOCATION_INITIALIZED, useFactory: beforeFirstNavigation }
       : [],
     provideAppInitializer(() => {
       const runtime = inject(AUTH_RUNTIME);
@@ -50,8 +49,17 @@ export function provideRuntime<U>(
       );
       source.afterStart?.();
       // Started now, so that a login page without a guard still leads on to its return URL.
-      if (inject(ROUTES, { optional: true })) inject(PAGE_WATCH);
+      if (!runtime.onServer && inject(ROUTES, { optional: true })) inject(PAGE_WATCH);
       return starting;
     }),
   ]);
+}
+
+/**
+ * What a blocking first navigation waits for. It must not read the address before a back end has
+ * taken a login callback from it, nor, with `waitForStartup`, run guards before `status` is known.
+ */
+function beforeFirstNavigation(): Promise<void> {
+  const runtime = inject(AUTH_RUNTIME);
+  return runtime.configured.then(() => runtime.startupIfAwaited());
 }

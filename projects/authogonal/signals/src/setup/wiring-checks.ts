@@ -27,6 +27,11 @@ const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   renewOn: true,
   classifyError: true,
   instantStart: true,
+  waitForStartup: true,
+  onSessionEnd: true,
+  adopt: true,
+  checkUserEvery: true,
+  interceptor: true,
 };
 
 const REGISTRATIONS = /* @__PURE__ */ new InjectionToken<true[]>('AUTH_REGISTRATIONS');
@@ -63,7 +68,7 @@ function checkOptionNames(config: object, fromFactory: boolean): void {
       'comes too late from a factory: pass it as the second argument',
     );
   }
-  const stray = Object.keys(config).find((key) => key !== 'interceptor' && !(key in OPTIONS));
+  const stray = Object.keys(config).find((key) => !(key in OPTIONS));
   if (stray) {
     throw configError(stray, `is not an option. These are: ${Object.keys(OPTIONS).join(', ')}`);
   }

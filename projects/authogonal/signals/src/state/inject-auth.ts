@@ -5,24 +5,37 @@ import {
   createChallengeAnswer,
   createLoginCredentials,
   type PasswordCredentials,
+  type RegisteredUser,
   type UserCredentials,
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from './state-source';
 
-/** The slice as signals, and its commands as promises. Failures show in `error`. */
-export interface Auth<U> {
+/** The state as signals, and its commands as promises. Failures show in `error`. */
+export interface Auth<U = RegisteredUser> {
+  /** `unknown` until start-up ends; `unavailable` while the server cannot vouch for the session. */
   readonly status: Signal<AuthenticationState<U>['status']>;
+  /** The signed-in user, else null. */
   readonly user: Signal<U | null>;
+  /** Whether `status` is `authenticated`. */
   readonly isAuthenticated: Signal<boolean>;
+  /** No secret. New at each login, and the same in all tabs. */
   readonly sessionId: Signal<string | null>;
+  /** The operation under way. */
   readonly pending: Signal<AuthenticationState<U>['pending']>;
+  /** Why the last operation failed, or the session ended. */
   readonly error: Signal<AuthenticationState<U>['error']>;
+  /** Set while a login waits for a second factor. */
   readonly challenge: Signal<AuthChallenge | null>;
-  /** False where the login failed, was cancelled, or ended in a challenge. */
+  /** Resolves once start-up has ended, whatever the status. On a server it resolves at once. */
+  readonly ready: Promise<void>;
+  /** Signs in. False where the login failed, was cancelled, or ended in a challenge. */
   login(credentials: PasswordCredentials | UserCredentials): Promise<boolean>;
+  /** Goes on with the login that waits for a second factor. */
   answerChallenge(answer: string): Promise<boolean>;
+  /** Drops the login under way, or its open challenge. */
   cancelLogin(): void;
+  /** Signs out at once, in every tab. Resolves when the server has had a moment to answer. */
   logout(): Promise<void>;
   /** Loads the user again, and checks the open page against the result. */
   reloadUser(): Promise<boolean>;
@@ -30,7 +43,8 @@ export interface Auth<U> {
   getAccessToken(): Promise<string | null>;
 }
 
-export function injectAuth<U = unknown>(): Auth<U> {
+/** The session's signals and commands. Call it in an injection context. */
+export function injectAuth<U = RegisteredUser>(): Auth<U> {
   assertInInjectionContext(injectAuth);
   const runtime = inject(AUTH_RUNTIME);
   const state = inject(STATE_SOURCE).state as Signal<AuthenticationState<U>>;
@@ -45,6 +59,7 @@ export function injectAuth<U = unknown>(): Auth<U> {
     pending: computed(() => state().pending),
     error: computed(() => state().error),
     challenge: computed(() => state().challenge ?? null),
+    ready: runtime.ready,
     login,
     answerChallenge: (answer) => login(createChallengeAnswer(answer)),
     cancelLogin: () => void runtime.use((engine) => engine.cancelLogin(), undefined),

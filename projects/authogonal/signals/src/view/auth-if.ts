@@ -8,10 +8,12 @@ import {
   untracked,
   ViewContainerRef,
 } from '@angular/core';
-import type { AuthenticationState } from 'authogonal/core';
+import type { AuthenticationState, RegisteredUser } from 'authogonal/core';
 import { injectAuth } from '../state/inject-auth';
 
+/** What the content of `*authIf` is given. */
 export interface AuthIfContext<U> {
+  /** The signed-in user, else null. */
   readonly $implicit: U | null;
 }
 
@@ -25,8 +27,10 @@ export interface AuthIfContext<U> {
  * ```
  */
 @Directive({ selector: '[authIf]' })
-export class AuthIf<U = Record<string, unknown>> {
+export class AuthIf<U = RegisteredUser<Record<string, unknown>>> {
+  /** A status, or a test on the signed-in user. */
   readonly authIf = input.required<AuthenticationState<U>['status'] | ((user: U) => boolean)>();
+  /** What to show where the condition does not hold. */
   readonly authIfElse = input<TemplateRef<unknown> | null>(null);
 
   constructor() {
@@ -59,6 +63,7 @@ export class AuthIf<U = Record<string, unknown>> {
     });
   }
 
+  /** Gives `let user` its type in the template. */
   static ngTemplateContextGuard<U>(
     _directive: AuthIf<U>,
     _context: unknown,

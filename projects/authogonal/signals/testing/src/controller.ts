@@ -1,9 +1,9 @@
 import type { AccessManager } from 'authogonal/signals';
-import { ɵconfigError as configError } from 'authogonal/core';
+import { type RegisteredUser, ɵconfigError as configError } from 'authogonal/core';
 import type { TestServer } from './test-server';
 
 /** Changes the session in a spec that lists `provideAuthTesting()`. Get it from `TestBed.inject`. */
-export abstract class AuthTestingController<U = unknown> {
+export abstract class AuthTestingController<U = RegisteredUser> {
   /** Starts a new session at once, in place of any other. */
   abstract signIn(user: U): void;
   /** Ends the session at once, as a logout does. */
@@ -14,9 +14,10 @@ export abstract class AuthTestingController<U = unknown> {
   abstract updateUser(user: U): Promise<void>;
 }
 
+/** The controller of this server's sessions. */
 export function createController<U>(
   server: TestServer<U>,
-  manager: AccessManager,
+  manager: AccessManager<unknown>,
 ): AuthTestingController<U> {
   function requireUser(method: string, user: U): U {
     if (user === null || user === undefined) throw configError(method, 'needs a user');

@@ -8,11 +8,13 @@ import {
   ɵAUTH_START as AUTH_START,
   type ɵEventHub as EventHub,
 } from 'authogonal/signals';
-import type { Eventual, PasswordCredentials } from 'authogonal/core';
+import type { Eventual, PasswordCredentials, RegisteredUser } from 'authogonal/core';
 import { AuthTestingController, createController } from './controller';
 import { TestServer } from './test-server';
+import { describeTokenHeader } from './token-header';
 
-export interface AuthTestingOptions<U = unknown>
+/** What `provideAuthTesting` takes. The options that it shares with the app mean the same. */
+export interface AuthTestingOptions<U = RegisteredUser>
   extends
     AuthogonalWiring,
     Pick<
@@ -24,18 +26,25 @@ export interface AuthTestingOptions<U = unknown>
       | 'unavailableUrl'
       | 'renewOn'
       | 'authenticators'
+      | 'onSessionEnd'
     > {
   /** Who is signed in when the spec starts. Default: nobody. */
   user?: U | null;
   /** Answers a password login with its user, or null to refuse it. Default: refuses all. */
   login?: (credentials: PasswordCredentials) => Eventual<U | null | undefined>;
+  /** The header that carries the token. Default: `Authorization`. */
+  tokenHeader?: string;
+  /** The word before the token, or null for none. Default: `Bearer` in `Authorization`, else none. */
+  scheme?: string | null;
 }
 
 /**
  * Takes the place of `provideAuthogonal()` in a spec: the real engine, with no network, storage or
  * timers. List it before `provideHttpClientTesting()`.
  */
-export function provideAuthTesting<U>(options: AuthTestingOptions<U> = {}): EnvironmentProviders {
+export function provideAuthTesting<U = RegisteredUser>(
+  options: AuthTestingOptions<NoInfer<U>> = {},
+): EnvironmentProviders {
   return provideDoubles(provideAuthogonal, options);
 }
 
@@ -44,12 +53,13 @@ export function provideDoubles<U>(
   provide: typeof provideAuthogonal,
   options: AuthTestingOptions<U>,
 ): EnvironmentProviders {
-  const { user = null, login, interceptor, ...config } = options;
+  const { user = null, login, interceptor, tokenHeader, scheme, ...config } = options;
+  const header = describeTokenHeader(tokenHeader, scheme);
   // Everything is made in factories, so that specs which share these providers share no session.
   const server = (): TestServer<U> => inject<TestServer<U>>(TestServer);
 
   return makeEnvironmentProviders([
-    provide<U>(() => ({ ...config, backend: server().backend }), { interceptor }),
+    provide<U>(() => ({ ...config, backend: { ...server().backend, ...header } }), { interceptor }),
     { provide: TestServer, useFactory: () => new TestServer(login) },
     {
       provide: AUTH_PLATFORM,
@@ -67,7 +77,7 @@ export function provideDoubles<U>(
     },
     {
       provide: AuthTestingController,
-      useFactory: () => createController(server(), inject(AccessManager)),
+      useFactory: () => createController(server(), inject<AccessManager<unknown>>(AccessManager)),
     },
   ]);
 }

@@ -1,0 +1,82 @@
+import { inject } from '@angular/core';
+import { Router, type UrlTree } from '@angular/router';
+import { ɵownerOf as ownerOf } from 'authogonal/core';
+import type { Pages } from '../runtime/create-setup';
+import { AUTH_RUNTIME } from '../runtime/runtime';
+import { STATE_SOURCE } from '../state/state-source';
+import type { Violation } from './admissions';
+import { watchForLogoutPage } from './logout-page';
+import type { WaitFacts } from './next-step';
+import { createReturnOwner } from './return-owner';
+import { isSamePage, readReturnUrl, withReturnUrl } from './return-url';
+
+/** Where a visitor is sent. */
+export interface Destination {
+  readonly url: UrlTree;
+  /** Whether home stands in if it fails to open, as a route that the app does not have does. */
+  readonly orHome?: boolean;
+}
+
+/** Turns the reasons for leaving a page into URLs. */
+export interface Destinations {
+  /** The way out of `page`. `owner` is the user whose page it was, if it was anyone's. */
+  leave(page: UrlTree, reason: Violation['reason'], owner?: string): Destination;
+  /** The page's return URL if this user should follow it, else home. */
+  onwardFrom(page: UrlTree): Destination;
+  describe(page: UrlTree): Pick<WaitFacts, 'page' | 'hasReturnUrl'>;
+}
+
+/** Needs an injection context. */
+export function createDestinations(): Destinations {
+  const router = inject(Router);
+  const runtime = inject(AUTH_RUNTIME);
+  const { state } = inject(STATE_SOURCE);
+  const returnOwner = createReturnOwner();
+  const isLogoutPage = watchForLogoutPage();
+  const pages = (): Pages => runtime.setup!.pages;
+
+  function detour(via: string, page: UrlTree, owner: string | undefined): Destination {
+    if (isLogoutPage(page)) return { url: router.parseUrl(via) };
+    // A return URL that passes from the unavailable page to the login page keeps its owner.
+    const isPassedOn = String(readReturnUrl(router, router.parseUrl(router.url))) === String(page);
+    if (owner || !isPassedOn) returnOwner.set(String(page), owner);
+    return { url: withReturnUrl(router, via, page) };
+  }
+
+  function isAnotherUsers(url: UrlTree): boolean {
+    const owner = returnOwner.get(String(url));
+    const user = ownerOf(state().user);
+    return !!owner && !!user && owner !== user;
+  }
+
+  function onwardFrom(page: UrlTree): Destination {
+    const back = readReturnUrl(router, page);
+    if (back && !isSamePage(back, page) && !isAnotherUsers(back))
+      return { url: back, orHome: true };
+    return { url: router.parseUrl(pages().homeUrl) };
+  }
+
+  function kindOf(page: UrlTree): WaitFacts['page'] {
+    if (isSamePage(page, pages().loginUrl)) return 'login';
+    return isSamePage(page, pages().unavailableUrl) ? 'unavailable' : 'other';
+  }
+
+  return {
+    leave(page, reason, owner): Destination {
+      switch (reason) {
+        case 'signed-out':
+          return detour(pages().loginUrl, page, owner);
+        case 'unavailable':
+          return detour(pages().unavailableUrl, page, owner);
+        case 'forbidden':
+          return { url: router.parseUrl(pages().forbiddenUrl) };
+        case 'signed-in':
+          return onwardFrom(page);
+        case 'new-session':
+          return { url: page, orHome: true };
+      }
+    },
+    onwardFrom,
+    describe: (page) => ({ page: kindOf(page), hasReturnUrl: !!readReturnUrl(router, page) }),
+  };
+}
