@@ -13,6 +13,7 @@ export interface Application {
   readonly authFolder: string;
 }
 
+/** Finds the application that `--project` names, or the only one. */
 export async function readApplication(tree: Tree, wanted?: string): Promise<Application> {
   const { projects } = await readWorkspace(tree);
   const apps = [...projects].filter(([, app]) => app.extensions['projectType'] === 'application');

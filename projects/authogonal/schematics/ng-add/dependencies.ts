@@ -9,11 +9,16 @@ interface Manifest {
   readonly devDependencies?: Record<string, string>;
 }
 
+/** The version range of each package that the workspace lists. */
+export function listedPackages(tree: Tree): Record<string, string> {
+  const { dependencies, devDependencies } = tree.readJson('/package.json') as Manifest;
+  return { ...devDependencies, ...dependencies };
+}
+
 /** Adds the NgRx packages that the app lacks. Those it has stay as they are. */
 export function addNgrx(skipInstall: boolean): Rule {
   return (tree) => {
-    const { dependencies, devDependencies } = tree.readJson('/package.json') as Manifest;
-    const listed = { ...devDependencies, ...dependencies };
+    const listed = listedPackages(tree);
     // NgRx packages demand each other's exact version, and their major version is Angular's.
     const range =
       NGRX.map((name) => listed[name]).find(Boolean) ??

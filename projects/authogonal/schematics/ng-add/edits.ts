@@ -33,6 +33,23 @@ export function prepend(
   });
 }
 
+/** Puts `code` last among a list's elements or a call's arguments, and imports what it needs. */
+export function append(
+  tree: Tree,
+  list: ts.ArrayLiteralExpression | ts.CallExpression,
+  code: string,
+  imports: Imports,
+): void {
+  const items = ts.isCallExpression(list) ? list.arguments : list.elements;
+  const last = items.at(-1);
+  edit(tree, list.getSourceFile(), (recorder) => {
+    if (last) recorder.insertRight(last.end, `,${lineStartOf(last)?.[0] ?? ' '}${code}`);
+    else recorder.insertRight(items.pos, code);
+    recordImports(recorder, list.getSourceFile(), imports);
+  });
+}
+
+/** Imports those of the names that the file lacks. */
 export function addImports(tree: Tree, file: ts.SourceFile, imports: Imports): void {
   edit(tree, file, (recorder) => recordImports(recorder, file, imports));
 }
@@ -49,9 +66,14 @@ export function moveLastToFront(tree: Tree, items: readonly ts.Expression[]): vo
 
 /** Goes ahead of the item's comments too, and takes a line of its own if the item has one. */
 function insertBefore(recorder: UpdateRecorder, item: ts.Node, code: string): void {
-  const lineStart = /\r?\n[ \t]*/.exec(item.getFullText().slice(0, item.getLeadingTriviaWidth()));
+  const lineStart = lineStartOf(item);
   if (lineStart) recorder.insertRight(item.pos + lineStart.index, `${lineStart[0]}${code},`);
   else recorder.insertRight(item.getStart(), `${code}, `);
+}
+
+/** The line break and indentation ahead of an item that starts a line. */
+function lineStartOf(item: ts.Node): RegExpExecArray | null {
+  return /\r?\n[ \t]*/.exec(item.getFullText().slice(0, item.getLeadingTriviaWidth()));
 }
 
 function recordImports(recorder: UpdateRecorder, file: ts.SourceFile, imports: Imports): void {

@@ -10,10 +10,10 @@ import {
 } from '@angular-devkit/schematics';
 import type { Application } from './application';
 import { quote } from './edits';
-import type { Settings } from './options';
+import type { Plan } from './plan';
 
 /** Writes one of the templates under files/ into the app, and never over a file of the app's. */
-export function generate(file: string, app: Application, settings: Settings): Rule {
+export function generate(file: string, app: Application, plan: Plan): Rule {
   return (tree) => {
     const path = `${app.authFolder}/${file}`;
     if (tree.exists(path)) {
@@ -22,7 +22,7 @@ export function generate(file: string, app: Application, settings: Settings): Ru
     return mergeWith(
       apply(url('./files'), [
         filter((template) => template === `/${file}.template`),
-        applyTemplates({ ...settings, prefix: app.prefix, quote }),
+        applyTemplates({ ...plan, prefix: app.prefix, quote }),
         move(app.authFolder),
       ]),
     );

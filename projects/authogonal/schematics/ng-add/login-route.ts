@@ -1,14 +1,14 @@
-import type { Rule } from '@angular-devkit/schematics';
+import { chain, type Rule } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import type { Application } from './application';
 import { importPath, prepend, quote } from './edits';
 import { generate } from './generate';
-import type { Settings } from './options';
+import type { Plan } from './plan';
 import { readSources, type Sources } from './sources';
 
 /** Adds the login page and its route, unless the app has a page there. */
-export function addLoginPage(app: Application, settings: Settings): Rule {
-  const { loginRoute } = settings;
+export function addLoginPage(app: Application, plan: Plan): Rule {
+  const { loginRoute } = plan;
   const page = `${app.authFolder}/login-page`;
 
   return (tree, { logger }) => {
@@ -23,14 +23,14 @@ export function addLoginPage(app: Application, settings: Settings): Rule {
     const load = `() => import(${quote(from)}).then((m) => m.LoginPage)`;
     const route = `{ path: ${quote(loginRoute)}, canActivate: [guestGuard], loadComponent: ${load} }`;
     // First, so that no wildcard or parameter takes the URL.
-    if (routes) prepend(tree, routes, route, { guestGuard: 'authogonal' });
+    if (routes) prepend(tree, routes, route, { guestGuard: plan.entryPoint });
     else logger.warn(`Found no list of routes. Add this one yourself: ${route}`);
-    return generate('login-page.ts', app, settings);
+    return chain([generate('login-page.ts', app, plan), generate('login-errors.ts', app, plan)]);
   };
 }
 
 /** A server cannot know who is signed in, so a guarded route is the browser's to render. */
-export function renderLoginInBrowser(app: Application, { loginRoute }: Settings): Rule {
+export function renderLoginInBrowser(app: Application, { loginRoute }: Plan): Rule {
   return (tree, { logger }) => {
     if (!app.serverEntry) return;
     const sources = readSources(tree, app);

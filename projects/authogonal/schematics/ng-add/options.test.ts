@@ -22,6 +22,7 @@ describe('ng add: flags', () => {
       },
       apiUrls: ['/'],
       loginUrl: '/login',
+      waitForStartup: true,
     });
   });
 

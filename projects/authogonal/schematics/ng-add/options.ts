@@ -8,9 +8,12 @@ export interface Options {
   readonly userEndpoint: string;
   readonly logoutEndpoint: string;
   readonly loginRoute: string;
+  /** Has no default, so that leaving it out can mean "ask". */
+  readonly skipNgrx?: boolean;
   readonly skipInstall: boolean;
 }
 
+/** The options, checked, as the templates need them. */
 export interface Settings {
   readonly endpoints: readonly (readonly [name: string, url: string])[];
   /** Where the API is, unless it shares the page's origin. */
@@ -26,6 +29,7 @@ const PAGE = 'https://page.invalid';
 /** Segments that mean nothing special to the router or in a URL. */
 const PLAIN_PATH = /^[\p{L}\p{N}_-][\p{L}\p{N}._~-]*(\/[\p{L}\p{N}_-][\p{L}\p{N}._~-]*)*$/u;
 
+/** Throws, naming the flag, where one cannot work. */
 export function toSettings(options: Options): Settings {
   const endpoints = ENDPOINTS.flatMap((name) => {
     const option = `${name}Endpoint` as const;

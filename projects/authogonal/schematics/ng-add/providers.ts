@@ -3,18 +3,25 @@ import { addRootImport, addRootProvider } from '@schematics/angular/utility';
 import ts from 'typescript';
 import type { Application } from './application';
 import { addImports, importPath, moveLastToFront } from './edits';
+import type { EntryPoint } from './plan';
 import { readSources, type Sources } from './sources';
 
 const AUTHOGONAL = ['provideAuthogonal', 'AuthogonalModule.forRoot'];
 const STORE = ['provideStore', 'StoreModule.forRoot'];
 
+/** Whether the app's code sets Authogonal up already. */
 export function hasAuthogonal(sources: Sources): boolean {
   return !!sources.findCall(...AUTHOGONAL);
 }
 
+/** Whether the app's code sets up a root NgRx Store. */
+export function hasStore(sources: Sources): boolean {
+  return !!sources.findCall(...STORE);
+}
+
 /** Adds a root store unless the app has one, since a second would replace the first's reducers. */
 export function addStore(app: Application, sources: Sources): Rule {
-  if (sources.findCall(...STORE)) return noop();
+  if (hasStore(sources)) return noop();
   return chain([
     isStandalone(sources)
       ? addRootProvider(
@@ -29,22 +36,43 @@ export function addStore(app: Application, sources: Sources): Rule {
   ]);
 }
 
-export function addAuthogonal(app: Application, sources: Sources): Rule {
+/** Lists Authogonal first, with the generated configuration. */
+export function addAuthogonal(app: Application, sources: Sources, entryPoint: EntryPoint): Rule {
+  // Only the entry point with NgRx has an NgModule.
+  const asModule = entryPoint === 'authogonal' && !isStandalone(sources);
   return chain([
-    isStandalone(sources)
-      ? addRootProvider(
+    asModule
+      ? addRootImport(
           app.name,
           ({ code, external }) =>
-            code`${external('provideAuthogonal', 'authogonal')}(authogonalConfig)`,
+            code`${external('AuthogonalModule', entryPoint)}.forRoot(authogonalConfig)`,
         )
-      : addRootImport(
+      : addRootProvider(
           app.name,
           ({ code, external }) =>
-            code`${external('AuthogonalModule', 'authogonal')}.forRoot(authogonalConfig)`,
+            code`${external('provideAuthogonal', entryPoint)}(authogonalConfig)`,
         ),
     listFirst(app, AUTHOGONAL),
     importConfig(app),
   ]);
+}
+
+/** The root list that holds Authogonal: the app's providers, or its root module's imports. */
+export function findRootList(sources: Sources): ts.Node | undefined {
+  return sources.findCall(...AUTHOGONAL)?.parent;
+}
+
+/** The list that one of Angular's rules added this call to. Throws where the rule has failed. */
+export function requireEditedList(call: ts.CallExpression | undefined): ts.ArrayLiteralExpression {
+  const list = call?.parent;
+  // The rules add nothing, or a second `providers`, where the list is not written in place.
+  if (!list || !ts.isArrayLiteralExpression(list) || isRepeated(list.parent)) {
+    throw new SchematicsException(
+      "Cannot edit the app's root providers or imports: write them as a list in place " +
+        '(it may spread others), or set Authogonal up by hand as its README shows.',
+    );
+  }
+  return list;
 }
 
 function isStandalone(sources: Sources): boolean {
@@ -57,14 +85,7 @@ function isStandalone(sources: Sources): boolean {
  */
 function listFirst(app: Application, names: string[]): Rule {
   return (tree) => {
-    const list = readSources(tree, app).findCall(...names)?.parent;
-    // The rules add nothing, or a second `providers`, where the list is not written in place.
-    if (!list || !ts.isArrayLiteralExpression(list) || isRepeated(list.parent)) {
-      throw new SchematicsException(
-        "Cannot edit the app's root providers or imports: write them as a list in place " +
-          '(it may spread others), or set Authogonal up by hand as docs/install.md shows.',
-      );
-    }
+    const list = requireEditedList(readSources(tree, app).findCall(...names));
     // To `mergeApplicationConfig(…)` they append a whole configuration.
     const holder = list.parent.parent.parent;
     const merged = ts.isCallExpression(holder) && /^merge/.test(holder.expression.getText());

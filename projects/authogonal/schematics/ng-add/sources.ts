@@ -6,10 +6,15 @@ import type { Application } from './application';
 export interface Sources {
   /** The first call of any of these, each written as exported: `provideStore`, `StoreModule.forRoot`. */
   findCall(...names: string[]): ts.CallExpression | undefined;
+  /** Every such call. */
+  findCalls(...names: string[]): ts.CallExpression[];
+  /** Whether the code has any of these identifiers. */
+  mentions(...names: string[]): boolean;
   /** Follows variables and imports to the expression that they stand for. */
   resolve(expression: ts.Expression | undefined): ts.Expression | undefined;
 }
 
+/** Parses the app as the tree holds it now. */
 export function readSources(tree: Tree, app: Application): Sources {
   const entries = [app.browserEntry, app.serverEntry].filter((entry) => entry !== undefined);
   const program = createProgram(tree, entries, app.tsConfig);
@@ -38,15 +43,28 @@ export function readSources(tree: Tree, app: Application): Sources {
     return ts.isVariableDeclaration(declaration) ? resolve(declaration.initializer) : undefined;
   }
 
-  function findCall(...names: string[]): ts.CallExpression | undefined {
-    const visit = (node: ts.Node): ts.CallExpression | undefined =>
-      ts.isCallExpression(node) && names.includes(exportedName(node.expression) ?? '')
-        ? node
-        : ts.forEachChild(node, visit);
-    return program.getSourceFiles().map(visit).find(Boolean);
+  function findAll<T extends ts.Node>(isWanted: (node: ts.Node) => node is T): T[] {
+    const found: T[] = [];
+    const visit = (node: ts.Node): void => {
+      if (isWanted(node)) found.push(node);
+      ts.forEachChild(node, visit);
+    };
+    program.getSourceFiles().forEach(visit);
+    return found;
   }
 
-  return { findCall, resolve };
+  function findCalls(...names: string[]): ts.CallExpression[] {
+    return findAll(ts.isCallExpression).filter((call) =>
+      names.includes(exportedName(call.expression) ?? ''),
+    );
+  }
+
+  return {
+    findCall: (...names) => findCalls(...names)[0],
+    findCalls,
+    mentions: (...names) => findAll(ts.isIdentifier).some(({ text }) => names.includes(text)),
+    resolve,
+  };
 }
 
 function createProgram(tree: Tree, entries: string[], tsConfig: string | undefined): ts.Program {

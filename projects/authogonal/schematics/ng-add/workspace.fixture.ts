@@ -1,4 +1,12 @@
 import { createRequire } from 'node:module';
+import { schema } from '@angular-devkit/core';
+import { formats, SchematicEngine } from '@angular-devkit/schematics';
+import { BuiltinTaskExecutor } from '@angular-devkit/schematics/tasks/node';
+import {
+  NodeModulesTestEngineHost,
+  validateOptionsWithSchema,
+} from '@angular-devkit/schematics/tools';
+import { lastValueFrom, of } from 'rxjs';
 import { SchematicTestRunner, type UnitTestTree } from '@angular-devkit/schematics/testing';
 
 // The built collection, as the CLI loads it.
@@ -45,6 +53,25 @@ export async function ngAdd(app: UnitTestTree, options = {}) {
   } finally {
     listening.unsubscribe();
   }
+}
+
+/** As in a terminal: `answer` goes to each question of yes or no, and Enter to the others. */
+export async function ngAddAnswering(app: UnitTestTree, options: object, answer: boolean) {
+  const questions: string[] = [];
+  const registry = new schema.CoreSchemaRegistry(formats.standardFormats);
+  registry.addPostTransform(schema.transforms.addUndefinedDefaults);
+  registry.usePromptProvider(async (prompts) => {
+    questions.push(...prompts.map(({ message }) => message));
+    const confirmations = prompts.filter(({ type }) => type === 'confirmation');
+    return Object.fromEntries(confirmations.map(({ id }) => [id, answer]));
+  });
+  const host = new NodeModulesTestEngineHost();
+  host.registerCollection('authogonal', collection);
+  host.registerOptionsTransform(validateOptionsWithSchema(registry));
+  host.registerTaskExecutor(BuiltinTaskExecutor.NodePackage);
+  const schematics = new SchematicEngine(host).createCollection('authogonal');
+  const tree = await lastValueFrom(schematics.createSchematic('ng-add').call(options, of(app)));
+  return { tree, questions };
 }
 
 /** A file's text with no white space, so that tests do not depend on layout. */
