@@ -18,21 +18,21 @@ test(`every invariant holds in ${SCHEDULES} schedules`, async () => {
 const MUTANTS = [
   {
     without: 'the lock',
-    file: 'session/vault.ts',
-    cut: /await platform\.lock\(\)/,
+    file: 'session/record-store.ts',
+    cut: /await this\.#platform\.lock\(\)/,
     put: '() => undefined',
     caughtBy: /spent twice/,
   },
   {
     without: 'the re-read under the lock',
-    file: 'session/vault.ts',
-    cut: /await sync\(\);(?=\s+return await task)/,
+    file: 'session/record-store.ts',
+    cut: /await this\.sync\(\);(?=\s+return await task)/,
     put: '',
     caughtBy: /spent twice/,
   },
   {
     without: 'the logout check on a late reply',
-    file: 'lifecycle/ladder.ts',
+    file: 'lifecycle/spend.ts',
     cut: /if \(session\?\.grant === spent\.grant\)/,
     put: '',
     caughtBy: /nothing revives/,

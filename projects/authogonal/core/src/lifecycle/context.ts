@@ -1,52 +1,49 @@
-import type { ErrorClassifier } from '../errors/classify';
 import type { Platform } from '../platform/platform';
+import type { Timer } from '../platform/timer';
 import type { Backend } from '../services/backend';
 import type { ServiceCaller } from '../services/service-caller';
+import type { RecordStore } from '../session/record-store';
 import type { Session } from '../session/session';
-import type { Vault } from '../session/vault';
 import type { EventHub } from '../state/event-hub';
+import type { Operation } from './operation';
+import type { Settings } from './settings';
+import type { TabState } from './tab-state';
 
-/** A decision, as a code with no secret. The words for it ship only with the debug trace. */
-export type TraceNote =
-  | {
-      readonly step: 'rejected' | 'outage' | 'unclear';
-      readonly token: string;
-      readonly status?: number;
-    }
-  | { readonly step: 'exhausted'; readonly renewable: boolean }
-  | {
-      readonly step:
-        | 'skipped'
-        | 'foreign'
-        | 'own-header'
-        | 'service-call'
-        | 'signed-out'
-        | 'waiting'
-        | 'authorized'
-        | 'renewing'
-        | 'refused-again'
-        | 'cooling-down'
-        | 'session-changed';
-      readonly url: string;
-    };
-
-export interface Tuning {
-  readonly classifyError?: ErrorClassifier;
-  readonly renewOn?: readonly number[];
-  readonly instantStart?: boolean;
-  /** Added to a time-out's message, to name the way out of a service that waits on itself. */
-  readonly timeoutHint?: string;
-  readonly trace?: (note: TraceNote) => void;
+/** The parts of one AccessManager. The lifecycle is plain functions that take this. */
+export interface Context<U> {
+  /** Keeps two apps on one origin apart. */
+  readonly name: string;
+  readonly settings: Settings;
+  readonly backends: readonly Backend<U>[];
+  readonly platform: Platform;
+  readonly services: ServiceCaller<U>;
+  /** The public state and its events. */
+  readonly hub: EventHub<U>;
+  /** What all tabs share. */
+  readonly store: RecordStore<U>;
+  /** What this tab alone knows. */
+  readonly tab: TabState<U>;
+  /** Start-up, and every later check of the user. */
+  readonly restore: Operation<U>;
+  readonly renewal: Operation<U>;
+  readonly renewalTimer: Timer;
 }
 
-/** What the parts of one AccessManager share. */
-export interface Context<U> extends Tuning {
-  readonly platform: Platform;
-  readonly hub: EventHub<U>;
-  readonly vault: Vault<U>;
-  readonly services: ServiceCaller<U>;
-  readonly backends: readonly Backend<U>[];
-  /** The vault's session, unless its back end is no longer configured. */
-  session(): Session<U> | undefined;
-  backendOf(session: Session<U>): Backend<U>;
+/** The newest session that this tab knows of, unless its back end is no longer configured. */
+export function storedSession<U>(context: Context<U>): Session<U> | undefined {
+  const { session } = context.store.record;
+  return session && findBackend(context, session) ? session : undefined;
+}
+
+export function findBackend<U>(context: Context<U>, session: Session<U>): Backend<U> | undefined {
+  return context.backends.find(({ name }) => name === session.backend);
+}
+
+/** For a session that came from `storedSession`, whose back end is sure to be there. */
+export function backendOf<U>(context: Context<U>, session: Session<U>): Backend<U> {
+  return findBackend(context, session)!;
+}
+
+export function isSignedIn<U>({ hub }: Context<U>): boolean {
+  return hub.getState().status === 'authenticated';
 }

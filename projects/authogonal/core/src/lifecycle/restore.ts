@@ -1,84 +1,72 @@
-import { within } from '../platform/clock';
-import { CALL_LIMIT } from '../platform/limits';
-import { createSession, isLive, type Session, tokensOf } from '../session/session';
-import type { Attempt } from './attempts';
-import type { Context } from './context';
-import { climb, isUnexpired, RUNGS, rungsOf } from './ladder';
-import { revoke } from './revoke';
+import { newId } from '../platform/clock';
+import { areKnownToDiffer } from '../services/owner';
+import { unexpiredTokens } from '../session/renewal-tokens';
+import { isLive, type Session, userFields } from '../session/session';
+import { SILENT_LOGIN_FAILED } from '../state/events';
+import type { Attempt } from './attempt';
+import { backendOf, type Context, isSignedIn, storedSession } from './context';
+import { discoverCookieSession } from './discover-cookie';
+import { login } from './login';
+import { reconcile, restored } from './reconcile';
+import { scheduleRenewal } from './renewal-timer';
+import { verify } from './verify';
 
-/** Loads a session's user, going down the ladder while that is refused. Undefined if it ended. */
-export async function verify<U>(
-  context: Context<U>,
-  { id }: Session<U>,
-  attempt: Attempt,
-): Promise<U | undefined> {
-  const current = (): Session<U> | undefined => {
-    const session = context.session();
-    return session?.id === id && attempt.awaited() ? session : undefined;
-  };
+/** The task of the `restore` operation: finds the session, and loads its user. */
+export async function restoreSession<U>(context: Context<U>, attempt: Attempt): Promise<void> {
+  const { tab, store, restore } = context;
+  tab.resuming ??= resumeLogins(context).catch(console.error);
+  await tab.resuming;
+  await store.sync();
+  await discoverCookieSession(context, attempt);
+  reconcile(context);
+  if (!attempt.isAwaited) return;
 
-  let untried = RUNGS;
-  let slept = false;
-  let session = current();
-  let renew = !isLive(session?.access, context.platform.now());
-  while (session) {
-    if (renew) {
-      untried = await climb(context, session, attempt, untried);
-      session = current();
-      if (!session) break;
-    }
-    try {
-      return await context.services.loadUser(context.backendOf(session), tokensOf(session));
-    } catch (error) {
-      attempt.isRejection(error, 'access');
-    }
-    // A token that ran out on its way, as in sleep, says nothing against the rung it came from.
-    if (!slept && !isLive(session.access, context.platform.now())) {
-      slept = true;
-      untried = RUNGS;
-    }
-    renew = true;
+  const session = tab.shown;
+  if (!session) return restore.finish({ type: SILENT_LOGIN_FAILED, error: null });
+  if (mayStartInstantly(context, session)) return startInstantly(context, session);
+
+  const user = await verify(context, session.id, attempt);
+  // A slow answer still counts, unless a later attempt has had its own.
+  const isWanted = attempt.isAwaited || !!restore.error;
+  const latest = storedSession(context);
+  if (user !== undefined && isWanted && latest?.id === session.id) {
+    await showUser(context, latest, user);
   }
-  return undefined;
 }
 
-/** Whether some token is still good by the device's clock. */
-export function mayContinue<U>(context: Context<U>, session: Session<U>): boolean {
-  const now = context.platform.now();
-  return (
-    isLive(session.access, now) ||
-    rungsOf(context, session).some((rung) => isUnexpired(session, rung, now))
-  );
-}
-
-/** With nothing stored, an HttpOnly cookie may still hold a session: only the server can tell. */
-export async function discoverCookieSession<U>(
-  context: Context<U>,
-  attempt: Attempt,
-): Promise<void> {
-  const { platform, services, vault } = context;
-  const worthAsking = (): boolean =>
-    !context.session() && (vault.record().ended ?? 'expired') === 'expired';
-
+/** Finishes a login begun on an earlier page, such as one that went to a provider. */
+async function resumeLogins<U>(context: Context<U>): Promise<void> {
   for (const backend of context.backends) {
-    if (!backend.cookie || !worthAsking()) continue;
-    await vault.exclusive(async () => {
-      if (!worthAsking() || !attempt.awaited()) return;
-      try {
-        const none = tokensOf({});
-        const asking =
-          backend.cookie === 'refresh' && backend.refresh
-            ? services.call(backend, () => backend.refresh!(none))
-            : services.loadUser(backend, none).then(() => none);
-        const reply = await within(platform, CALL_LIMIT, asking);
-        const session = createSession('cookie', true, reply, backend, platform);
-        await vault.sync();
-        if (worthAsking()) await vault.replace(session);
-        else await revoke(context, session, 'discarded', true);
-      } catch (error) {
-        attempt.isRejection(error, 'cookie');
-        attempt.requireCertainty();
-      }
-    });
+    const credentials = backend.resume?.();
+    if (credentials) await login(context, credentials);
   }
+}
+
+function mayStartInstantly<U>(context: Context<U>, session: Session<U>): boolean {
+  if (!context.settings.instantStart || isSignedIn(context)) return false;
+  const now = context.platform.now();
+  const isRenewable = unexpiredTokens(session, backendOf(context, session), now).length > 0;
+  return session.user !== undefined && (isLive(session.access, now) || isRenewable);
+}
+
+/** Shows the stored user, and checks it in a second attempt that nobody waits for. */
+function startInstantly<U>(context: Context<U>, session: Session<U>): void {
+  context.hub.batch(() => {
+    context.restore.finish(restored(session.user!, session.id));
+    void context.restore.run();
+    scheduleRenewal(context);
+  });
+}
+
+async function showUser<U>(context: Context<U>, session: Session<U>, user: U): Promise<void> {
+  const { platform, settings, store } = context;
+  const fields = userFields(user, backendOf(context, session));
+  if (areKnownToDiffer(session.owner, fields.owner)) {
+    // A login outside the app has given the cookie to someone else.
+    await store.replace({ ...session, ...fields, id: newId(platform) });
+    return;
+  }
+  store.setUser(fields, !!settings.instantStart || session.owner !== fields.owner);
+  context.restore.finish(restored(user, session.id));
+  scheduleRenewal(context);
 }

@@ -2,7 +2,7 @@ import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import type { LogoutInfo } from '../services/services';
 import { type Session, tokensOf } from '../session/session';
-import type { Context } from './context';
+import { type Context, storedSession } from './context';
 
 /** Tells the server that a session is over. Best effort: it never rejects. */
 export async function revoke<U>(
@@ -17,7 +17,7 @@ export async function revoke<U>(
   const info = { credentialType: session.credentialType, reason };
 
   const send = async (): Promise<void> => {
-    const current = context.session();
+    const current = storedSession(context);
     const live = current?.backend === backend.name ? tokensOf(current) : undefined;
     // Revoking would end the next session too, where that has the same cookie or the same token.
     const shares = (field: 'accessToken' | 'refreshToken'): unknown =>
@@ -27,5 +27,5 @@ export async function revoke<U>(
     await within(context.platform, WAIT_LIMIT, call).catch(() => undefined);
   };
   // Calls that change a cookie take turns, so that a late reply cannot clear the next login's.
-  await (backend.cookie && !underLock ? context.vault.exclusive(send) : send());
+  await (backend.cookie && !underLock ? context.store.exclusive(send) : send());
 }

@@ -1,7 +1,4 @@
-import { configError } from '../errors/auth-error';
-import type { UrlMatcher } from '../requests/api-urls';
-import { createEnricher, type RequestEnricher } from '../requests/enricher';
-import type { Gate } from '../requests/gate';
+import type { RequestEnricher } from '../requests/enricher';
 import type { UserCredentials } from '../services/credentials';
 import type {
   AuthenticationAction,
@@ -10,7 +7,6 @@ import type {
   SilentLoginCallback,
 } from '../state/events';
 import type { AuthenticationState } from '../state/reducer';
-import type { Engine } from './engine';
 
 /**
  * Owns one session. A call's callback gets that call's events: requested, then the outcome.
@@ -39,25 +35,4 @@ export interface AccessManager<U, R = object> {
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   /** Stops timers and listeners. The stored session stays. */
   dispose(): void;
-}
-
-interface Internals {
-  readonly gate: Gate;
-  readonly isApi: UrlMatcher | undefined;
-}
-
-const INTERNALS = /* @__PURE__ */ Symbol('authogonal');
-
-export function toAccessManager<U, R>(
-  { gate, ...methods }: Engine<U>,
-  isApi?: UrlMatcher,
-): AccessManager<U, R> {
-  const manager = { ...methods, requestEnricher: createEnricher<R>(gate, isApi ?? (() => true)) };
-  return Object.assign(manager, { [INTERNALS]: { gate, isApi } });
-}
-
-export function internalsOf(manager: object): Internals {
-  const internals = (manager as { [INTERNALS]?: Internals } | undefined)?.[INTERNALS];
-  if (!internals) throw configError('manager', 'must come from newAccessManagerBuilder().build()');
-  return internals;
 }

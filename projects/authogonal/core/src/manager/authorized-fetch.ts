@@ -1,7 +1,8 @@
-import { type AccessManager, internalsOf } from './access-manager';
 import { isPromiseLike } from '../services/eventual';
 import { createUrlMatcher } from '../requests/api-urls';
 import { withPass } from '../requests/fetch-request';
+import type { AccessManager } from './access-manager';
+import { internalsOf } from './internals';
 
 export interface AuthorizedFetchOptions {
   /** Where tokens may go. Default: the manager's `apiUrls`, else the page's own origin. */

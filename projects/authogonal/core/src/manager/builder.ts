@@ -15,7 +15,8 @@ import type {
   TokenLoginService,
   UserService,
 } from '../services/services';
-import { type AccessManager, toAccessManager } from './access-manager';
+import type { AccessManager } from './access-manager';
+import { toAccessManager } from './internals';
 import { createEngine, type EngineSettings } from './engine';
 
 export interface AccessManagerBuilder<U, R = object> {

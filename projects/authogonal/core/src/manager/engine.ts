@@ -1,21 +1,19 @@
 import { configError } from '../errors/auth-error';
-import type { Context, Tuning } from '../lifecycle/context';
-import { createKeeper } from '../lifecycle/keeper';
-import { createLogin } from '../lifecycle/login';
+import { type Context, isSignedIn } from '../lifecycle/context';
+import { createContext } from '../lifecycle/create-context';
+import { cancelLogin, login } from '../lifecycle/login';
 import { logout } from '../lifecycle/logout';
-import { createTokenSupply } from '../lifecycle/token-supply';
-import type { Cancel, Platform } from '../platform/platform';
+import type { Settings } from '../lifecycle/settings';
+import type { Platform } from '../platform/platform';
 import { createGate, type Gate } from '../requests/gate';
+import { refuseToken, supplySession } from '../requests/token-supply';
 import { assembleBackends, type Services } from '../services/assemble-backends';
-import type { Backend } from '../services/backend';
-import { createServiceCaller } from '../services/service-caller';
-import type { Session } from '../session/session';
-import { createVault } from '../session/vault';
-import { createEventHub, type EventHub } from '../state/event-hub';
+import { type Caller, createEventHub, type EventHub } from '../state/event-hub';
 import { REFRESH_FAILED, REFRESH_REQUESTED } from '../state/events';
 import type { AccessManager } from './access-manager';
+import { runInBackground } from './background';
 
-export interface EngineSettings<U> extends Services<U>, Tuning {
+export interface EngineSettings<U> extends Services<U>, Settings {
   readonly name?: string;
   readonly createPlatform: (name: string) => Platform;
 }
@@ -25,111 +23,74 @@ export interface Engine<U> extends Omit<AccessManager<U>, 'requestEnricher'> {
   readonly gate: Gate;
 }
 
-/** Composes the parts. Nothing starts until the first call. */
+/** Puts the public methods on the lifecycle. Nothing starts until the first call. */
 export function createEngine<U>(
   settings: EngineSettings<U>,
   hub: EventHub<U> = createEventHub(),
 ): Engine<U> {
-  const { name = 'authogonal', classifyError } = settings;
+  checkSettings(settings);
+  const { name = 'authogonal' } = settings;
+  const backends = assembleBackends(settings);
+  const platform = settings.createPlatform(name);
+  const context = createContext({ name, settings, backends, platform, hub });
+
+  return {
+    gate: createGate(context),
+    getState: hub.getState,
+    subscribe: hub.subscribe,
+    setAsyncRefreshEventCallback: hub.setUnaskedCallback,
+    silentLogin: (callback) => silentLogin(context, callback),
+    manualLogin: (credentials, callback) =>
+      context.tab.disposed ? Promise.resolve(false) : login(context, credentials, callback),
+    cancelLogin: (callback) => cancelLogin(context, callback),
+    logout: (callback, reason = 'user') => logout(context, reason, callback),
+    reloadUser: (callback) => reloadUser(context, callback),
+    onAccessExpired: (callback) => renewNow(context, callback),
+    getAccessToken: () => getAccessToken(context),
+    dispose: runInBackground(context),
+  };
+}
+
+function checkSettings<U>({ name = 'authogonal', classifyError }: EngineSettings<U>): void {
   if (!/^[\w-]+$/.test(name)) throw configError('name', 'takes letters, digits, - and _');
   if (classifyError && typeof classifyError !== 'function') {
     throw configError('classifyError', 'takes a function');
   }
-  const backends = assembleBackends(settings);
-  const platform = settings.createPlatform(name);
-  const backendOf = ({ backend }: Session<U>): Backend<U> | undefined =>
-    backends.find((candidate) => candidate.name === backend);
-  let stopWaking: Cancel | undefined;
-  let disposed = false;
+}
 
-  const vault = createVault<U>({
-    platform,
-    marksLogout: backends.some(({ cookie }) => cookie),
-    onChange: () => keeper.reconcile(),
-    toStored: (session) => ({
-      ...session,
-      ...(!settings.instantStart && { user: undefined }),
-      ...(backendOf(session)?.cookie === 'refresh' && {
-        access: undefined,
-        refresh: undefined,
-        rememberMe: undefined,
-      }),
-    }),
-  });
-  const context: Context<U> = {
-    ...settings,
-    platform,
-    hub,
-    vault,
-    backends,
-    services: createServiceCaller(),
-    backendOf: (session) => backendOf(session)!,
-    session(): Session<U> | undefined {
-      const { session } = vault.record();
-      return session && backendOf(session) && session;
-    },
-  };
-  const keeper = createKeeper(context, async () => {
-    for (const backend of backends) {
-      const credentials = backend.resume?.();
-      if (credentials) await login.run(credentials);
-    }
-  });
-  const login = createLogin(context, keeper);
-  const supply = createTokenSupply(context, keeper, login);
-  const { restorer, refresher } = keeper;
-  const signedIn = (): boolean => hub.getState().status === 'authenticated';
+async function silentLogin<U>(context: Context<U>, caller: Caller): Promise<boolean> {
+  await context.restore.run(caller);
+  return isSignedIn(context);
+}
 
-  // Whatever starts the manager begins with an event.
-  const unsubscribe = hub.subscribe(() => {
-    unsubscribe();
-    if (!disposed) stopWaking ??= platform.onWake(() => keeper.wake());
-  });
+async function reloadUser<U>(context: Context<U>, caller: Caller): Promise<boolean> {
+  const { restore } = context;
+  // A check that is under way may have read the user before the change.
+  if (restore.isRunning) await restore.run();
+  await restore.run(caller);
+  return isSignedIn(context) && !restore.error;
+}
 
-  return {
-    gate: createGate(context, supply),
-    getState: hub.getState,
-    subscribe: hub.subscribe,
-    setAsyncRefreshEventCallback: hub.setUnaskedCallback,
-    silentLogin: (callback) => restorer.run(callback).then(signedIn),
-    manualLogin: (credentials, callback) =>
-      disposed ? Promise.resolve(false) : login.run(credentials, callback),
-    cancelLogin: (callback) => login.cancel(callback),
-    logout: (callback, reason = 'user') => logout(context, keeper, login, reason, callback),
-    async reloadUser(callback): Promise<boolean> {
-      // A check that is under way may have read the user before the change.
-      if (restorer.running()) await restorer.run();
-      await restorer.run(callback);
-      return signedIn() && !restorer.outage();
-    },
-    async onAccessExpired(callback): Promise<boolean> {
-      const session = keeper.shown();
-      if (session && signedIn()) {
-        supply.refuse(session);
-        await refresher.run(callback);
-        return keeper.shown()?.id === session.id && !refresher.outage();
-      }
-      if (hub.getState().status !== 'anonymous') return restorer.run(callback).then(signedIn);
-      hub.batch(() => {
-        hub.emit({ type: REFRESH_REQUESTED }, callback);
-        hub.emit({ type: REFRESH_FAILED, error: null }, callback);
-      });
-      return false;
-    },
-    async getAccessToken(): Promise<string | null> {
-      const call = context.services.active();
-      const token = call
-        ? call.tokens?.accessToken
-        : (supply.peek(true) ?? (await supply.obtain()))?.access?.token;
-      return token || null;
-    },
-    dispose(): void {
-      disposed = true;
-      hub.clear();
-      login.cancel();
-      keeper.stop();
-      stopWaking?.();
-      vault.close();
-    },
-  };
+async function renewNow<U>(context: Context<U>, caller: Caller): Promise<boolean> {
+  const { tab, hub, renewal } = context;
+  const session = tab.shown;
+  if (session && isSignedIn(context)) {
+    refuseToken(context, session);
+    await renewal.run(caller);
+    return tab.shown?.id === session.id && !renewal.error;
+  }
+  if (hub.getState().status !== 'anonymous') return silentLogin(context, caller);
+  hub.batch(() => {
+    hub.emit({ type: REFRESH_REQUESTED }, caller);
+    hub.emit({ type: REFRESH_FAILED, error: null }, caller);
+  });
+  return false;
+}
+
+async function getAccessToken<U>(context: Context<U>): Promise<string | null> {
+  // One of the app's own services must not wait for the renewal that is waiting for it.
+  const serviceCall = context.services.active();
+  if (serviceCall) return serviceCall.tokens?.accessToken || null;
+  const session = await supplySession(context, true);
+  return session?.access?.token || null;
 }

@@ -3,7 +3,8 @@ import { createAuthorizedFetch } from './authorized-fetch';
 import type { Services } from '../services/assemble-backends';
 import { createLoginCredentials } from '../services/credentials';
 import type { AuthenticationAction } from '../state/events';
-import { type AccessManager, toAccessManager } from './access-manager';
+import type { AccessManager } from './access-manager';
+import { toAccessManager } from './internals';
 import { createEngine, type EngineSettings } from './engine';
 import { ModelServer, PASSWORD } from './model-server.fixture';
 

@@ -1,15 +1,15 @@
 import { type AuthError, configError, sessionChanged } from '../errors/auth-error';
 import { toOutage } from '../errors/classify';
-import type { Context } from '../lifecycle/context';
-import { rungsOf } from '../lifecycle/ladder';
-import type { TokenSupply } from '../lifecycle/token-supply';
+import { backendOf, type Context } from '../lifecycle/context';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import type { ApiRequest, ApiResponse, Backend } from '../services/backend';
 import { isPromiseLike } from '../services/eventual';
 import type { LifecycleTokens } from '../services/tokens';
 import { type Session, tokensOf } from '../session/session';
+import { canRenew } from '../session/renewal-tokens';
 import type { UrlMatcher } from './api-urls';
+import { refuseToken, supplySession } from './token-supply';
 
 export interface GateRequest extends ApiRequest {
   readonly headers: { has(name: string): boolean };
@@ -52,8 +52,9 @@ const COOL_DOWN = 5_000;
 /** A server may ask for a new proof both before and after the renewal. */
 const MOST_RESENDS = 2;
 
-export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate {
-  const { platform, hub, services, trace, renewOn = [401] } = context;
+export function createGate<U>(context: Context<U>): Gate {
+  const { platform, hub, services, tab } = context;
+  const { trace, renewOn = [401] } = context.settings;
   if (!Array.isArray(renewOn) || !renewOn.every((status) => status >= 400 && status < 600)) {
     throw configError('renewOn', 'takes statuses like [401, 403]');
   }
@@ -61,8 +62,6 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     'authorization',
     ...context.backends.flatMap(({ tokenHeader }) => tokenHeader ?? []),
   ];
-  // By session, not by token: tabs that renew in turn would void each other's cool-down.
-  let coolDown: { id: string; since: number } | undefined;
   let cached: { session: Session<U>; pass: Pass } | undefined;
 
   function build(
@@ -97,25 +96,27 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     retried = false,
     resends = 0,
   ): Pass | Promise<Pass> {
-    const backend = context.backendOf(session);
+    const backend = backendOf(context, session);
     return build(request, backend, tokensOf(session), (sent, response) => {
       if (response.headers?.get && backend.shouldResend?.(sent, response as ApiResponse)) {
         return resends < MOST_RESENDS ? again(sent, session, retried, resends + 1) : undefined;
       }
       if (!renewOn.includes(response.status)) return undefined;
       // With nothing to renew with, the session would end, and only a 401 is sure to mean that.
-      if (response.status !== 401 && !rungsOf(context, session).length) return undefined;
+      if (response.status !== 401 && !canRenew(session, backend)) return undefined;
       return mayRetry(sent, session, retried) ? again(sent, session, true, resends) : undefined;
     });
   }
 
   function mayRetry({ url }: GateRequest, session: Session<U>, retried: boolean): boolean {
     const now = platform.now();
-    const cooling = coolDown?.id === session.id && Math.abs(now - coolDown.since) < COOL_DOWN;
-    if (retried) coolDown = { id: session.id, since: now };
-    else if (!cooling) supply.refuse(session);
+    const { coolDown } = tab;
+    const cooling =
+      coolDown?.sessionId === session.id && Math.abs(now - coolDown.since) < COOL_DOWN;
+    if (retried) tab.coolDown = { sessionId: session.id, since: now };
+    else if (!cooling) refuseToken(context, session);
     // Cooling down forbids a renewal, but not a retry with a token that has come since.
-    const retry = !retried && !(cooling && supply.peek()?.grant === session.grant);
+    const retry = !retried && !(cooling && tab.shown?.grant === session.grant);
     trace?.({ step: retry ? 'renewing' : retried ? 'refused-again' : 'cooling-down', url });
     return retry;
   }
@@ -129,10 +130,9 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     const sameUser = (): boolean => hub.getState().sessionId === sent.id;
     const session =
       sameUser() &&
-      (supply.peek() ??
-        (await supply.obtain().catch((error: AuthError) => {
-          if (sameUser()) throw error;
-        })));
+      (await Promise.resolve(supplySession(context, false)).catch((error: AuthError) => {
+        if (sameUser()) throw error;
+      }));
     if (session && sameUser()) return passFor(request, session, retried, resends);
     trace?.({ step: 'session-changed', url: request.url });
     return null;
@@ -144,7 +144,7 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
     if (cached?.session === session) return cached.pass;
     const pass = passFor(request, session);
     // Without a hook, every request of a session gets the same headers.
-    cached = context.backendOf(session).authorize ? undefined : { session, pass: pass as Pass };
+    cached = backendOf(context, session).authorize ? undefined : { session, pass: pass as Pass };
     return pass;
   }
 
@@ -158,9 +158,9 @@ export function createGate<U>(context: Context<U>, supply: TokenSupply<U>): Gate
       trace?.({ step: exemption || 'service-call', url });
       return call && !exemption ? build(request, call.backend, call.tokens) : null;
     }
-    const session = supply.peek();
-    if (session !== undefined) return admit(request, session);
+    const session = supplySession(context, false);
+    if (!isPromiseLike(session)) return admit(request, session);
     trace?.({ step: 'waiting', url });
-    return supply.obtain().then((obtained) => admit(request, obtained));
+    return session.then((obtained) => admit(request, obtained));
   };
 }

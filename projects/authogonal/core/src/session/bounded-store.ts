@@ -1,6 +1,7 @@
 import { within } from '../platform/clock';
 import { HANDOVER, STORAGE_LIMIT } from '../platform/limits';
 import type { Platform, Update } from '../platform/platform';
+import { warnOnce } from '../platform/warn-once';
 
 /** Resolves with whether the update was through in time. `onDone` runs whenever it is, even later. */
 export type BoundedUpdate = (
@@ -11,7 +12,7 @@ export type BoundedUpdate = (
 /** Puts a limit on storage. A store that has failed is still tried, but hardly waited for. */
 export function boundedStore(platform: Platform): BoundedUpdate {
   let failing = false;
-  let warned = false;
+  const warn = warnOnce('storage failed, so the session is kept in memory.');
 
   return async (change, onDone) => {
     let late = false;
@@ -22,8 +23,9 @@ export function boundedStore(platform: Platform): BoundedUpdate {
     try {
       await within(platform, failing ? HANDOVER : STORAGE_LIMIT, updating);
     } catch {
-      if (!warned) console.warn('Authogonal: storage failed, so the session is kept in memory.');
-      late = failing = warned = true;
+      warn();
+      late = true;
+      failing = true;
     }
     return !late;
   };

@@ -1,55 +1,58 @@
 import type { Flags } from '../platform/platform';
 import { type EndReason, NO_RECORD, type SessionRecord } from './record';
 
-const FLOOR = 'floor';
-const OPEN = 'open';
+// The names are part of the stored format.
+const VALID_FROM = 'floor';
+const BROWSER_OPEN = 'open';
 
-/** Two non-secret marks beside the store, which keep a stored record from coming back wrongly. */
+/** Non-secret marks beside the storage, which keep a stored record from coming back wrongly. */
 export interface Markers {
-  /** The newest record that may have missed the store, without its session. */
-  floor(): SessionRecord<never>;
-  /** Voids every stored record older than this one. */
-  raiseFloor(record: SessionRecord): void;
-  /** Drops the floor once the store has caught up with it. */
-  clearFloor(stored: SessionRecord): void;
+  /** The oldest record that still counts, without its session. `NO_RECORD` where all do. */
+  validFrom(): SessionRecord<never>;
+  /** Invalidates every stored record older than this one. */
+  invalidateBefore(record: SessionRecord): void;
+  /** Drops that mark once the storage has caught up with it. */
+  noteStored(stored: SessionRecord): void;
   /** Marks this run of the browser, for a session that must not outlive it. */
-  markOpen(): void;
+  markBrowserOpen(): void;
   /** Why a stored record no longer counts, if it does not. */
-  voidReason(stored: SessionRecord, heldSessionId: string | undefined): EndReason | undefined;
+  whyInvalid(stored: SessionRecord, heldSessionId: string | undefined): EndReason | undefined;
 }
 
 export function createMarkers(flags: Flags): Markers {
-  function floor(): SessionRecord<never> {
-    const [, epoch, rev, ended] = /^(\d{1,15})\.(\d{1,15})\.(\w*)$/.exec(flags.read(FLOOR)) ?? [];
-    if (!epoch) return NO_RECORD;
+  function validFrom(): SessionRecord<never> {
+    const mark = /^(\d{1,15})\.(\d{1,15})\.(\w*)$/.exec(flags.read(VALID_FROM));
+    if (!mark) return NO_RECORD;
+    const [, epoch, rev, ended] = mark;
     return {
       ...NO_RECORD,
-      epoch: +epoch,
+      epoch: Number(epoch),
       rev: Number(rev),
-      ended: (ended || undefined) as EndReason,
+      ended: ended ? (ended as EndReason) : undefined,
     };
   }
 
-  function isBelowFloor({ epoch, rev }: SessionRecord): boolean {
-    const least = floor();
-    return (epoch - least.epoch || rev - least.rev) < 0;
+  function isTooOld({ epoch, rev }: SessionRecord): boolean {
+    const oldest = validFrom();
+    return epoch === oldest.epoch ? rev < oldest.rev : epoch < oldest.epoch;
   }
 
   return {
-    floor,
-    raiseFloor(record): void {
-      if (!record.epoch || isBelowFloor(record)) return;
-      flags.write(FLOOR, [record.epoch, record.rev, record.ended].join('.'), true);
+    validFrom,
+    invalidateBefore(record): void {
+      if (!record.epoch || isTooOld(record)) return;
+      flags.write(VALID_FROM, [record.epoch, record.rev, record.ended].join('.'), true);
     },
-    clearFloor(stored): void {
-      if (floor().epoch && !isBelowFloor(stored)) flags.write(FLOOR, '');
+    noteStored(stored): void {
+      if (validFrom().epoch && !isTooOld(stored)) flags.write(VALID_FROM, '');
     },
-    markOpen: () => flags.write(OPEN, '1'),
-    voidReason(stored, heldSessionId): EndReason | undefined {
+    markBrowserOpen: () => flags.write(BROWSER_OPEN, '1'),
+    whyInvalid(stored, heldSessionId): EndReason | undefined {
       const { session } = stored;
       if (!session) return undefined;
-      if (!session.remember && session.id !== heldSessionId && !flags.read(OPEN)) return 'closed';
-      return isBelowFloor(stored) ? 'expired' : undefined;
+      const browserWasClosed = session.id !== heldSessionId && !flags.read(BROWSER_OPEN);
+      if (!session.remember && browserWasClosed) return 'closed';
+      return isTooOld(stored) ? 'expired' : undefined;
     },
   };
 }

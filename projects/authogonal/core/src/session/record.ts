@@ -60,6 +60,15 @@ export function parseRecord<U>(text: unknown): SessionRecord<U> | 'newer' | unde
   }
 }
 
+/** What the storage holds, as a record or the reason why it is none. */
+export function readStored<U>(
+  text: unknown,
+): SessionRecord<U> | 'empty' | 'damaged' | 'later-format' {
+  if (text === undefined || text === null) return 'empty';
+  const parsed = parseRecord<U>(text);
+  return parsed === 'newer' ? 'later-format' : (parsed ?? 'damaged');
+}
+
 function isSession(session: Session): boolean {
   const { id, grant, backend, credentialType, remember, access, refresh, rememberMe } = session;
   const isTime = (time: unknown): boolean => time === undefined || Number.isFinite(time);

@@ -30,7 +30,8 @@ export function createTabLink<U>(
         else if (message === HELLO && current().epoch) announce();
       });
       channel.post(HELLO);
-      return (used = true);
+      used = true;
+      return true;
     },
     announce,
     close(): void {

@@ -1,8 +1,9 @@
+import { deferred } from '../platform/deferred';
 import type { AuthenticationAction, SilentLoginCallback } from './events';
 import { type AuthenticationState, handleAuthAction, INITIAL_STATE } from './reducer';
 
 /** Who asked for an operation. `undefined` is nobody: the unasked-events callback then hears of it. */
-export type Asker = ((event: never) => unknown) | undefined;
+export type Caller = ((event: never) => unknown) | undefined;
 
 /** Holds the state and tells listeners of each event, in order, whatever they do or throw. */
 export interface EventHub<U> {
@@ -11,9 +12,9 @@ export interface EventHub<U> {
   getState(): AuthenticationState<U>;
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   setUnaskedCallback(callback: SilentLoginCallback<U> | undefined): void;
-  emit(event: AuthenticationAction<U>, ...askers: Asker[]): void;
+  emit(event: AuthenticationAction<U>, ...callers: Caller[]): void;
   /** Adds a caller to a running operation, and tells it of the opening event that it missed. */
-  join(askers: Asker[], asker: Asker, opening: AuthenticationAction<U>): void;
+  join(callers: Caller[], caller: Caller, opening: AuthenticationAction<U>): void;
   /** Holds listeners back until `change` is through, so that none acts on half of it. */
   batch(change: () => void): void;
   clear(): void;
@@ -21,12 +22,11 @@ export interface EventHub<U> {
 
 export function createEventHub<U>(): EventHub<U> {
   let state: AuthenticationState<U> = INITIAL_STATE;
-  let unasked: Asker;
+  let unasked: Caller;
   let busy = false;
-  let markReady!: () => void;
-  const ready = new Promise<void>((resolve) => (markReady = resolve));
-  const listeners = new Set<{ listener: Asker }>();
-  const queue: [AuthenticationAction<U>, Asker[]][] = [];
+  const ready = deferred<void>();
+  const listeners = new Set<{ listener: Caller }>();
+  const queue: [AuthenticationAction<U>, Caller[]][] = [];
 
   function batch(change: () => void): void {
     if (busy) return change();
@@ -44,7 +44,7 @@ export function createEventHub<U>(): EventHub<U> {
   }
 
   return {
-    ready,
+    ready: ready.promise,
     getState: () => state,
     subscribe(listener): () => void {
       const entry = { listener };
@@ -52,19 +52,18 @@ export function createEventHub<U>(): EventHub<U> {
       return () => void listeners.delete(entry);
     },
     setUnaskedCallback: (callback) => void (unasked = callback),
-    emit: (event, ...askers) =>
+    emit: (event, ...callers) =>
       batch(() => {
         state = handleAuthAction(state, event);
-        if (state.status !== 'unknown') markReady();
-        const callers = new Set(
-          askers.length ? askers.map((asker) => asker ?? unasked) : [unasked],
-        );
-        queue.push([event, [...[...listeners].map(({ listener }) => listener), ...callers]]);
+        if (state.status !== 'unknown') ready.resolve();
+        const subscribers = [...listeners].map(({ listener }) => listener);
+        const callbacks = callers.length ? callers.map((caller) => caller ?? unasked) : [unasked];
+        queue.push([event, [...subscribers, ...new Set(callbacks)]]);
       }),
-    join(askers, asker, opening): void {
-      if (!asker || askers.includes(asker)) return;
-      askers.push(asker);
-      batch(() => queue.push([opening, [asker]]));
+    join(callers, caller, opening): void {
+      if (!caller || callers.includes(caller)) return;
+      callers.push(caller);
+      batch(() => queue.push([opening, [caller]]));
     },
     batch,
     clear(): void {
@@ -74,7 +73,7 @@ export function createEventHub<U>(): EventHub<U> {
   };
 }
 
-function deliver(event: unknown, receiver: Asker): void {
+function deliver(event: unknown, receiver: Caller): void {
   try {
     receiver?.(event as never);
   } catch (error) {

@@ -1,0 +1,60 @@
+import { statusOf } from '../errors/classify';
+import { judgeFailure, type Verdict } from '../errors/judge';
+import { decideFailure } from './decide-failure';
+import type { Settings } from './settings';
+
+/** What a call offered to the server. */
+export type Offered = 'access' | 'refresh' | 'rememberMe' | 'cookie';
+
+export interface AttemptOptions {
+  readonly settings: Settings;
+  /** How many attempts in a row before this one ended unclear. */
+  readonly unclearBefore: number;
+  readonly warnUnclear: () => void;
+}
+
+/** One try at an operation. Its calls may go on after its callers have been answered. */
+export class Attempt {
+  /** False once the callers have had their answer. */
+  isAwaited = true;
+  readonly #options: AttemptOptions;
+  /** The last failure that was no rejection. */
+  #setback: { readonly error: unknown; readonly verdict: Verdict } | undefined;
+
+  constructor(options: AttemptOptions) {
+    this.#options = options;
+  }
+
+  /** True where the token is to be erased, false where it is only passed over. Else throws `error` on. */
+  judge(error: unknown, token: Offered, cookie?: boolean): boolean {
+    const { settings, unclearBefore, warnUnclear } = this.#options;
+    const endpoint = token === 'refresh' || token === 'rememberMe' ? 'refresh' : 'user';
+    const verdict = judgeFailure(error, { endpoint, cookie }, settings.classifyError);
+    const status = statusOf(error);
+    if (verdict === 'unclear') warnUnclear();
+
+    switch (decideFailure(verdict, unclearBefore)) {
+      case 'erase-token':
+        settings.trace?.({ step: 'rejected', token, status });
+        return true;
+      case 'try-next':
+        settings.trace?.({ step: 'unclear', token, status });
+        this.#setback = { error, verdict };
+        return false;
+      case 'retry-later':
+        settings.trace?.({ step: 'outage', token, status });
+        this.#setback = { error, verdict };
+        throw error;
+    }
+  }
+
+  /** Throws if a token was passed over, since the session must not end on that. */
+  requireCertainty(): void {
+    if (this.#setback) throw this.#setback.error;
+  }
+
+  /** The verdict on the error that ended this attempt. One that no server caused is an outage. */
+  verdictOn(error: unknown): Verdict {
+    return this.#setback && this.#setback.error === error ? this.#setback.verdict : 'outage';
+  }
+}

@@ -1,0 +1,26 @@
+import type { Verdict } from '../errors/judge';
+
+const UNCLEAR_IN_A_ROW = 3;
+const FIRST_BACKOFF = 1_000;
+const LONGEST_BACKOFF = 30_000;
+
+export type Consequence =
+  /** The token is erased, and the next one is tried. */
+  | 'erase-token'
+  /** The token is kept, the next one is tried, and the session does not end in this attempt. */
+  | 'try-next'
+  /** Nothing is erased, and the attempt is over. */
+  | 'retry-later';
+
+/** What a failed call means for its token, after `unclearBefore` attempts in a row that ended unclear. */
+export function decideFailure(verdict: Verdict, unclearBefore: number): Consequence {
+  if (verdict === 'rejection') return 'erase-token';
+  if (verdict !== 'unclear') return 'retry-later';
+  return unclearBefore + 1 < UNCLEAR_IN_A_ROW ? 'try-next' : 'erase-token';
+}
+
+/** Doubles with each failure. `random`, from 0 to 1, keeps tabs and devices out of step. */
+export function backoff(failuresBefore: number, random: number): number {
+  const longest = Math.min(FIRST_BACKOFF * 2 ** failuresBefore, LONGEST_BACKOFF);
+  return (longest * (1 + random)) / 2;
+}

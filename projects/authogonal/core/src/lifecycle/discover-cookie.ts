@@ -1,0 +1,55 @@
+import { within } from '../platform/clock';
+import { CALL_LIMIT } from '../platform/limits';
+import type { Backend } from '../services/backend';
+import type { LifecycleTokens } from '../services/tokens';
+import { createSession, tokensOf } from '../session/session';
+import type { Attempt } from './attempt';
+import { type Context, storedSession } from './context';
+import { revoke } from './revoke';
+
+/** With nothing stored, an HttpOnly cookie may still hold a session: only the server can tell. */
+export async function discoverCookieSession<U>(
+  context: Context<U>,
+  attempt: Attempt,
+): Promise<void> {
+  for (const backend of context.backends) {
+    if (!backend.cookie || !isWorthAsking(context)) continue;
+    await context.store.exclusive(() => discover(context, backend, attempt));
+  }
+}
+
+/** Any other end than an expiry was meant, and a cookie that outlived it does not count. */
+function isWorthAsking<U>(context: Context<U>): boolean {
+  const { ended = 'expired' } = context.store.record;
+  return !storedSession(context) && ended === 'expired';
+}
+
+async function discover<U>(
+  context: Context<U>,
+  backend: Backend<U>,
+  attempt: Attempt,
+): Promise<void> {
+  const { platform, store } = context;
+  if (!isWorthAsking(context) || !attempt.isAwaited) return;
+  try {
+    const reply = await within(platform, CALL_LIMIT, askServer(context, backend));
+    const session = createSession('cookie', true, reply, backend, platform);
+    await store.sync();
+    if (isWorthAsking(context)) await store.replace(session);
+    else await revoke(context, session, 'discarded', true);
+  } catch (error) {
+    attempt.judge(error, 'cookie', backend.cookie === 'session');
+    attempt.requireCertainty();
+  }
+}
+
+async function askServer<U>(
+  { services }: Context<U>,
+  backend: Backend<U>,
+): Promise<LifecycleTokens> {
+  const none = tokensOf({});
+  const { cookie, refresh } = backend;
+  if (cookie === 'refresh' && refresh) return services.call(backend, () => refresh(none));
+  await services.loadUser(backend, none);
+  return none;
+}

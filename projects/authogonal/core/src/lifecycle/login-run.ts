@@ -1,0 +1,27 @@
+import type { Deferred } from '../platform/deferred';
+import type { Timer } from '../platform/timer';
+import type { Backend } from '../services/backend';
+import type { UserCredentials } from '../services/credentials';
+import type { Eventual } from '../services/eventual';
+import type { AuthenticatorResponse } from '../services/responses';
+import type { LifecycleTokens } from '../services/tokens';
+import type { Caller } from '../state/event-hub';
+
+/** How to log in. An answer to a challenge carries on the plan of the login that was challenged. */
+export interface LoginPlan<U> {
+  readonly backend: Backend<U>;
+  readonly credentialType: string;
+  readonly remember: boolean | undefined;
+  readonly send: (
+    credentials: UserCredentials,
+  ) => Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
+}
+
+/** One login, from the call until its outcome. */
+export interface LoginRun {
+  readonly credentials: UserCredentials;
+  readonly callers: Caller[];
+  readonly result: Deferred<boolean>;
+  readonly timeLimit: Timer;
+  stage: 'sending' | 'loading-user' | 'storing';
+}

@@ -1,0 +1,37 @@
+import type { Context } from '../lifecycle/context';
+import { cancelLogin } from '../lifecycle/login';
+import { dropOperations } from '../lifecycle/reconcile';
+import type { Cancel } from '../platform/platform';
+
+/** Starts what runs unasked once the manager is first used, and returns how to dispose of it all. */
+export function runInBackground<U>(context: Context<U>): Cancel {
+  const { hub, tab, store, restore, renewal } = context;
+  const stops: (Cancel | undefined)[] = [];
+
+  function wake(): void {
+    restore.hurry();
+    renewal.hurry();
+    void store.sync();
+  }
+
+  // Whatever starts the manager begins with an event.
+  const unsubscribe = hub.subscribe(() => {
+    unsubscribe();
+    if (tab.disposed || stops.length) return;
+    stops.push(context.platform.onWake(wake));
+    for (const backend of context.backends) stops.push(backend.ɵattach?.(context as never));
+  });
+
+  return function dispose(): void {
+    tab.disposed = true;
+    tab.shown = undefined;
+    hub.clear();
+    cancelLogin(context);
+    restore.stop();
+    renewal.stop();
+    dropOperations(context);
+    context.renewalTimer.cancel();
+    for (const stop of stops) stop?.();
+    store.close();
+  };
+}

@@ -1,0 +1,28 @@
+import { configError } from '../errors/auth-error';
+import type { UrlMatcher } from '../requests/api-urls';
+import { createEnricher } from '../requests/enricher';
+import type { Gate } from '../requests/gate';
+import type { AccessManager } from './access-manager';
+import type { Engine } from './engine';
+
+/** What the package's own functions need of a manager, and apps do not see. */
+interface Internals {
+  readonly gate: Gate;
+  readonly isApi: UrlMatcher | undefined;
+}
+
+const INTERNALS = /* @__PURE__ */ Symbol('authogonal');
+
+export function toAccessManager<U, R>(
+  { gate, ...methods }: Engine<U>,
+  isApi?: UrlMatcher,
+): AccessManager<U, R> {
+  const manager = { ...methods, requestEnricher: createEnricher<R>(gate, isApi ?? (() => true)) };
+  return Object.assign(manager, { [INTERNALS]: { gate, isApi } });
+}
+
+export function internalsOf(manager: object): Internals {
+  const internals = (manager as { [INTERNALS]?: Internals } | undefined)?.[INTERNALS];
+  if (!internals) throw configError('manager', 'must come from newAccessManagerBuilder().build()');
+  return internals;
+}

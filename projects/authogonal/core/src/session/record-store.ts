@@ -1,0 +1,227 @@
+import { delay } from '../platform/clock';
+import { HANDOVER } from '../platform/limits';
+import type { Platform } from '../platform/platform';
+import { boundedStore, type BoundedUpdate } from './bounded-store';
+import { decideMerge } from './decide-merge';
+import { createMarkers, type Markers } from './markers';
+import {
+  type EndReason,
+  isLogout,
+  isNewer,
+  NO_RECORD,
+  readStored,
+  type SessionRecord,
+} from './record';
+import type { Session } from './session';
+import { createTabLink, type TabLink } from './tab-link';
+
+export interface RecordStoreOptions<U> {
+  readonly platform: Platform;
+  /** Leaves out what must stay in memory. */
+  readonly toStored: (session: Session<U>) => Session<U>;
+  /** Whether a logout stays marked until the next login, since empty storage would not prove it. */
+  readonly marksLogout: boolean;
+  /** The record may have changed. */
+  readonly onChange: () => void;
+}
+
+/**
+ * This tab's copy of the record, kept in step with the storage and the other tabs. Each write holds
+ * in memory at once. No method rejects: where storage fails, memory and the channel go on alone.
+ */
+export class RecordStore<U> {
+  readonly #options: RecordStoreOptions<U>;
+  readonly #platform: Platform;
+  readonly #markers: Markers;
+  readonly #updateStorage: BoundedUpdate;
+  readonly #tabs: TabLink;
+
+  #record: SessionRecord<U> = NO_RECORD;
+  /** Whether the storage holds all that memory does. */
+  #durable = true;
+  /** Present while this tab holds the lock. */
+  #turn: { wrote: boolean } | undefined;
+  /** Present while a login or logout is being stored: the newest record of each session that it ends. */
+  #displaced: Map<string, SessionRecord<U>> | undefined;
+
+  constructor(options: RecordStoreOptions<U>) {
+    this.#options = options;
+    this.#platform = options.platform;
+    this.#markers = createMarkers(options.platform.flags);
+    this.#updateStorage = boundedStore(options.platform);
+    this.#tabs = createTabLink<U>(
+      options.platform,
+      () => this.#record,
+      (incoming) => this.#receive(incoming),
+    );
+  }
+
+  get record(): SessionRecord<U> {
+    return this.#record;
+  }
+
+  /** Brings memory and the storage up to whichever is newer. */
+  sync(): Promise<void> {
+    return this.#sync(false);
+  }
+
+  /** Changes the current session. Needs the lock, or two tabs could each write the next `rev`. */
+  update(session: Session<U>): Promise<void> {
+    this.#publish({ ...this.#record, rev: this.#record.rev + 1, session });
+    return this.sync();
+  }
+
+  /** Notes the latest user. It does not move the record on, so it needs no lock. */
+  setUser(user: Pick<Session<U>, 'user' | 'owner'>, inStorage: boolean): void {
+    const { session } = this.#record;
+    if (session) this.#record = { ...this.#record, session: { ...session, ...user } };
+    if (inStorage && this.#durable) void this.#sync(true);
+  }
+
+  /** Starts a session or ends one, and resolves with the sessions that this displaced. */
+  async replace(next: Session<U> | EndReason): Promise<Session<U>[]> {
+    const before = this.#record;
+    const displaced = new Map<string, SessionRecord<U>>();
+    if (typeof next !== 'string' && !next.remember) this.#markers.markBrowserOpen();
+    this.#beginEpoch(next, before.epoch);
+    this.#displaced = displaced;
+    this.#noteDisplaced(before);
+    await this.#sync(true);
+    if (this.#displaced === displaced) this.#displaced = undefined;
+    return [...displaced.values()].map(({ session }) => session!);
+  }
+
+  /**
+   * Re-reads the record and runs a task, while no other tab does. The task's own changes are
+   * reported afterwards, and other tabs' at once.
+   */
+  async exclusive<T>(task: () => Promise<T>): Promise<T> {
+    const release = await this.#platform.lock();
+    const turn = { wrote: false };
+    this.#turn = turn;
+    try {
+      await this.sync();
+      return await task();
+    } finally {
+      this.#turn = undefined;
+      // What only the channel carries must reach the next holder before the lock does.
+      if (turn.wrote && !this.#canBeRead()) this.#platform.setTimer(release, HANDOVER, true);
+      else release();
+      this.#options.onChange();
+    }
+  }
+
+  close(): void {
+    this.#tabs.close();
+  }
+
+  /** Whether another tab would find all that it needs in the storage. */
+  #canBeRead(): boolean {
+    const { session } = this.#record;
+    const tokenIsStored = !session || !!this.#options.toStored(session).access;
+    return this.#durable && this.#platform.coherent && tokenIsStored;
+  }
+
+  #publish(record: SessionRecord<U>): void {
+    this.#record = record;
+    if (this.#turn) this.#turn.wrote = true;
+    this.#tabs.open();
+    this.#tabs.announce();
+  }
+
+  #beginEpoch(next: Session<U> | EndReason, after: number): void {
+    const newest = Math.max(after, this.#markers.validFrom().epoch);
+    const now = Math.floor(this.#platform.now());
+    // An expiry ranks just above its own session, so that it cannot outrank a login in another tab.
+    const epoch = next === 'expired' ? after + 1 : Math.max(newest + 2, now);
+    const content = typeof next === 'string' ? { ended: next } : { session: next };
+    this.#publish({ ...NO_RECORD, epoch, ...content });
+    // Marked at once, since the page may close before the storage is written.
+    this.#markers.invalidateBefore(this.#record);
+  }
+
+  #noteDisplaced(seen: SessionRecord<U>): void {
+    const id = seen.session?.id;
+    if (!this.#displaced || !id || id === this.#record.session?.id) return;
+    // A logout also ends a session that this tab had not heard of, whatever the clocks said.
+    if (isLogout(this.#record) && isNewer(seen, this.#record)) {
+      this.#beginEpoch(this.#record.ended!, seen.epoch);
+    }
+    const known = this.#displaced.get(id) ?? NO_RECORD;
+    if (isNewer(this.#record, seen) && isNewer(seen, known)) this.#displaced.set(id, seen);
+  }
+
+  #receive(incoming: SessionRecord<U>): void {
+    this.#noteDisplaced(incoming);
+    const held = this.#record;
+    if (isNewer(incoming, held)) {
+      this.#record = incoming;
+      void this.sync(); // The sender may be gone before its own write lands.
+    } else if (incoming.session && !isNewer(held, incoming)) {
+      // The same record again may bring the parts that are never stored.
+      this.#record = { ...held, session: { ...incoming.session, ...held.session } };
+    }
+    this.#options.onChange();
+  }
+
+  async #sync(mustWrite: boolean): Promise<void> {
+    const { marksLogout, onChange } = this.#options;
+    const isFirstRead = this.#tabs.open();
+    const marked = this.#markers.validFrom();
+    if (marked.ended && isNewer(marked, this.#record)) this.#record = marked;
+
+    let merged = this.#record;
+    const inTime = await this.#updateStorage(
+      (text) => {
+        const next = this.#merge(text, mustWrite);
+        merged = this.#record;
+        this.#durable = !!(next ?? text);
+        return next;
+      },
+      (late) => {
+        if (!marksLogout || !isLogout(merged)) this.#markers.noteStored(merged);
+        if (late) onChange();
+      },
+    );
+    if (!inTime) {
+      this.#durable = false;
+      this.#markers.invalidateBefore(this.#record);
+    }
+
+    // Where the storage cannot be trusted, a newer record may still be on its way by the channel.
+    const mayLag = marked.epoch > 0 || !this.#platform.coherent;
+    const foundNothing = isFirstRead && !this.#record.epoch;
+    if (!inTime || (foundNothing && mayLag)) await delay(this.#platform, HANDOVER);
+    if (!this.#turn) onChange();
+  }
+
+  /** Takes in what the storage holds, and returns what it should hold, if that differs. */
+  #merge(text: unknown, mustWrite: boolean): string | undefined {
+    const stored = readStored<U>(text);
+    let invalid: EndReason | undefined;
+    if (typeof stored === 'object') {
+      invalid = this.#markers.whyInvalid(stored, this.#record.session?.id);
+      this.#noteDisplaced(stored);
+    }
+    const writeMissed = this.#markers.validFrom().epoch > 0;
+    const merge = decideMerge({ memory: this.#record, stored, invalid, mustWrite, writeMissed });
+
+    switch (merge.kind) {
+      case 'leave':
+        return undefined;
+      case 'take':
+        this.#record = merge.record;
+        return undefined;
+      case 'erase':
+        this.#record = merge.record;
+        return this.#serialize();
+      case 'write':
+        return this.#serialize();
+    }
+  }
+
+  #serialize(): string {
+    const { session } = this.#record;
+    return JSON.stringify({ ...this.#record, session: session && this.#options.toStored(session) });
+  }
+}

@@ -1,0 +1,35 @@
+import type { Backend } from '../services/backend';
+import { isLive, type Session } from './session';
+
+/** A token that buys a new access token. Each names a field of the session and of its back end. */
+export type RenewalToken = 'refresh' | 'rememberMe';
+
+/** In the order in which they are tried. */
+export const RENEWAL_TOKENS: readonly RenewalToken[] = ['refresh', 'rememberMe'];
+
+/** Whether the session has this token, if only in a cookie, and its back end can use it. */
+export function holds<U>(session: Session<U>, backend: Backend<U>, kind: RenewalToken): boolean {
+  const inCookie = kind === 'refresh' && !!backend.cookie;
+  return !!backend[kind] && (!!session[kind] || inCookie);
+}
+
+export function canRenew<U>(session: Session<U>, backend: Backend<U>): boolean {
+  return holds(session, backend, 'refresh') || holds(session, backend, 'rememberMe');
+}
+
+/** Those held tokens that are still good by the device's clock. A cookie's date is unknown. */
+export function unexpiredTokens<U>(
+  session: Session<U>,
+  backend: Backend<U>,
+  now: number,
+): RenewalToken[] {
+  return RENEWAL_TOKENS.filter(
+    (kind) => holds(session, backend, kind) && (!session[kind] || isLive(session[kind], now)),
+  );
+}
+
+/** When the session is next renewed. One that cannot be is used to its end. */
+export function renewalDueAt<U>(session: Session<U>, backend: Backend<U>): number {
+  const dueAt = canRenew(session, backend) ? session.renewAt : session.access?.expiresAt;
+  return dueAt ?? Infinity;
+}
