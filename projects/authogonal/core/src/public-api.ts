@@ -10,6 +10,12 @@ export type { AccessManager } from './manager/access-manager';
 export { type AccessManagerBuilder, newAccessManagerBuilder } from './manager/builder';
 export { memoryStorage, type SessionStore } from './platform/session-store';
 export {
+  type Reauthentication,
+  type ReauthenticationOptions,
+  type ReauthenticationRequest,
+  startReauthentication,
+} from './reauthentication/start-reauthentication';
+export {
   type EventObserver,
   observerToLogoutCallback,
   observerToManualLoginCallback,
@@ -112,8 +118,9 @@ export { browserPlatform as ɵbrowserPlatform } from './platform/browser-platfor
 export { systemClock as ɵsystemClock, within as ɵwithin } from './platform/clock';
 export { updateInIndexedDb as ɵupdateInIndexedDb } from './platform/indexed-db';
 export type { Platform as ɵPlatform } from './platform/platform';
+export { reauthenticate as ɵreauthenticate } from './reauthentication/start-reauthentication';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
-export type { Pass as ɵPass } from './requests/gate';
+export type { Pass as ɵPass } from './requests/pass';
 export {
   isPromiseLike as ɵisPromiseLike,
   isSubscribable as ɵisSubscribable,

@@ -26,9 +26,10 @@ export class Attempt {
   }
 
   /** True where the token is to be erased, false where it is only passed over. Else throws `error` on. */
-  judge(error: unknown, token: Offered, cookie?: boolean): boolean {
+  judge(error: unknown, token: Offered, backend: { cookie?: string }): boolean {
     const { settings, unclearBefore, warnUnclear } = this.#options;
     const endpoint = token === 'refresh' || token === 'rememberMe' ? 'refresh' : 'user';
+    const cookie = backend.cookie === 'session';
     const verdict = judgeFailure(error, { endpoint, cookie }, settings.classifyError);
     const status = statusOf(error);
     if (verdict === 'unclear') warnUnclear();

@@ -3,7 +3,7 @@ import type { Timer } from '../platform/timer';
 import type { Backend } from '../services/backend';
 import type { ServiceCaller } from '../services/service-caller';
 import type { RecordStore } from '../session/record-store';
-import type { Session } from '../session/session';
+import { isLive, type Session } from '../session/session';
 import type { EventHub } from '../state/event-hub';
 import type { Operation } from './operation';
 import type { Settings } from './settings';
@@ -46,4 +46,9 @@ export function backendOf<U>(context: Context<U>, session: Session<U>): Backend<
 
 export function isSignedIn<U>({ hub }: Context<U>): boolean {
   return hub.getState().status === 'authenticated';
+}
+
+/** Whether the session's access token has expired, or been refused by the API. */
+export function isTokenDead<U>({ tab, platform }: Context<U>, session: Session<U>): boolean {
+  return session.grant === tab.refusedGrant || !isLive(session.access, platform.now());
 }

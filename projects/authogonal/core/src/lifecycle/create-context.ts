@@ -13,6 +13,7 @@ import {
   SILENT_LOGIN_REQUESTED,
 } from '../state/events';
 import { type Context, findBackend } from './context';
+import { startOver, unusableSince } from './give-up';
 import { Operation } from './operation';
 import { reconcile } from './reconcile';
 import { renewShownSession } from './renew';
@@ -30,9 +31,14 @@ export interface ContextParts<U> {
 /** Wires the lifecycle together. It starts nothing. */
 export function createContext<U>(parts: ContextParts<U>): Context<U> {
   const { platform, backends } = parts;
-  const warnUnclear = warnOnce(
-    'a service threw an error with no status. Keep the status, or throw AuthRejection.',
-  );
+  const shared = {
+    ...parts,
+    warnUnclear: warnOnce(
+      'a service threw an error with no status. Keep the status, or throw AuthRejection.',
+    ),
+    unusableSince: (): number => unusableSince(context),
+    onGiveUp: (): void => startOver(context),
+  };
 
   const context: Context<U> = {
     ...parts,
@@ -44,19 +50,20 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
       marksLogout: backends.some(({ cookie }) => cookie),
       toStored: (session) => toStored(context, session),
       onChange: () => reconcile(context),
+      onErased: (): void => {
+        context.tab.hasErasedAtStart = parts.hub.getState().status === 'unknown';
+      },
     }),
     restore: new Operation({
-      ...parts,
-      warnUnclear,
+      ...shared,
       requested: { type: SILENT_LOGIN_REQUESTED },
-      failed: (error) => ({ type: SILENT_LOGIN_FAILED, error }),
+      failed: SILENT_LOGIN_FAILED,
       task: (attempt) => restoreSession(context, attempt),
     }),
     renewal: new Operation({
-      ...parts,
-      warnUnclear,
+      ...shared,
       requested: { type: REFRESH_REQUESTED },
-      failed: (error) => ({ type: REFRESH_FAILED, error }),
+      failed: REFRESH_FAILED,
       task: (attempt) => renewShownSession(context, attempt),
     }),
   };
@@ -65,7 +72,8 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
 
 /** The user is stored only for an instant start. Beside a refresh cookie, no token is. */
 function toStored<U>(context: Context<U>, session: Session<U>): Session<U> {
-  const user = context.settings.instantStart ? session.user : undefined;
-  if (findBackend(context, session)?.cookie !== 'refresh') return { ...session, user };
-  return { ...session, user, access: undefined, refresh: undefined, rememberMe: undefined };
+  const { instantStart } = context.settings;
+  const stored = instantStart ? session : { ...session, user: undefined, userStamp: undefined };
+  if (findBackend(context, session)?.cookie !== 'refresh') return stored;
+  return { ...stored, access: undefined, refresh: undefined, rememberMe: undefined };
 }

@@ -3,6 +3,7 @@ import type { Verdict } from '../errors/judge';
 const UNCLEAR_IN_A_ROW = 3;
 const FIRST_BACKOFF = 1_000;
 const LONGEST_BACKOFF = 30_000;
+const DOUBT_LIMIT = 120_000;
 
 export type Consequence =
   /** The token is erased, and the next one is tried. */
@@ -23,4 +24,32 @@ export function decideFailure(verdict: Verdict, unclearBefore: number): Conseque
 export function backoff(failuresBefore: number, random: number): number {
   const longest = Math.min(FIRST_BACKOFF * 2 ** failuresBefore, LONGEST_BACKOFF);
   return (longest * (1 + random)) / 2;
+}
+
+export interface RetryFacts {
+  readonly now: number;
+  readonly failuresBefore: number;
+  readonly random: number;
+  /** The wait that the server asked for, or 0. */
+  readonly askedWait: number;
+  /** Since when every verdict has been doubt. Infinity where the last was not. */
+  readonly doubtSince: number;
+  /** Since when a person who looks signed in has had no token that works. */
+  readonly unusableSince: number;
+}
+
+export interface Retry {
+  readonly wait: number;
+  /** Whether the status becomes `unavailable`, so that the person can log in. Retries go on. */
+  readonly givesUp: boolean;
+}
+
+/** When a failed attempt is made again, and whether the person goes on looking signed in till then. */
+export function decideRetry(facts: RetryFacts): Retry {
+  const { now, askedWait } = facts;
+  const untilLimit = Math.max(facts.doubtSince, facts.unusableSince) + DOUBT_LIMIT - now;
+  const wait = askedWait + backoff(facts.failuresBefore, facts.random);
+  return untilLimit > 0
+    ? { wait: Math.min(wait, untilLimit), givesUp: false }
+    : { wait, givesUp: true };
 }

@@ -36,9 +36,9 @@ async function discover<U>(
     const session = createSession('cookie', true, reply, backend, platform);
     await store.sync();
     if (isWorthAsking(context)) await store.replace(session);
-    else await revoke(context, session, 'discarded', true);
+    else void revoke(context, session, 'discarded');
   } catch (error) {
-    attempt.judge(error, 'cookie', backend.cookie === 'session');
+    attempt.judge(error, 'cookie', backend);
     attempt.requireCertainty();
   }
 }
@@ -48,8 +48,8 @@ async function askServer<U>(
   backend: Backend<U>,
 ): Promise<LifecycleTokens> {
   const none = tokensOf({});
-  const { cookie, refresh } = backend;
-  if (cookie === 'refresh' && refresh) return services.call(backend, () => refresh(none));
+  if (backend.cookie === 'refresh' && backend.refresh)
+    return services.renew(backend, 'refresh', none);
   await services.loadUser(backend, none);
   return none;
 }

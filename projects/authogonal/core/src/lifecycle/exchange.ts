@@ -1,11 +1,24 @@
-import { AuthRejection } from '../errors/auth-error';
+import { AuthError, AuthRejection } from '../errors/auth-error';
+import { judgeFailure } from '../errors/judge';
 import { within } from '../platform/clock';
-import { CALL_LIMIT } from '../platform/limits';
-import type { AuthChallengeResponse, AuthenticatorResponse } from '../services/responses';
-import { readUser } from '../services/service-caller';
+import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
+import { hasUserAtHand } from '../services/backend';
+import { readUser } from '../services/read-user';
+import type {
+  AuthChallengeResponse,
+  AuthenticatorResponse,
+  AuthSuccessResponse,
+} from '../services/responses';
 import type { LifecycleTokens } from '../services/tokens';
 import { isLogout } from '../session/record';
-import { createSession, type Session, tokensOf, userFields } from '../session/session';
+import {
+  cookieSession,
+  createSession,
+  type Session,
+  tokensOf,
+  withTokens,
+} from '../session/session';
+import { stampUser } from '../session/user-part';
 import { backendOf, type Context, storedSession } from './context';
 import type { LoginPlan, LoginRun } from './login-run';
 import { revoke } from './revoke';
@@ -15,9 +28,12 @@ export type LoginOutcome<U> =
   | { readonly kind: 'challenged'; readonly response: AuthChallengeResponse<U> }
   | { readonly kind: 'unwanted' };
 
+/** How long a login waits for the end of the session that it replaces, whose reply may clear storage. */
+const REPLACED_LIMIT = 1_000;
+
 /**
- * Exchanges credentials for a stored session with its user, or for a challenge. Tokens that do not
- * become the session are revoked. `onTokens` runs when the server has accepted the credentials.
+ * Exchanges credentials for a stored session, or for a challenge. Tokens that do not become the
+ * session are revoked. `onTokens` runs when the server has accepted the credentials.
  */
 export async function exchange<U>(
   context: Context<U>,
@@ -37,54 +53,119 @@ export async function exchange<U>(
 
   async function askServer(): Promise<LoginOutcome<U>> {
     if (!isWanted()) return { kind: 'unwanted' };
-    const response = toResponse(await services.call(backend, () => plan.send(run.credentials)));
-    if (response.authOutcome === 'error') throw new AuthRejection(response.message);
-    if (response.authOutcome === 'challenge') {
-      return isWanted() ? { kind: 'challenged', response } : { kind: 'unwanted' };
+    const response = toResponse(await services.call({ backend }, () => plan.send(run.credentials)));
+    switch (response.authOutcome) {
+      case 'error':
+        throw new AuthRejection(response.message);
+      case 'challenge':
+        return isWanted() ? { kind: 'challenged', response } : { kind: 'unwanted' };
+      default:
+        return establish(response);
     }
+  }
 
-    const { tokens, user } = response;
+  async function establish({ tokens, user }: AuthSuccessResponse<U>): Promise<LoginOutcome<U>> {
     const remember = !!(plan.remember ?? tokens?.rememberMeToken);
-    const session = createSession(credentialType, remember, tokens, backend, platform);
+    const given = user === undefined ? undefined : readUser(user, tokens);
+    let session = createSession(credentialType, remember, tokens, backend, platform, given);
     try {
-      return isWanted() ? await establish(session, user) : { kind: 'unwanted' };
+      if (!isWanted()) return { kind: 'unwanted' };
+      onTokens();
+      session = await withUser(context, plan, session, given);
+      await store.sync();
+      if (!isWanted()) return { kind: 'unwanted' };
+      session = tab.reauthentication?.carryOver(session) ?? session;
+      await storeSession(context, run, session);
+      return { kind: 'stored', session };
     } finally {
       if (storedSession(context)?.id !== session.id) await discard(context, session);
     }
   }
 
-  async function establish(bare: Session<U>, given: U | undefined): Promise<LoginOutcome<U>> {
-    onTokens();
-    const user =
-      given === undefined ? await services.loadUser(backend, tokensOf(bare)) : readUser(given);
-    await store.sync();
-    if (!isWanted()) return { kind: 'unwanted' };
-
-    const session = { ...bare, ...userFields(user, backend) };
-    run.stage = 'storing';
-    run.timeLimit.cancel();
-    tab.storingSessionId = session.id;
-    for (const old of await store.replace(session)) void revoke(context, old, 'replaced');
-    return { kind: 'stored', session };
-  }
-
   if (!backend.cookie) return askServer();
-  // Calls that change a cookie take turns, so that a late renewal cannot overwrite the new one.
-  return store.exclusive(() => within(platform, CALL_LIMIT, askServer()));
+  try {
+    // Calls that change a cookie take turns, so that a late renewal cannot overwrite the new one.
+    return await store.exclusive(() => within(platform, CALL_LIMIT, askServer()));
+  } catch (error) {
+    if (run.stage === 'sending') settleCookie(context, plan, error);
+    throw error;
+  }
 }
 
-/** Revokes tokens that did not become the session. For a cookie, the caller holds the lock. */
-async function discard<U>(context: Context<U>, session: Session<U>): Promise<void> {
-  if (!backendOf(context, session).cookie) {
-    // Some servers give each login the same token, which a later login may be about to use.
-    const laterLogin = Promise.resolve(context.tab.login?.result.promise);
-    void laterLogin.then(() => revoke(context, session, 'discarded'));
-    return;
+/** The session with its user. It stays without one only where the login could not be repeated. */
+async function withUser<U>(
+  context: Context<U>,
+  { backend, isUnrepeatable }: LoginPlan<U>,
+  session: Session<U>,
+  given: U | undefined,
+): Promise<Session<U>> {
+  const { platform, services, settings } = context;
+  const now = platform.now();
+  if (given !== undefined) return { ...session, ...stampUser(given, session, now, platform) };
+
+  try {
+    const loading = services.loadUser(backend, tokensOf(session));
+    const { user, tokens } = await (isUnrepeatable
+      ? within(platform, WAIT_LIMIT, loading)
+      : loading);
+    const latest = tokens ? withTokens(session, tokens, backend, platform) : session;
+    return { ...latest, ...stampUser(user, session, now, platform) };
+  } catch (error) {
+    const cookie = backend.cookie === 'session';
+    if (judgeFailure(error, { endpoint: 'user', cookie }, settings.classifyError) === 'rejection') {
+      throw explainRefusedUser(error, cookie);
+    }
+    if (isUnrepeatable && !hasUserAtHand(backend, tokensOf(session))) return session;
+    throw error;
   }
-  // The server has overwritten the cookie, so a session that lived in it is gone either way.
+}
+
+/** The server took the credentials a moment ago, so they are to blame only where it says so. */
+function explainRefusedUser(error: unknown, hasCookie: boolean): unknown {
+  const isNobody = error instanceof AuthError && error.code === 'invalid-reply';
+  if (!hasCookie) return isNobody ? new AuthError(error.code, error.message) : error;
+  return new AuthError(
+    'invalid-config',
+    'The server accepted the login, but then knew no user: the browser did not keep or send the cookie. Check its SameSite, Secure and Domain, and that the API is on the same site.',
+  );
+}
+
+async function storeSession<U>(
+  context: Context<U>,
+  run: LoginRun,
+  session: Session<U>,
+): Promise<void> {
+  run.stage = 'storing';
+  run.sessionId = session.id;
+  run.timeLimit.cancel();
+  context.tab.storingSessionId = session.id;
+  const replaced = await context.store.replace(session);
+  const revoking = Promise.all(replaced.map((old) => revoke(context, old, 'replaced')));
+  // With a cookie, this tab holds the lock that revoking may need.
+  if (backendOf(context, session).cookie) return;
+  await within(context.platform, REPLACED_LIMIT, revoking).catch(() => undefined);
+}
+
+/** Revokes tokens that did not become the session. */
+async function discard<U>(context: Context<U>, session: Session<U>): Promise<void> {
   const earlier = storedSession(context);
-  if (!earlier || earlier.backend === session.backend) await context.store.replace('replaced');
-  await revoke(context, session, 'discarded', true);
+  const sharesCookie = !earlier || earlier.backend === session.backend;
+  // The server has overwritten the cookie, so a session that lived in it is gone either way.
+  if (backendOf(context, session).cookie && sharesCookie) await context.store.replace('replaced');
+  // Some servers give each login the same token, which a later login may be about to use.
+  const laterLogin = Promise.resolve(context.tab.login?.result.promise);
+  void laterLogin.then(() => revoke(context, session, 'discarded'));
+}
+
+/** A login that failed may still have changed the cookie: ended its session, or begun a new one. */
+function settleCookie<U>(context: Context<U>, plan: LoginPlan<U>, error: unknown): void {
+  const { backend, credentialType } = plan;
+  const wasUnreadable = error instanceof AuthError && error.code === 'invalid-reply';
+  if (storedSession(context)?.backend === backend.name) {
+    void context.restore.run();
+  } else if (wasUnreadable && credentialType !== 'cookie') {
+    void revoke(context, cookieSession(backend, context.platform), 'discarded');
+  }
 }
 
 function toResponse<U>(

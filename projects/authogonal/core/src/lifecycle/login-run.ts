@@ -12,6 +12,10 @@ export interface LoginPlan<U> {
   readonly backend: Backend<U>;
   readonly credentialType: string;
   readonly remember: boolean | undefined;
+  /** Whether the credentials work only once, so that their tokens are kept without a user. */
+  readonly isUnrepeatable: boolean;
+  readonly timeLimit: number;
+  readonly cancel: () => void;
   readonly send: (
     credentials: UserCredentials,
   ) => Eventual<AuthenticatorResponse<U> | LifecycleTokens>;
@@ -24,4 +28,8 @@ export interface LoginRun {
   readonly result: Deferred<boolean>;
   readonly timeLimit: Timer;
   stage: 'sending' | 'loading-user' | 'storing';
+  /** Its session's id, once that is being stored. */
+  sessionId?: string;
+  /** Stops what the authenticator has begun, such as a redirect. */
+  cancel?: () => void;
 }

@@ -64,17 +64,18 @@ describe('login', () => {
     );
   });
 
-  const failures: [string, () => unknown, string][] = [
-    ['a wrong password', () => world.fail('login', { status: 401 }), 'invalid-credentials'],
-    ['an outage', () => world.fail('login', { status: 502 }), 'unavailable'],
+  const failures: [string, () => unknown, string, number?][] = [
+    ['a wrong password', () => world.fail('login', { status: 401 }), 'invalid-credentials', 401],
+    ['an outage', () => world.fail('login', { status: 502 }), 'unavailable', 502],
     ['an error of any kind', () => world.fail('login', new Error(PASSWORD)), 'unavailable'],
     ['no answer', () => world.holdReply('login'), 'unavailable'],
     ['a reply with no token', () => (world.routes.login = () => ({})), 'invalid-reply'],
-    ['a user that fails to load', () => world.fail('user', { status: 500 }), 'unavailable'],
+    ['a user that fails to load', () => world.fail('user', { status: 500 }), 'unavailable', 500],
     ['a user that is null', () => (world.routes.user = () => null), 'invalid-reply'],
   ];
-  for (const [what, arrange, code] of failures) {
+  for (const [what, arrange, code, status] of failures) {
     it(`fails on ${what} with ${code}, and leaves the session as it was`, async () => {
+      spyOn(console, 'warn');
       await tab.login();
       const [before, stored] = [state(), world.browser.stored];
       arrange();
@@ -83,7 +84,7 @@ describe('login', () => {
       expect(await result).toBeFalse();
       expect<unknown>(state()).toEqual({
         ...before,
-        error: { code, message: jasmine.any(String) },
+        error: { code, message: jasmine.any(String), ...(status && { status }) },
       });
       expect(world.browser.stored).toBe(stored);
       expect(JSON.stringify(tab.events)).not.toContain('SECRET');
@@ -158,7 +159,7 @@ describe('login', () => {
     await tab.login();
     const release = world.holdReply('user');
     world.routes.login = () => ({ accessToken: 'always-the-same' });
-    void tab.login();
+    void tab.login('ada', false);
     await world.clock.advance();
     world.routes.user = () => ({ name: 'ada' });
     expect(await tab.login()).toBeTrue();
@@ -222,11 +223,10 @@ describe('login', () => {
     });
 
     it('names a type that has no authenticator', async () => {
+      const warn = spyOn(console, 'warn');
       expect(await tab.manager.manualLogin(passkey)).toBeFalse();
-      expect(state().error).toEqual({
-        code: 'invalid-config',
-        message: jasmine.stringContaining('"passkey"'),
-      });
+      expect(state().error?.code).toBe('invalid-config');
+      expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('"passkey"'));
     });
 
     it('renews through the back end that issued the session', async () => {

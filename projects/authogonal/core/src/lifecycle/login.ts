@@ -1,11 +1,10 @@
 import { toErrorInfo } from '../errors/auth-error';
 import { describeLoginError } from '../errors/login-error';
 import { deferred } from '../platform/deferred';
-import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
+import { WAIT_LIMIT } from '../platform/limits';
 import { Timer } from '../platform/timer';
 import type { UserCredentials } from '../services/credentials';
-import { plainCopy } from '../services/plain-copy';
-import type { Session } from '../session/session';
+import { isSameJson, plainCopy } from '../services/plain-copy';
 import type { Caller } from '../state/event-hub';
 import {
   LOGIN_CANCELLED,
@@ -19,6 +18,7 @@ import { type Context, storedSession } from './context';
 import { exchange } from './exchange';
 import { planAnswer, planLogin } from './login-plan';
 import type { LoginRun } from './login-run';
+import { markLogoutOwed } from './logout-marks';
 import { reconcile, reconcileOwnChange } from './reconcile';
 import { timeoutError } from './settings';
 
@@ -36,8 +36,8 @@ export function login<U>(
   const isAnswer = credentialType === 'challenge';
 
   const earlier = tab.login;
-  // A second click on "verify" joins the first, since a one-time code works only once.
-  if (earlier && isAnswer && tab.challenged) {
+  // A second submit joins the first, since a code or a captcha works only once.
+  if (earlier && (isSameJson(earlier.credentials, credentials) || (isAnswer && tab.challenged))) {
     hub.join(earlier.callers, caller, requested);
     return earlier.result.promise;
   }
@@ -49,13 +49,12 @@ export function login<U>(
     timeLimit: new Timer(platform),
     stage: 'sending',
   };
-  // An app's own credential type may wait for the person, as a passkey does.
-  const mayWaitForPerson = !isAnswer && credentialType !== 'password';
   hub.batch(() => {
+    // One that is being stored can no longer be undone.
+    if (earlier?.stage === 'storing') announce(context, earlier);
     if (earlier) end(context, earlier, CANCELLED);
     if (!isAnswer) tab.challenged = undefined;
     tab.login = run;
-    limit(context, run, mayWaitForPerson ? CALL_LIMIT : WAIT_LIMIT * 2);
     hub.emit(requested, caller);
   });
 
@@ -77,15 +76,20 @@ export function cancelLogin<U>(context: Context<U>, caller?: Caller): void {
 }
 
 async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
+  if (context.tab.login !== run) return; // A listener has ended it.
   const plan = planLogin(context, run.credentials);
+  run.cancel = plan.cancel;
+  limit(context, run, plan.timeLimit);
   const outcome = await exchange(context, plan, run, () => {
     run.stage = 'loading-user';
-    limit(context, run, WAIT_LIMIT);
+    if (!plan.isUnrepeatable) limit(context, run, WAIT_LIMIT);
   });
 
   switch (outcome.kind) {
     case 'stored':
-      return announce(context, run, outcome.session);
+      if (plan.backend.cookie) markLogoutOwed(context.platform.flags, undefined);
+      if (outcome.session.user === undefined) await loadUserAgain(context, outcome.session.id);
+      return announce(context, run);
     case 'challenged': {
       if (context.tab.login === run) context.tab.challenged = planAnswer(plan, outcome.response);
       const challenge = plainCopy(outcome.response.challenge);
@@ -96,19 +100,36 @@ async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
   }
 }
 
-function announce<U>(context: Context<U>, run: LoginRun, session: Session<U>): void {
+/** A session that was stored without its user goes on as one that start-up has found. */
+async function loadUserAgain<U>(context: Context<U>, sessionId: string): Promise<void> {
   const { tab } = context;
-  const { id: sessionId, user } = session;
   if (tab.storingSessionId === sessionId) tab.storingSessionId = undefined;
+  reconcile(context);
+  await context.restore.run();
+}
 
-  // A logout or another login may have come while this one was being stored.
-  if (tab.login === run && storedSession(context)?.id === sessionId) {
-    const succeeded = { type: LOGIN_SUCCEEDED, user: user!, sessionId } as const;
-    reconcileOwnChange(context, () => end(context, run, succeeded));
-  } else {
+function announce<U>(context: Context<U>, run: LoginRun): void {
+  const { tab, restore, settings } = context;
+  const { sessionId } = run;
+  if (tab.login !== run) return;
+  tab.storingSessionId = undefined;
+  const session = storedSession(context);
+
+  if (!session || session.id !== sessionId) {
+    // A logout or another tab's login came while this one was being stored.
     reconcile(context);
+    end(context, run, CANCELLED);
+  } else if (session.user === undefined) {
+    // The login stands, and the session begins when the server is back.
+    run.result.resolve(true);
+    end(context, run, {
+      type: LOGIN_FAILED,
+      error: toErrorInfo(restore.error ?? timeoutError(settings)),
+    });
+  } else {
+    const succeeded = { type: LOGIN_SUCCEEDED, user: session.user, sessionId } as const;
+    reconcileOwnChange(context, () => end(context, run, succeeded));
   }
-  end(context, run, CANCELLED);
 }
 
 function limit<U>(context: Context<U>, run: LoginRun, ms: number): void {
@@ -121,6 +142,8 @@ function end<U>({ tab, hub }: Context<U>, run: LoginRun, event: ManualLoginActio
   if (tab.login !== run) return;
   tab.login = undefined;
   run.timeLimit.cancel();
+  const isUnfinished = event.type === LOGIN_CANCELLED || event.type === LOGIN_FAILED;
+  if (isUnfinished && run.stage === 'sending') run.cancel?.();
   run.result.resolve(event.type === LOGIN_SUCCEEDED);
   hub.emit(event, ...run.callers);
 }

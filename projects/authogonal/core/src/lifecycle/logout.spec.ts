@@ -10,10 +10,9 @@ describe('logout', () => {
     tab = await world.signedInTab();
   });
 
-  it('clears memory at once and storage before it revokes', async () => {
-    let storedAtRevoke;
-    world.routes.logout = () => (storedAtRevoke = world.browser.stored);
+  it('clears memory and calls the server at once, and clears storage', async () => {
     const done = tab.manager.logout();
+    expect(revoked()).toEqual(['SECRET-refresh-ada-1']);
     expect(tab.manager.getState()).toEqual({
       status: 'anonymous',
       user: null,
@@ -22,8 +21,8 @@ describe('logout', () => {
       error: null,
     });
     await done;
-    expect(storedAtRevoke).toContain('"ended":"user"');
-    expect(storedAtRevoke).not.toContain('SECRET');
+    expect(world.browser.stored).toContain('"ended":"user"');
+    expect(world.browser.stored).not.toContain('SECRET');
     expect(tab.takeEvents()).toEqual(['Logout Requested', 'Logout Succeeded']);
     expect(await tab.manager.getAccessToken()).toBeNull();
   });
@@ -78,7 +77,7 @@ describe('logout', () => {
     world.browser.receivers.clear();
     await other.manager.onAccessExpired();
     await tab.manager.logout();
-    expect(revoked()).toEqual(['SECRET-refresh-ada-4']);
+    expect(revoked()).toEqual(['SECRET-refresh-ada-1', 'SECRET-refresh-ada-4']);
   });
 
   for (const outcome of ['tokens', 'a rejection']) {

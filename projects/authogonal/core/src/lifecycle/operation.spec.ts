@@ -17,7 +17,7 @@ describe('the back-off in an outage', () => {
   });
 
   it('doubles with jitter up to 30 seconds', async () => {
-    await failWith({ status: 500 });
+    await failWith({ status: 503 });
     await world.clock.advance(300_000);
     const gaps = tries.slice(1).map((at, index) => at - tries[index]!);
     gaps.forEach((gap, index) => {

@@ -1,4 +1,4 @@
-import { type AuthError, type AuthErrorInfo, toErrorInfo } from '../errors/auth-error';
+import { type AuthError, toErrorInfo } from '../errors/auth-error';
 import { retryAfterOf, toOutage } from '../errors/classify';
 import type { Verdict } from '../errors/judge';
 import { type Deferred, deferred } from '../platform/deferred';
@@ -6,9 +6,9 @@ import { WAIT_LIMIT } from '../platform/limits';
 import type { Platform } from '../platform/platform';
 import { Timer } from '../platform/timer';
 import type { Caller, EventHub } from '../state/event-hub';
-import type { SilentLoginActions } from '../state/events';
+import type { REFRESH_FAILED, SILENT_LOGIN_FAILED, SilentLoginActions } from '../state/events';
 import { Attempt } from './attempt';
-import { backoff } from './decide-failure';
+import { decideRetry } from './decide-failure';
 import { type Settings, timeoutError } from './settings';
 
 export interface OperationOptions<U> {
@@ -17,7 +17,9 @@ export interface OperationOptions<U> {
   readonly settings: Settings;
   readonly warnUnclear: () => void;
   readonly requested: SilentLoginActions<U>;
-  readonly failed: (error: AuthErrorInfo) => SilentLoginActions<U>;
+  readonly failed: typeof REFRESH_FAILED | typeof SILENT_LOGIN_FAILED;
+  readonly unusableSince: () => number;
+  readonly onGiveUp: () => void;
   /** Ends by a call of `finish`, or by throwing. */
   readonly task: (attempt: Attempt) => Promise<void>;
 }
@@ -32,12 +34,13 @@ interface Run {
 interface Failures {
   readonly count: number;
   readonly unclearInARow: number;
+  readonly doubtSince: number;
   readonly lastError?: AuthError;
   /** Until when the server asked to be left alone. */
   readonly notBefore: number;
 }
 
-const NO_FAILURES: Failures = { count: 0, unclearInARow: 0, notBefore: 0 };
+const NO_FAILURES: Failures = { count: 0, unclearInARow: 0, doubtSince: Infinity, notBefore: 0 };
 
 /** Runs one attempt at a time for any number of callers, and tries again after a failure. */
 export class Operation<U> {
@@ -112,19 +115,34 @@ export class Operation<U> {
   }
 
   #fail(error: unknown, verdict: Verdict): void {
-    const { platform, failed } = this.#options;
-    const { count, unclearInARow } = this.#failures;
+    const { platform, hub, failed, unusableSince, onGiveUp } = this.#options;
+    const before = this.#failures;
     const now = platform.now();
     const askedWait = retryAfterOf(error, now);
     const lastError = toOutage(error);
+    const doubtSince = verdict === 'doubt' ? Math.min(before.doubtSince, now) : Infinity;
     this.#failures = {
-      count: count + 1,
-      unclearInARow: verdict === 'unclear' ? unclearInARow + 1 : 0,
+      count: before.count + 1,
+      unclearInARow: verdict === 'unclear' ? before.unclearInARow + 1 : 0,
+      doubtSince,
       lastError,
       notBefore: askedWait ? now + askedWait : 0,
     };
-    this.#timer.set(() => void this.run(), askedWait + backoff(count, platform.random()));
-    this.#answer(failed(toErrorInfo(lastError)));
+
+    const { wait, givesUp } = decideRetry({
+      now,
+      failuresBefore: before.count,
+      random: platform.random(),
+      askedWait,
+      doubtSince,
+      unusableSince: unusableSince(),
+    });
+    this.#timer.set(() => void this.run(), wait);
+    const event = { type: failed, error: toErrorInfo(lastError) };
+    hub.batch(() => {
+      this.#answer(givesUp ? { ...event, unavailable: true } : event);
+      if (givesUp) onGiveUp();
+    });
   }
 
   #answer(event: SilentLoginActions<U> | undefined): void {

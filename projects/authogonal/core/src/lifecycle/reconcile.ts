@@ -1,4 +1,5 @@
 import type { AuthErrorInfo } from '../errors/auth-error';
+import { isSameJson } from '../services/plain-copy';
 import {
   LOGOUT_REQUESTED,
   LOGOUT_SUCCEEDED,
@@ -11,6 +12,7 @@ import {
 import { type Context, isSignedIn, storedSession } from './context';
 import { type Change, decideChange } from './decide-change';
 import { scheduleRenewal } from './renewal-timer';
+import { reportSessionEnd } from './session-end';
 
 const EXPIRED: AuthErrorInfo = { code: 'session-expired', message: 'Your session has expired.' };
 
@@ -20,17 +22,19 @@ export function reconcile<U>(context: Context<U>): void {
   const stored = storedSession(context);
   if (tab.disposed || (stored && stored.id === tab.storingSessionId)) return;
 
-  const change = decideChange({
-    shown: tab.shown,
-    stored,
-    ended: context.store.record.ended,
-    status: hub.getState().status,
-    isRestoring: context.restore.isRunning,
-    now: context.platform.now(),
-  });
   hub.batch(() => {
-    tab.shown = stored;
+    if (tab.reauthentication?.holdSession()) return;
+    const change = decideChange({
+      shown: tab.shown,
+      stored,
+      ended: context.store.record.ended,
+      status: hub.getState().status,
+      isRestoring: context.restore.isRunning,
+      now: context.platform.now(),
+    });
+    showStoredSession(context);
     report(context, change);
+    reportUser(context);
     scheduleRenewal(context);
   });
 }
@@ -39,10 +43,26 @@ export function reconcile<U>(context: Context<U>): void {
 export function reconcileOwnChange<U>(context: Context<U>, announce: () => void): void {
   if (context.tab.disposed) return;
   context.hub.batch(() => {
-    context.tab.shown = storedSession(context);
+    context.tab.reauthentication?.holdSession();
+    showStoredSession(context);
     switchSession(context, announce);
     scheduleRenewal(context);
   });
+}
+
+function showStoredSession<U>(context: Context<U>): void {
+  const { tab, store } = context;
+  const stored = storedSession(context);
+  if (tab.shown && tab.shown.id !== stored?.id) reportSessionEnd(context, store.record.ended);
+  tab.shown = stored;
+}
+
+/** The user may have changed within the session, in this tab or another. */
+function reportUser<U>(context: Context<U>): void {
+  const { shown } = context.tab;
+  const { sessionId, user } = context.hub.getState();
+  if (shown?.id !== sessionId || shown.user === undefined || isSameJson(shown.user, user)) return;
+  context.hub.emit(restored(context, shown.user, shown.id));
 }
 
 function report<U>(context: Context<U>, change: Change<U>): void {
@@ -55,7 +75,9 @@ function report<U>(context: Context<U>, change: Change<U>): void {
     case 'worth-retrying':
       return restore.hurry();
     case 'signed-in':
-      return switchSession(context, () => restore.finish(restored(change.user, change.sessionId)));
+      return switchSession(context, () =>
+        restore.finish(restored(context, change.user, change.sessionId)),
+      );
     case 'found':
       return switchSession(context);
     case 'expired':
@@ -81,10 +103,16 @@ export function dropOperations<U>(context: Context<U>, announce?: () => void): v
   announce?.();
   const { user, sessionId } = context.hub.getState();
   context.restore.abandon(
-    sessionId ? restored(user!, sessionId) : { type: SILENT_LOGIN_FAILED, error: null },
+    sessionId ? restored(context, user!, sessionId) : { type: SILENT_LOGIN_FAILED, error: null },
   );
 }
 
-export function restored<U>(user: U, sessionId: string): SilentLoginActions<U> {
-  return { type: SILENT_LOGIN_SUCCEEDED, user, sessionId };
+/** A user who has not changed stays the same object, so that nothing renders again. */
+export function restored<U>(
+  context: Context<U>,
+  user: U,
+  sessionId: string,
+): SilentLoginActions<U> {
+  const known = context.hub.getState().user as U;
+  return { type: SILENT_LOGIN_SUCCEEDED, user: isSameJson(user, known) ? known : user, sessionId };
 }

@@ -158,11 +158,11 @@ describe('renewal', () => {
     [new SyntaxError('Unexpected token <'), 'invalid-reply'],
   ];
   for (const [error, code] of outages) {
-    it(`keeps the session and the ladder's place on ${error instanceof Error ? error : JSON.stringify(error)}`, async () => {
+    it(`keeps the session and tries no other token on ${error instanceof Error ? error : JSON.stringify(error)}`, async () => {
       const { stored } = world.browser;
       world.fail('refresh', error);
       expect(await tab.manager.onAccessExpired()).toBeFalse();
-      await world.clock.advance(2 * MINUTE);
+      await world.clock.advance(2 * MINUTE - 1);
       expect(new Set(world.takeCalls())).toEqual(new Set(['refresh'] as const));
       expect(world.browser.stored).toBe(stored);
       expect(tab.manager.getState().status).toBe('authenticated');

@@ -1,14 +1,10 @@
-import {
-  canRenew,
-  holds,
-  RENEWAL_TOKENS,
-  type RenewalToken,
-  unexpiredTokens,
-} from '../session/renewal-tokens';
+import { canRenew } from '../session/renewal-tokens';
 import { isFresher, type Session } from '../session/session';
 import { REFRESH_SUCCEEDED } from '../state/events';
 import type { Attempt } from './attempt';
+import { confirm } from './confirm';
 import { backendOf, type Context, isSignedIn, storedSession } from './context';
+import { ALL_MEANS, decideMeans, type Means } from './decide-means';
 import { scheduleRenewal } from './renewal-timer';
 import { spend } from './spend';
 
@@ -24,17 +20,18 @@ export async function renewShownSession<U>(context: Context<U>, attempt: Attempt
 }
 
 /**
- * Gets `stale` a new access token or ends it, under the lock: takes what another tab got, else spends
- * the refresh token, then the remember-me token. Resolves with those of `allowed` that are still
- * untried, and rejects where nothing is decided yet.
+ * Gets `stale` a good access token or ends it, under the lock: takes what another tab got, else tries
+ * each of its means. Resolves with those of `allowed` that are still untried, and rejects where
+ * nothing is decided yet.
  */
 export function renew<U>(
   context: Context<U>,
   stale: Session<U>,
   attempt: Attempt,
-  allowed = RENEWAL_TOKENS,
-): Promise<readonly RenewalToken[]> {
+  allowed = ALL_MEANS,
+): Promise<readonly Means[]> {
   const { platform, store } = context;
+  const backend = backendOf(context, stale);
 
   /** The session to work on, unless it has been renewed or replaced. */
   function stillStale(): Session<U> | undefined {
@@ -43,39 +40,36 @@ export function renew<U>(
     return isFresher(session, stale, platform.now()) ? undefined : session;
   }
 
+  async function succeeds(means: Means, session: Session<U>): Promise<boolean> {
+    const isToken = means !== 'confirm';
+    try {
+      await (isToken ? spend(context, session, means) : confirm(context, session));
+      return true;
+    } catch (error) {
+      const isRejected = attempt.judge(error, isToken ? means : 'access', backend);
+      await store.sync();
+      const latest = stillStale();
+      if (latest && isRejected && isToken) await store.update({ ...latest, [means]: undefined });
+      return false;
+    }
+  }
+
   return store.exclusive(async () => {
     let session = stillStale();
     if (!session || !attempt.isAwaited) return allowed;
 
-    const kinds = worthTrying(context, session).filter((kind) => allowed.includes(kind));
-    for (const [index, kind] of kinds.entries()) {
-      const untried = kinds.slice(index + 1);
-      try {
-        await spend(context, session, kind);
-        return untried;
-      } catch (error) {
-        const isRejected = attempt.judge(error, kind);
-        await store.sync();
-        const latest = stillStale();
-        if (latest && isRejected) await store.update({ ...latest, [kind]: undefined });
-      }
+    const facts = { session, backend, isSignedIn: isSignedIn(context), now: platform.now() };
+    const worthTrying = decideMeans(facts).filter((means) => allowed.includes(means));
+    for (const [index, means] of worthTrying.entries()) {
+      const untried = worthTrying.slice(index + 1);
+      if (await succeeds(means, session)) return untried;
       session = stillStale();
       if (!session) return untried;
     }
 
     attempt.requireCertainty();
-    const renewable = canRenew(stale, backendOf(context, stale));
-    context.settings.trace?.({ step: 'exhausted', renewable });
+    context.settings.trace?.({ step: 'exhausted', renewable: canRenew(stale, backend) });
     await store.replace('expired');
     return [];
   });
-}
-
-function worthTrying<U>(context: Context<U>, session: Session<U>): RenewalToken[] {
-  const backend = backendOf(context, session);
-  const unexpired = unexpiredTokens(session, backend, context.platform.now());
-  if (!isSignedIn(context)) return unexpired;
-  // A clock that jumped looks like expiry, so the server decides before someone is signed out.
-  const held = RENEWAL_TOKENS.filter((kind) => holds(session, backend, kind));
-  return [...new Set([...unexpired, ...held])];
 }

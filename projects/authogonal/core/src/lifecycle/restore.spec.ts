@@ -53,7 +53,7 @@ describe('start-up', () => {
     expect(world.takeCalls()).toEqual(['user']);
   });
 
-  const ladder: [string, () => unknown, string[], string][] = [
+  const cases: [string, () => unknown, string[], string][] = [
     [
       'an expired access token',
       () => world.sleep(10 * MINUTE),
@@ -86,7 +86,7 @@ describe('start-up', () => {
       'anonymous',
     ],
   ];
-  for (const [what, arrange, calls, status] of ladder) {
+  for (const [what, arrange, calls, status] of cases) {
     it(`with ${what} calls [${calls}] and is ${status}`, async () => {
       await closeSignedInTab();
       arrange();
@@ -119,17 +119,20 @@ describe('start-up', () => {
     expect(world.takeCalls()).toEqual(['refresh', 'user', 'refresh', 'user']);
   });
 
-  it('is unavailable in an outage, fails requests, and resumes unaided', async () => {
+  it('is unavailable in an outage, fails requests once the token has expired, and resumes unaided', async () => {
     const before = await closeSignedInTab();
     world.fail('user', new TypeError('Failed to fetch'));
     const tab = await world.openTab();
     expect(tab.manager.getState()).toEqual(
       jasmine.objectContaining({ status: 'unavailable', user: null }),
     );
+    expect(await tab.manager.getAccessToken()).toBe('SECRET-access-ada-0');
+    world.fail('refresh', new TypeError('Failed to fetch'));
+    await world.clock.advance(10 * MINUTE);
     await expectAsync(tab.manager.getAccessToken()).toBeRejectedWith(
       jasmine.objectContaining({ code: 'unavailable' }),
     );
-    await world.clock.advance(10 * MINUTE);
+    world.mend('refresh');
     world.mend('user');
     await world.clock.advance(MINUTE);
     expect(tab.manager.getState()).toEqual(before);

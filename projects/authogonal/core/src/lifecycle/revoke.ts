@@ -1,31 +1,189 @@
+import { retryAfterOf, statusOf } from '../errors/classify';
+import { judgeFailure } from '../errors/judge';
 import { within } from '../platform/clock';
-import { WAIT_LIMIT } from '../platform/limits';
+import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
+import type { Platform } from '../platform/platform';
+import type { Backend } from '../services/backend';
 import type { LogoutInfo } from '../services/services';
-import { type Session, tokensOf } from '../session/session';
-import { type Context, storedSession } from './context';
+import { holds, RENEWAL_TOKENS, type RenewalToken } from '../session/renewal-tokens';
+import { cookieSession, type Session, tokensOf, withTokens } from '../session/session';
+import { type Context, findBackend, storedSession } from './context';
+import { backoff } from './decide-failure';
+import { decideRevocation, endangers, type NextStep } from './decide-revocation';
+import { isLogoutOwed, isSpent, markLogoutOwed, markSpent } from './logout-marks';
 
-/** Tells the server that a session is over. Best effort: it never rejects. */
+/** A page that is back from a login outside the app gets this long to take up its new cookie. */
+const OWED_LOGOUT_DELAY = 2_000;
+
+/** Tells the server that a session is over, until it has heard. It lives in memory alone. */
+class Revocation<U> {
+  readonly #context: Context<U>;
+  readonly #backend: Backend<U>;
+  readonly #reason: LogoutInfo['reason'];
+  #session: Session<U>;
+  #renewal: 'unneeded' | 'needed' | 'used' = 'unneeded';
+  readonly #counts = { calls: 0, waits: 0, doubts: 0 };
+  #lastError: unknown;
+
+  constructor(context: Context<U>, session: Session<U>, reason: LogoutInfo['reason']) {
+    this.#context = context;
+    this.#backend = findBackend(context, session)!;
+    this.#session = session;
+    this.#reason = reason;
+  }
+
+  /** Makes the first call before it returns. Resolves once nothing is left to do but wait. */
+  async sendNow(): Promise<void> {
+    const sending = this.#try();
+    // A reply that clears the cookie must come before the next login sets one.
+    if (this.#backend.cookie) void this.#context.store.exclusive(() => sending);
+    await this.#follow(await sending);
+  }
+
+  /** As `sendNow`, but a call that changes a cookie or spends a token waits for the lock. */
+  async sendInTurn(): Promise<void> {
+    const needsLock = this.#backend.cookie || this.#renewal === 'needed';
+    const sending = needsLock ? this.#context.store.exclusive(() => this.#try()) : this.#try();
+    await this.#follow(await sending);
+  }
+
+  async repeatAfter(ms: number): Promise<void> {
+    const { platform, tab } = this.#context;
+    this.#counts.waits++;
+    await nextChance(platform, ms, retryAfterOf(this.#lastError, platform.now()));
+    await tab.login?.result.promise; // It may be given the very token that is to be revoked.
+    const { cookie, name } = this.#backend;
+    const isSettled = cookie && !isLogoutOwed(platform.flags, name);
+    if (!tab.disposed && !isSettled) await this.sendInTurn();
+  }
+
+  async #follow(step: NextStep): Promise<void> {
+    const { platform } = this.#context;
+    const { cookie, name } = this.#backend;
+    if (cookie) markLogoutOwed(platform.flags, step === 'stop' ? undefined : name);
+    switch (step) {
+      case 'stop':
+        return;
+      case 'renew':
+        this.#renewal = 'needed';
+        return this.sendInTurn();
+      case 'repeat':
+        return void this.repeatAfter(backoff(this.#counts.waits, platform.random()));
+    }
+  }
+
+  async #try(): Promise<NextStep> {
+    try {
+      if (this.#renewal === 'needed' && !this.#endangersLiveSession()) await this.#renew();
+      if (this.#renewal !== 'needed' && !this.#endangersLiveSession()) await this.#callServer();
+      return 'stop';
+    } catch (error) {
+      return this.#judge(error);
+    }
+  }
+
+  /** The new tokens serve the logout call alone, and are never stored. */
+  async #renew(): Promise<void> {
+    const { platform, services } = this.#context;
+    const session = this.#session;
+    const kind = this.#renewalToken();
+    if (!kind) return;
+    const renewing = services.renew(this.#backend, kind, tokensOf(session));
+    const reply = await within(platform, CALL_LIMIT, renewing);
+    markSpent(platform.flags, session);
+    this.#renewal = 'used';
+    this.#session = withTokens(session, reply, this.#backend, platform);
+  }
+
+  async #callServer(): Promise<void> {
+    const { platform, services, store } = this.#context;
+    const backend = this.#backend;
+    const tokens = tokensOf(this.#session);
+    const live = this.#liveSession();
+    const isRepeat = this.#counts.calls++ > 0 || this.#counts.waits > 0;
+    const { credentialType } = this.#session;
+    const info = { credentialType, reason: this.#reason, ...(isRepeat && { ɵrepeat: true }) };
+
+    const call = services.call({ backend, tokens, keepalive: true }, () =>
+      backend.revoke!(tokens, info, live && tokensOf(live)),
+    );
+    // A reply with `Clear-Site-Data` takes the next session's record with it.
+    await within(
+      platform,
+      WAIT_LIMIT,
+      call.finally(() => store.writeAgain()),
+    );
+  }
+
+  #judge(error: unknown): NextStep {
+    const status = statusOf(error);
+    if (status && status < 300) return 'stop'; // Only the reply's body was unreadable.
+    const endpoint = this.#renewal === 'needed' ? 'refresh' : 'logout';
+    const verdict = judgeFailure(error, { endpoint }, this.#context.settings.classifyError);
+    if (verdict === 'doubt' || verdict === 'unclear') this.#counts.doubts++;
+    this.#lastError = error;
+    const mayRenew = this.#renewal === 'unneeded' && !!this.#renewalToken();
+    return decideRevocation({ verdict, mayRenew, doubts: this.#counts.doubts });
+  }
+
+  /** Whoever has traded these tokens already has the newer ones, and revokes those. */
+  #renewalToken(): RenewalToken | undefined {
+    if (isSpent(this.#context.platform.flags, this.#session)) return undefined;
+    return RENEWAL_TOKENS.find((kind) => holds(this.#session, this.#backend, kind));
+  }
+
+  #liveSession(): Session<U> | undefined {
+    const live = storedSession(this.#context);
+    return live?.backend === this.#backend.name ? live : undefined;
+  }
+
+  #endangersLiveSession(): boolean {
+    const live = this.#liveSession();
+    const facts = { hasCookie: !!this.#backend.cookie, isRepeat: this.#counts.waits > 0 };
+    return !!live && endangers(this.#session, live, facts);
+  }
+}
+
+/** Tells the server that these tokens are done with. It never rejects. Do not await it under the lock. */
 export async function revoke<U>(
   context: Context<U>,
   session: Session<U>,
   reason: LogoutInfo['reason'],
-  underLock = false,
 ): Promise<void> {
-  const backend = context.backends.find(({ name }) => name === session.backend);
-  if (!backend?.revoke) return;
-  const tokens = tokensOf(session);
-  const info = { credentialType: session.credentialType, reason };
+  if (!findBackend(context, session)?.revoke) return;
+  await new Revocation(context, session, reason).sendInTurn();
+}
 
-  const send = async (): Promise<void> => {
-    const current = storedSession(context);
-    const live = current?.backend === backend.name ? tokensOf(current) : undefined;
-    // Revoking would end the next session too, where that has the same cookie or the same token.
-    const shares = (field: 'accessToken' | 'refreshToken'): unknown =>
-      tokens[field] && tokens[field] === live?.[field];
-    if (live && (backend.cookie || shares('accessToken') || shares('refreshToken'))) return;
-    const call = context.services.call(backend, () => backend.revoke!(tokens, info, live), tokens);
-    await within(context.platform, WAIT_LIMIT, call).catch(() => undefined);
-  };
-  // Calls that change a cookie take turns, so that a late reply cannot clear the next login's.
-  await (backend.cookie && !underLock ? context.store.exclusive(send) : send());
+/** As `revoke`, but the call has left when this returns, since the page may leave on the next line. */
+export async function revokeNow<U>(
+  context: Context<U>,
+  session: Session<U>,
+  reason: LogoutInfo['reason'],
+): Promise<void> {
+  const backend = findBackend(context, session);
+  if (!backend?.revoke) return;
+  if (backend.cookie) markLogoutOwed(context.platform.flags, backend.name);
+  await new Revocation(context, session, reason).sendNow();
+}
+
+/** A cookie outlives the page that failed to end it, so a later page tries again. */
+export function resumeOwedLogout<U>(context: Context<U>): void {
+  const { platform, backends } = context;
+  const backend = backends.find(({ name }) => isLogoutOwed(platform.flags, name));
+  if (!backend?.cookie || !backend.revoke) return;
+  const revocation = new Revocation(context, cookieSession(backend, platform), 'user');
+  void revocation.repeatAfter(OWED_LOGOUT_DELAY);
+}
+
+/** Resolves after the wait, or sooner when the page is back, unless the server asked for its peace. */
+function nextChance(platform: Platform, ms: number, askedWait: number): Promise<void> {
+  return new Promise((resolve) => {
+    const cancelTimer = platform.setTimer(end, askedWait + ms);
+    const stopWaking = askedWait ? undefined : platform.onWake(end);
+    function end(): void {
+      cancelTimer();
+      stopWaking?.();
+      resolve();
+    }
+  });
 }

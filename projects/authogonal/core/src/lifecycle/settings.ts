@@ -1,5 +1,6 @@
 import { AuthError } from '../errors/auth-error';
 import type { ErrorClassifier } from '../errors/classify';
+import type { AdoptOptions, SessionEnd } from '../services/session-options';
 
 /** A decision, as a code with no secret. The words for it ship only with the debug trace. */
 export type TraceNote =
@@ -30,6 +31,10 @@ export interface Settings {
   readonly classifyError?: ErrorClassifier;
   readonly renewOn?: readonly number[];
   readonly instantStart?: boolean;
+  readonly adopt?: AdoptOptions;
+  /** In seconds. */
+  readonly checkUserEvery?: number;
+  readonly onSessionEnd?: (end: SessionEnd) => unknown;
   /** Added to a time-out's message, to name the way out of a service that waits on itself. */
   readonly timeoutHint?: string;
   readonly trace?: (note: TraceNote) => void;

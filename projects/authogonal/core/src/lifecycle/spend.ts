@@ -3,8 +3,11 @@ import { CALL_LIMIT } from '../platform/limits';
 import type { LifecycleTokens } from '../services/tokens';
 import type { RenewalToken } from '../session/renewal-tokens';
 import { isToken, type Session, tokensOf, withTokens } from '../session/session';
+import { userPartOf } from '../session/user-part';
 import { backendOf, type Context, storedSession } from './context';
+import { markSpent } from './logout-marks';
 import { revoke } from './revoke';
+import { followTokens } from './user';
 
 /**
  * Trades one token for new ones, and stores them. It returns when the call ends or the limit passes,
@@ -23,8 +26,10 @@ export async function spend<U>(
     if (isLate) await store.sync();
     const session = storedSession(context);
     // Where a later renewal has won, these tokens are dropped: revoking would end that one too.
-    if (session?.grant === spent.grant) await store.update({ ...renewed, user: session?.user });
-    if (storedSession(context)?.id !== spent.id) void revoke(context, renewed, 'discarded');
+    if (session?.grant === spent.grant) await store.update({ ...renewed, ...userPartOf(session) });
+    if (storedSession(context)?.id === spent.id) return followTokens(context);
+    markSpent(platform.flags, spent);
+    void revoke(context, renewed, 'discarded');
   }
 
   async function receive(reply: LifecycleTokens): Promise<void> {
@@ -38,7 +43,7 @@ export async function spend<U>(
     }
   }
 
-  const call = services.call(backend, () => backend[kind]!(tokensOf(spent)));
+  const call = services.renew(backend, kind, tokensOf(spent));
   try {
     await within(platform, CALL_LIMIT, call.then(receive));
   } finally {

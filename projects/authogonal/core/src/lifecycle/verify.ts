@@ -1,45 +1,76 @@
-import { RENEWAL_TOKENS } from '../session/renewal-tokens';
-import { isLive, type Session, tokensOf } from '../session/session';
+import { canRenew, RENEWAL_TOKENS } from '../session/renewal-tokens';
+import { isLive, type Session, withTokens } from '../session/session';
 import type { Attempt } from './attempt';
-import { backendOf, type Context, storedSession } from './context';
+import { backendOf, type Context, isTokenDead, storedSession } from './context';
+import { ALL_MEANS } from './decide-means';
 import { renew } from './renew';
+import { askForUser, keepUser, type UserAnswer } from './user';
 
-/** Loads a session's user, renewing for as long as that is refused. Undefined if the session ended. */
+/**
+ * Loads a session's user into the record, renewing for as long as that is refused. False where the
+ * session has ended, or the attempt is over.
+ */
 export async function verify<U>(
   context: Context<U>,
-  sessionId: string,
+  first: Session<U>,
   attempt: Attempt,
-): Promise<U | undefined> {
-  const { platform, services } = context;
+): Promise<boolean> {
+  const backend = backendOf(context, first);
 
   function current(): Session<U> | undefined {
     const session = storedSession(context);
-    return session?.id === sessionId && attempt.isAwaited ? session : undefined;
+    return session?.id === first.id && attempt.isAwaited ? session : undefined;
   }
 
   let session = current();
-  let needsRenewal = !isLive(session?.access, platform.now());
-  let untried = RENEWAL_TOKENS;
+  let needsRenewal = isTokenDead(context, first);
+  let untried = ALL_MEANS;
   let hasStartedOver = false;
 
   while (session) {
     if (needsRenewal) {
+      const wasConfirming = untried.includes('confirm') && !canRenew(session, backend);
       untried = await renew(context, session, attempt, untried);
       session = current();
       if (!session) break;
+      if (wasConfirming && session.user !== undefined) return true; // That has just loaded the user.
     }
-    const backend = backendOf(context, session);
     try {
-      return await services.loadUser(backend, tokensOf(session));
+      return await accept(context, await askForUser(context, session), attempt);
     } catch (error) {
-      attempt.judge(error, 'access', backend.cookie === 'session');
+      attempt.judge(error, 'access', backend);
     }
     needsRenewal = true;
+    untried = untried.filter((means) => means !== 'confirm');
     // An access token that ran out on its way, as in sleep, says nothing against the one that bought it.
-    if (!hasStartedOver && !isLive(session.access, platform.now())) {
+    if (!hasStartedOver && !isLive(session.access, context.platform.now())) {
       hasStartedOver = true;
       untried = RENEWAL_TOKENS;
     }
   }
-  return undefined;
+  return false;
+}
+
+async function accept<U>(
+  context: Context<U>,
+  answer: UserAnswer<U>,
+  attempt: Attempt,
+): Promise<boolean> {
+  await keepTokens(context, answer);
+  // A slow answer still counts, unless a later attempt has had its own.
+  if (!attempt.isAwaited && !context.restore.error) return false;
+  await keepUser(context, answer);
+  return true;
+}
+
+/** Stores the tokens that came with a user, unless newer ones have come since. */
+async function keepTokens<U>(context: Context<U>, answer: UserAnswer<U>): Promise<void> {
+  const { platform, store } = context;
+  const { tokens, askedWith } = answer;
+  if (!tokens) return;
+  await store.exclusive(async () => {
+    const session = storedSession(context);
+    if (session?.grant !== askedWith.grant) return;
+    await store.update(withTokens(session, tokens, backendOf(context, session), platform));
+  });
 }

@@ -4,6 +4,7 @@ import { withPass } from '../requests/fetch-request';
 import type { AccessManager } from './access-manager';
 import { internalsOf } from './internals';
 
+/** Options of `createAuthorizedFetch`. */
 export interface AuthorizedFetchOptions {
   /** Where tokens may go. Default: the manager's `apiUrls`, else the page's own origin. */
   readonly apiUrls?: readonly string[];
@@ -15,7 +16,8 @@ export function createAuthorizedFetch<U, R>(
   { apiUrls }: AuthorizedFetchOptions = {},
 ): typeof fetch {
   const internals = internalsOf(manager);
-  const isApi = (!apiUrls && internals.isApi) || createUrlMatcher(apiUrls ?? ['/']);
+  const named = apiUrls ? createUrlMatcher(apiUrls) : internals.isApi;
+  const isApi = named ?? Object.assign(createUrlMatcher(['/']), { isDefault: true });
   // Taken now, so that the result may itself be installed as the global `fetch`.
   const send = fetch;
 

@@ -1,6 +1,7 @@
 import type { Context } from '../lifecycle/context';
 import { cancelLogin } from '../lifecycle/login';
 import { dropOperations } from '../lifecycle/reconcile';
+import { checkUserRegularly } from '../lifecycle/user-timer';
 import type { Cancel } from '../platform/platform';
 
 /** Starts what runs unasked once the manager is first used, and returns how to dispose of it all. */
@@ -19,6 +20,8 @@ export function runInBackground<U>(context: Context<U>): Cancel {
     unsubscribe();
     if (tab.disposed || stops.length) return;
     stops.push(context.platform.onWake(wake));
+    const { checkUserEvery } = context.settings;
+    if (checkUserEvery) stops.push(checkUserRegularly(context, checkUserEvery * 1000));
     for (const backend of context.backends) stops.push(backend.ɵattach?.(context as never));
   });
 

@@ -8,6 +8,7 @@ import { memoryStorage, type SessionStore } from '../platform/session-store';
 import { createUrlMatcher } from '../requests/api-urls';
 import type { AuthBackend } from '../services/backend';
 import type { CredentialType } from '../services/credentials';
+import type { RegisteredUser } from '../services/register';
 import type { UserAuthenticator } from '../services/responses';
 import type {
   LogoutService,
@@ -15,14 +16,20 @@ import type {
   TokenLoginService,
   UserService,
 } from '../services/services';
+import type { AdoptOptions, SessionEnd } from '../services/session-options';
 import type { AccessManager } from './access-manager';
 import { toAccessManager } from './internals';
 import { createEngine, type EngineSettings } from './engine';
 
+/** Collects an AccessManager's services and options. */
 export interface AccessManagerBuilder<U, R = object> {
+  /** Logs in with a password. */
   setPasswordLoginService(service: PasswordLoginService): this;
+  /** Renews with a refresh or remember-me token. */
   setTokenLoginService(service: TokenLoginService): this;
+  /** Loads the user. */
   setUserService(service: UserService<U>): this;
+  /** Tells the server of a logout. */
   setLogoutService(service: LogoutService): this;
   /** Adds a credential type, whose sessions renew through the single services. */
   setAuthenticator<T extends CredentialType>(type: T, authenticator: UserAuthenticator<U, T>): this;
@@ -36,9 +43,16 @@ export interface AccessManagerBuilder<U, R = object> {
   setName(name: string): this;
   /** The response statuses that renew the token and retry. Default: `[401]`. */
   setRenewOn(statuses: readonly number[]): this;
+  /** Overrides how a service's failure is judged. */
   setErrorClassifier(classifier: ErrorClassifier): this;
   /** Stores the user too, starts signed in with no round trip, and checks in the background. */
   setInstantStart(enabled: boolean): this;
+  /** Takes over the tokens that the app's earlier auth code stored, so that nobody is signed out. */
+  setAdopt(adopt: AdoptOptions): this;
+  /** Reloads the user at this interval while a tab is visible, with one call for all tabs. */
+  setCheckUserEvery(seconds: number): this;
+  /** Called in every tab, once for each session that ends or is replaced, ahead of its events. */
+  setOnSessionEnd(onSessionEnd: (end: SessionEnd) => unknown): this;
   /** Throws where the configuration cannot work. */
   build(): AccessManager<U, R>;
 }
@@ -48,7 +62,11 @@ type Draft<U> = Omit<EngineSettings<U>, 'createPlatform'> & {
   readonly storage?: SessionStore;
 };
 
-export function newAccessManagerBuilder<U, R = object>(): AccessManagerBuilder<U, R> {
+/** Starts the configuration of an AccessManager. */
+export function newAccessManagerBuilder<U = RegisteredUser, R = object>(): AccessManagerBuilder<
+  U,
+  R
+> {
   let draft: Draft<U> = {};
 
   function set(change: Draft<U>): AccessManagerBuilder<U, R> {
@@ -73,6 +91,9 @@ export function newAccessManagerBuilder<U, R = object>(): AccessManagerBuilder<U
     setRenewOn: (renewOn) => set({ renewOn }),
     setErrorClassifier: (classifyError) => set({ classifyError }),
     setInstantStart: (instantStart) => set({ instantStart }),
+    setAdopt: (adopt) => set({ adopt }),
+    setCheckUserEvery: (checkUserEvery) => set({ checkUserEvery }),
+    setOnSessionEnd: (onSessionEnd) => set({ onSessionEnd }),
     build(): AccessManager<U, R> {
       const { apiUrls, storage } = draft;
       const createPlatform = (name: string): Platform =>

@@ -1,17 +1,19 @@
-import { configError } from '../errors/auth-error';
-import { type Context, isSignedIn } from '../lifecycle/context';
+import { backendOf, type Context, isSignedIn } from '../lifecycle/context';
 import { createContext } from '../lifecycle/create-context';
 import { cancelLogin, login } from '../lifecycle/login';
 import { logout } from '../lifecycle/logout';
 import type { Settings } from '../lifecycle/settings';
+import { updateSession } from '../lifecycle/update-session';
 import type { Platform } from '../platform/platform';
 import { createGate, type Gate } from '../requests/gate';
-import { refuseToken, supplySession } from '../requests/token-supply';
+import { supplySession } from '../requests/token-supply';
 import { assembleBackends, type Services } from '../services/assemble-backends';
+import { canRenew } from '../session/renewal-tokens';
 import { type Caller, createEventHub, type EventHub } from '../state/event-hub';
 import { REFRESH_FAILED, REFRESH_REQUESTED } from '../state/events';
 import type { AccessManager } from './access-manager';
 import { runInBackground } from './background';
+import { checkSettings } from './check-settings';
 
 export interface EngineSettings<U> extends Services<U>, Settings {
   readonly name?: string;
@@ -21,6 +23,8 @@ export interface EngineSettings<U> extends Services<U>, Settings {
 /** An AccessManager without the enricher, which Angular apps then need not ship. */
 export interface Engine<U> extends Omit<AccessManager<U>, 'requestEnricher'> {
   readonly gate: Gate;
+  /** For the opt-in parts of the core. */
+  readonly context: () => Context<U>;
 }
 
 /** Puts the public methods on the lifecycle. Nothing starts until the first call. */
@@ -28,14 +32,16 @@ export function createEngine<U>(
   settings: EngineSettings<U>,
   hub: EventHub<U> = createEventHub(),
 ): Engine<U> {
-  checkSettings(settings);
   const { name = 'authogonal' } = settings;
+  checkSettings(name, settings);
   const backends = assembleBackends(settings);
   const platform = settings.createPlatform(name);
   const context = createContext({ name, settings, backends, platform, hub });
 
   return {
     gate: createGate(context),
+    context: () => context,
+    ready: hub.ready,
     getState: hub.getState,
     subscribe: hub.subscribe,
     setAsyncRefreshEventCallback: hub.setUnaskedCallback,
@@ -45,17 +51,11 @@ export function createEngine<U>(
     cancelLogin: (callback) => cancelLogin(context, callback),
     logout: (callback, reason = 'user') => logout(context, reason, callback),
     reloadUser: (callback) => reloadUser(context, callback),
+    updateSession: (update) => updateSession(context, update),
     onAccessExpired: (callback) => renewNow(context, callback),
     getAccessToken: () => getAccessToken(context),
     dispose: runInBackground(context),
   };
-}
-
-function checkSettings<U>({ name = 'authogonal', classifyError }: EngineSettings<U>): void {
-  if (!/^[\w-]+$/.test(name)) throw configError('name', 'takes letters, digits, - and _');
-  if (classifyError && typeof classifyError !== 'function') {
-    throw configError('classifyError', 'takes a function');
-  }
 }
 
 async function silentLogin<U>(context: Context<U>, caller: Caller): Promise<boolean> {
@@ -75,9 +75,10 @@ async function renewNow<U>(context: Context<U>, caller: Caller): Promise<boolean
   const { tab, hub, renewal } = context;
   const session = tab.shown;
   if (session && isSignedIn(context)) {
-    refuseToken(context, session);
+    // With nothing to renew with, the wish for a new token is no evidence against the old one.
+    if (canRenew(session, backendOf(context, session))) tab.refusedGrant = session.grant;
     await renewal.run(caller);
-    return tab.shown?.id === session.id && !renewal.error;
+    return tab.shown?.id === session.id && !!tab.shown.access && !renewal.error;
   }
   if (hub.getState().status !== 'anonymous') return silentLogin(context, caller);
   hub.batch(() => {
@@ -91,6 +92,6 @@ async function getAccessToken<U>(context: Context<U>): Promise<string | null> {
   // One of the app's own services must not wait for the renewal that is waiting for it.
   const serviceCall = context.services.active();
   if (serviceCall) return serviceCall.tokens?.accessToken || null;
-  const session = await supplySession(context, true);
-  return session?.access?.token || null;
+  const session = await supplySession(context, 'token');
+  return (typeof session === 'object' && session.access?.token) || null;
 }

@@ -9,16 +9,22 @@ import type { Engine } from './engine';
 interface Internals {
   readonly gate: Gate;
   readonly isApi: UrlMatcher | undefined;
+  /** Absent from a manager that stands for an engine which may not be there yet. */
+  readonly context?: Engine<unknown>['context'];
 }
 
 const INTERNALS = /* @__PURE__ */ Symbol('authogonal');
 
 export function toAccessManager<U, R>(
-  { gate, ...methods }: Engine<U>,
+  {
+    gate,
+    context,
+    ...methods
+  }: Omit<Engine<U>, 'context' | 'ready' | 'updateSession'> & Partial<Engine<U>>,
   isApi?: UrlMatcher,
 ): AccessManager<U, R> {
   const manager = { ...methods, requestEnricher: createEnricher<R>(gate, isApi ?? (() => true)) };
-  return Object.assign(manager, { [INTERNALS]: { gate, isApi } });
+  return Object.assign(manager, { [INTERNALS]: { gate, isApi, context } }) as AccessManager<U, R>;
 }
 
 export function internalsOf(manager: object): Internals {

@@ -30,6 +30,7 @@ export function browserPlatform(name: string, clock: Clock, store?: SessionStore
     lock: () => webLock(lockName, clock).catch(fallbackLock),
     connect: (receive) => openChannel(name, receive),
     onWake,
+    isHidden: () => document.hidden,
   };
 }
 

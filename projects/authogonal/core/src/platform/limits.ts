@@ -8,3 +8,5 @@ export const LOCK_LIMIT = 270_000;
 export const STORAGE_LIMIT = 3_000;
 /** How long a message is given to reach the other tabs. */
 export const HANDOVER = 250;
+/** How long a person may take to sign in again. */
+export const PERSON_LIMIT = 900_000;

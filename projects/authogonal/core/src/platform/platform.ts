@@ -34,4 +34,6 @@ export interface Platform extends Clock {
   connect(receive: (message: unknown) => void): Channel;
   /** Tells when the page is back: online, visible, or thawed. */
   onWake(listener: () => void): Cancel;
+  /** Absent where there is no page to hide. */
+  isHidden?(): boolean;
 }

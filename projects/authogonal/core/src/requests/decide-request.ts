@@ -1,8 +1,21 @@
 import type { AuthError } from '../errors/auth-error';
-import type { Session } from '../session/session';
+import { isLive, type Session } from '../session/session';
 import type { AuthenticationState } from '../state/reducer';
 
-export type Blocker = 'login' | 'restore' | 'renewal';
+export type Blocker = 'login' | 'restore' | 'renewal' | 'reauthentication';
+
+/** What a token is wanted for. */
+export type Purpose =
+  /** A request that is of no use without one. */
+  | 'write'
+  /** A GET or HEAD, which may be for something public. */
+  | 'read'
+  /** The same where the app named no `apiUrls`, so that it may be for a static file. */
+  | 'read-any'
+  /** A request that has been refused. */
+  | 'retry'
+  /** `getAccessToken()`, whose caller may hold on to it. */
+  | 'token';
 
 export interface OperationFacts {
   readonly isRunning: boolean;
@@ -11,6 +24,7 @@ export interface OperationFacts {
 }
 
 export interface RequestFacts<U> {
+  readonly purpose: Purpose;
   readonly status: AuthenticationState<U>['status'];
   readonly session: Session<U> | undefined;
   readonly now: number;
@@ -19,10 +33,10 @@ export interface RequestFacts<U> {
   readonly isRefused: boolean;
   /** Whether a login has its tokens, and is about to replace the session. */
   readonly isLoginFinishing: boolean;
+  /** Whether the person is being asked to sign in again, the tokens being gone. */
+  readonly isPaused: boolean;
   readonly restore: OperationFacts;
   readonly renewal: OperationFacts;
-  /** Whether a token that is due must be renewed first, since the caller may hold on to it. */
-  readonly needsFreshToken: boolean;
   /** A request waits for each thing once, which bounds its wait. */
   readonly waitedFor: readonly Blocker[];
 }
@@ -31,12 +45,16 @@ export type RequestDecision<U> =
   | { readonly kind: 'send'; readonly session: Session<U> }
   /** The token is due but good for now, so the renewal runs behind the request. */
   | { readonly kind: 'send-and-renew'; readonly session: Session<U> }
+  /** Nobody is signed in. */
   | { readonly kind: 'bare' }
+  /** An outage has left no token, but the request may not need one. */
+  | { readonly kind: 'try-bare' }
   | { readonly kind: 'wait'; readonly on: Blocker }
   | { readonly kind: 'fail'; readonly error: AuthError };
 
 /** What a request to the API may do now. */
 export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
+  if (facts.isPaused) return { kind: 'wait', on: 'reauthentication' };
   // A login's unmarked call for its user must not leave with the last user's token.
   if (facts.isLoginFinishing && !facts.waitedFor.includes('login')) {
     return { kind: 'wait', on: 'login' };
@@ -46,29 +64,43 @@ export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
 }
 
 function whileNotSignedIn<U>(facts: RequestFacts<U>): RequestDecision<U> {
-  const { status, restore } = facts;
+  const { status, restore, waitedFor } = facts;
   if (status === 'anonymous' && !restore.isRunning) return { kind: 'bare' };
-  if (mayWaitOn('restore', facts)) return { kind: 'wait', on: 'restore' };
-  return restore.error ? { kind: 'fail', error: restore.error } : { kind: 'bare' };
+  if (restore.error) return whileFailing('restore', restore.error, facts);
+  return waitedFor.includes('restore') ? { kind: 'bare' } : { kind: 'wait', on: 'restore' };
 }
 
 function whileSignedIn<U>(session: Session<U>, facts: RequestFacts<U>): RequestDecision<U> {
-  const { now, renewalDueAt, renewal } = facts;
-  const expiresAt = session.access?.expiresAt ?? Infinity;
-  const isUsable = !!session.access && !facts.isRefused && now < expiresAt;
+  const { now, renewalDueAt, renewal, waitedFor } = facts;
+  const isUsable = isLive(session.access, now) && !facts.isRefused;
+  if (isUsable && now < renewalDueAt) return { kind: 'send', session };
+  if (renewal.error) return whileFailing('renewal', renewal.error, facts);
 
-  if (isUsable) {
-    if (now < renewalDueAt || renewal.error) return { kind: 'send', session };
-    // Late in the margin, the token might run out on its way to the server.
-    const isEarlyInMargin = now < (renewalDueAt + expiresAt) / 2;
-    if (isEarlyInMargin && !facts.needsFreshToken) return { kind: 'send-and-renew', session };
-  }
-  if (mayWaitOn('renewal', facts)) return { kind: 'wait', on: 'renewal' };
-  return renewal.error ? { kind: 'fail', error: renewal.error } : { kind: 'send', session };
+  // Late in the margin, the token might run out on its way to the server.
+  const isEarlyInMargin = now < (renewalDueAt + (session.access?.expiresAt ?? Infinity)) / 2;
+  const canRenewBehind = isUsable && isEarlyInMargin && facts.purpose !== 'token';
+  if (canRenewBehind) return { kind: 'send-and-renew', session };
+  return waitedFor.includes('renewal')
+    ? { kind: 'send', session }
+    : { kind: 'wait', on: 'renewal' };
 }
 
-/** During a back-off nobody waits, and nobody sets off another try. */
-function mayWaitOn<U>(operation: 'restore' | 'renewal', facts: RequestFacts<U>): boolean {
-  const { isRunning, error } = facts[operation];
-  return (isRunning || !error) && !facts.waitedFor.includes(operation);
+/** The auth server's trouble stops only what cannot do without it. */
+function whileFailing<U>(
+  operation: 'restore' | 'renewal',
+  error: AuthError,
+  facts: RequestFacts<U>,
+): RequestDecision<U> {
+  const { purpose, session } = facts;
+  // One endpoint's refusal does not show that others will refuse the token.
+  const isWorthSending = !facts.isRefused || (purpose !== 'retry' && purpose !== 'token');
+  if (session && isLive(session.access, facts.now) && isWorthSending)
+    return { kind: 'send', session };
+
+  const mayGoBare =
+    purpose === 'read-any' || (purpose === 'read' && facts.status === 'unavailable');
+  if (mayGoBare) return { kind: 'try-bare' };
+  // During a back-off nobody waits, and nobody sets off another try.
+  const mayWait = facts[operation].isRunning && !facts.waitedFor.includes(operation);
+  return mayWait ? { kind: 'wait', on: operation } : { kind: 'fail', error };
 }

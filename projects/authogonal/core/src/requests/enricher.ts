@@ -3,7 +3,8 @@ import { isPromiseLike } from '../services/eventual';
 import { isObject } from '../services/is-object';
 import type { UrlMatcher } from './api-urls';
 import { withPass } from './fetch-request';
-import type { Gate, GateRequest, Pass } from './gate';
+import type { Gate } from './gate';
+import type { GateRequest, Pass } from './pass';
 
 /** Adds the token to a SuperAgent request, a fetch `Request` or an axios config. It does not retry. */
 export interface RequestEnricher<R = object> {

@@ -1,4 +1,4 @@
-import type { Pass } from './gate';
+import type { Pass } from './pass';
 
 /** A copy of a fetch `Request` that carries the pass. It takes over the body. */
 export function withPass(request: Request, pass: Pass | null): Request {
@@ -11,6 +11,7 @@ export function withPass(request: Request, pass: Pass | null): Request {
   return new Request(request, {
     headers,
     credentials: include ? 'include' : request.credentials,
+    keepalive: pass.keepalive ?? request.keepalive,
     // Any init resets these two.
     referrer: request.referrer,
     referrerPolicy: request.referrerPolicy,

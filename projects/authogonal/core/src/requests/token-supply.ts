@@ -2,10 +2,10 @@ import { sessionChanged } from '../errors/auth-error';
 import { backendOf, type Context } from '../lifecycle/context';
 import { renewalDueAt } from '../session/renewal-tokens';
 import type { Session } from '../session/session';
-import { type Blocker, decideRequest, type RequestDecision } from './decide-request';
+import { type Blocker, decideRequest, type Purpose, type RequestDecision } from './decide-request';
 
-/** The session to send a request with, or null to send it signed out. */
-export type Supplied<U> = Session<U> | null;
+/** The session to send a request with, or why it goes without. */
+export type Supplied<U> = Session<U> | 'signed-out' | 'outage';
 
 /**
  * Carries out `decideRequest`: synchronously where there is nothing to wait for. Rejects on an
@@ -13,14 +13,14 @@ export type Supplied<U> = Session<U> | null;
  */
 export function supplySession<U>(
   context: Context<U>,
-  needsFreshToken: boolean,
+  purpose: Purpose,
   waitedFor: readonly Blocker[] = [],
   madeFor: string | null = context.tab.shown?.id ?? null,
 ): Supplied<U> | Promise<Supplied<U>> {
   const shownId = context.tab.shown?.id;
   if (madeFor && shownId && shownId !== madeFor) return Promise.reject(sessionChanged());
 
-  const decision = decide(context, needsFreshToken, waitedFor);
+  const decision = decide(context, purpose, waitedFor);
   switch (decision.kind) {
     case 'send':
       return decision.session;
@@ -28,10 +28,12 @@ export function supplySession<U>(
       void renewBehind(context, decision.session);
       return decision.session;
     case 'bare':
-      return null;
+      return 'signed-out';
+    case 'try-bare':
+      return 'outage';
     case 'wait':
       return waitOn(context, decision.on).then(() =>
-        supplySession(context, true, [...waitedFor, decision.on], madeFor),
+        supplySession(context, purpose, [...waitedFor, decision.on], madeFor),
       );
     case 'fail':
       return Promise.reject(decision.error);
@@ -40,34 +42,39 @@ export function supplySession<U>(
 
 function decide<U>(
   context: Context<U>,
-  needsFreshToken: boolean,
+  purpose: Purpose,
   waitedFor: readonly Blocker[],
 ): RequestDecision<U> {
-  const { shown: session, refusedGrant, login } = context.tab;
+  const { shown: session, refusedGrant, login, reauthentication } = context.tab;
   return decideRequest({
+    purpose,
     status: context.hub.getState().status,
     session,
     now: context.platform.now(),
     renewalDueAt: session ? renewalDueAt(session, backendOf(context, session)) : Infinity,
     isRefused: session?.grant === refusedGrant,
     isLoginFinishing: !!login && login.stage !== 'sending',
+    isPaused: !!reauthentication?.pause(),
     restore: context.restore,
     renewal: context.renewal,
-    needsFreshToken,
     waitedFor,
   });
 }
 
-function waitOn<U>(context: Context<U>, blocker: Blocker): Promise<unknown> {
-  return blocker === 'login' ? context.tab.login!.result.promise : context[blocker].run();
+function waitOn<U>({ tab, restore, renewal }: Context<U>, blocker: Blocker): Promise<unknown> {
+  switch (blocker) {
+    case 'login':
+      return tab.login!.result.promise;
+    case 'reauthentication':
+      return tab.reauthentication!.pause()!;
+    case 'restore':
+      return restore.run();
+    case 'renewal':
+      return renewal.run();
+  }
 }
 
 async function renewBehind<U>(context: Context<U>, session: Session<U>): Promise<void> {
   await Promise.resolve(); // The request leaves first, and no event is sent on its path.
   if (context.tab.shown === session && !context.renewal.error) await context.renewal.run();
-}
-
-/** Stops handing out this session's access token, unless a newer one has come since. */
-export function refuseToken<U>({ tab }: Context<U>, session: Session<U>): void {
-  if (session.grant === tab.shown?.grant) tab.refusedGrant = session.grant;
 }

@@ -49,7 +49,7 @@ export interface AuthBackend<U> {
   readonly shouldResend?: (request: ApiRequest, response: ApiResponse) => boolean;
 
   /** Not for apps: the user comes from claims or a reply, so `loadUser` asks no server. */
-  readonly ɵuserAtHand?: boolean;
+  readonly ɵuserAtHand?: boolean | ((tokens: LifecycleTokens) => boolean);
   /** Not for apps: stands in for `loadUser` where the user's reply may bring new tokens. */
   readonly ɵloadUserAndTokens?: (
     tokens: LifecycleTokens,
@@ -66,3 +66,21 @@ export const DEFAULT_BACKEND = 'default';
 
 /** A back end that has been checked at start-up. */
 export type Backend<U> = AuthBackend<U> & Required<Pick<AuthBackend<U>, 'name' | 'loadUser'>>;
+
+export function hasUserAtHand<U>(backend: Backend<U>, tokens: LifecycleTokens): boolean {
+  const { ɵuserAtHand: atHand = false } = backend;
+  return typeof atHand === 'function' ? atHand(tokens) : atHand;
+}
+
+export function sendsCookies<U>(backend: Backend<U>): boolean {
+  return !!(backend.cookie ?? backend.ɵwithCredentials);
+}
+
+/** The back end for tokens that the app got by itself: the one that its own login API stands behind. */
+export function tokenBackend<U>(backends: readonly Backend<U>[]): Backend<U> {
+  return (
+    backends.find(({ name }) => name === DEFAULT_BACKEND) ??
+    backends.find(({ authenticators }) => authenticators?.password) ??
+    backends[0]!
+  );
+}

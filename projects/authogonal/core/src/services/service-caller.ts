@@ -1,46 +1,85 @@
 import { AuthError } from '../errors/auth-error';
-import type { Backend } from './backend';
+import { judgeReply } from '../errors/judge';
+import { type Backend, hasUserAtHand } from './backend';
 import { type Eventual, toPromise } from './eventual';
-import { plainCopy } from './plain-copy';
+import { ownerOf } from './owner';
+import { readUser } from './read-user';
 import type { LifecycleTokens } from './tokens';
 
+/** What the requests that a service makes are sent with. */
 export interface ServiceCall<U> {
   readonly backend: Backend<U>;
   readonly tokens?: LifecycleTokens;
+  readonly keepalive?: boolean;
+}
+
+export interface LoadedUser<U> {
+  readonly user: U;
+  /** New tokens that came with the user. */
+  readonly tokens?: LifecycleTokens;
+  /** A user that no server was asked for proves nothing about the session. */
+  readonly isFromServer: boolean;
 }
 
 /** Calls the app's services, and knows when one is on the stack: its requests must never wait. */
 export interface ServiceCaller<U> {
   active(): ServiceCall<U> | undefined;
-  call<T>(backend: Backend<U>, invoke: () => Eventual<T>, tokens?: LifecycleTokens): Promise<T>;
-  loadUser(backend: Backend<U>, tokens: LifecycleTokens): Promise<U>;
+  call<T>(call: ServiceCall<U>, invoke: () => Eventual<T>): Promise<T>;
+  loadUser(backend: Backend<U>, tokens: LifecycleTokens): Promise<LoadedUser<U>>;
+  /** Trades a token for new ones. */
+  renew(
+    backend: Backend<U>,
+    kind: 'refresh' | 'rememberMe',
+    tokens: LifecycleTokens,
+  ): Promise<LifecycleTokens>;
 }
 
 export function createServiceCaller<U>(): ServiceCaller<U> {
   let active: ServiceCall<U> | undefined;
 
-  function call<T>(
-    backend: Backend<U>,
-    invoke: () => Eventual<T>,
-    tokens?: LifecycleTokens,
-  ): Promise<T> {
+  function call<T>(details: ServiceCall<U>, invoke: () => Eventual<T>): Promise<T> {
     const outer = active;
-    active = { backend, tokens };
+    active = details;
     const result = toPromise(invoke);
     active = outer;
     return result;
   }
 
+  async function loadUser(backend: Backend<U>, tokens: LifecycleTokens): Promise<LoadedUser<U>> {
+    const { ɵloadUserAndTokens: loadBoth } = backend;
+    if (loadBoth) {
+      const both = await call({ backend, tokens }, () => loadBoth(tokens));
+      return { ...both, user: readUser(both.user, tokens, both.tokens), isFromServer: true };
+    }
+    const loading = call({ backend, tokens }, () => backend.loadUser(tokens));
+    const isLocal = (await isSettled(loading)) || hasUserAtHand(backend, tokens);
+    const reply = await loading;
+    if (!ownerOf(reply)) rejectIfNo(reply, 'user', backend.cookie === 'session');
+    return { user: readUser(reply, tokens), isFromServer: !isLocal };
+  }
+
   return {
     active: () => active,
     call,
-    loadUser: (backend, tokens) =>
-      call(backend, () => backend.loadUser(tokens), tokens).then(readUser),
+    loadUser,
+    async renew(backend, kind, tokens): Promise<LifecycleTokens> {
+      const reply = await call({ backend }, () => backend[kind]!(tokens));
+      if (!reply?.accessToken) rejectIfNo(reply, 'refresh');
+      return reply;
+    },
   };
 }
 
-export function readUser<U>(reply: U): U {
-  const user = plainCopy(reply);
-  if (user === null || user === '') throw new AuthError('invalid-reply', 'The reply has no user.');
-  return user;
+/** A service that hands on its server's 2xx body may be handing on a refusal. */
+function rejectIfNo(body: unknown, endpoint: 'user' | 'refresh', cookie?: boolean): void {
+  if (judgeReply({ status: 200, body }, { endpoint, cookie }) === 'rejection') {
+    const error = new AuthError('invalid-reply', `The ${endpoint} reply is a refusal.`);
+    throw Object.assign(error, { ɵverdict: 'rejection' });
+  }
+}
+
+/** Whether a service answered at once, as one does that only decodes the token. */
+async function isSettled(result: Promise<unknown>): Promise<boolean> {
+  const pending = {};
+  return (await Promise.race([result, Promise.resolve(pending)])) !== pending;
 }

@@ -5,6 +5,7 @@ import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
 import { createMarkers, type Markers } from './markers';
 import {
+  canStandIn,
   type EndReason,
   isLogout,
   isNewer,
@@ -14,6 +15,7 @@ import {
 } from './record';
 import type { Session } from './session';
 import { createTabLink, type TabLink } from './tab-link';
+import { type UserPart, withLaterUser } from './user-part';
 
 export interface RecordStoreOptions<U> {
   readonly platform: Platform;
@@ -23,6 +25,8 @@ export interface RecordStoreOptions<U> {
   readonly marksLogout: boolean;
   /** The record may have changed. */
   readonly onChange: () => void;
+  /** The first read found a record that no longer counts. */
+  readonly onErased: () => void;
 }
 
 /**
@@ -37,7 +41,8 @@ export class RecordStore<U> {
   readonly #tabs: TabLink;
 
   #record: SessionRecord<U> = NO_RECORD;
-  /** Whether the storage holds all that memory does. */
+  /** The oldest record that would still work in its place, should the storage have kept that one. */
+  #oldestGood: SessionRecord<U> = NO_RECORD;
   #durable = true;
   /** Present while this tab holds the lock. */
   #turn: { wrote: boolean } | undefined;
@@ -60,6 +65,11 @@ export class RecordStore<U> {
     return this.#record;
   }
 
+  /** Whether the storage holds all that memory does. */
+  get isDurable(): boolean {
+    return this.#durable;
+  }
+
   /** Brings memory and the storage up to whichever is newer. */
   sync(): Promise<void> {
     return this.#sync(false);
@@ -67,14 +77,27 @@ export class RecordStore<U> {
 
   /** Changes the current session. Needs the lock, or two tabs could each write the next `rev`. */
   update(session: Session<U>): Promise<void> {
-    this.#publish({ ...this.#record, rev: this.#record.rev + 1, session });
+    return this.amend({ session });
+  }
+
+  amend(change: Pick<SessionRecord<U>, 'session' | 'held'>): Promise<void> {
+    this.#publish({ ...this.#record, ...change, rev: this.#record.rev + 1 });
     return this.sync();
   }
 
-  /** Notes the latest user. It does not move the record on, so it needs no lock. */
-  setUser(user: Pick<Session<U>, 'user' | 'owner'>, inStorage: boolean): void {
+  /** Puts back what a server's `Clear-Site-Data` may have erased. */
+  async writeAgain(): Promise<void> {
+    await this.sync();
+    const { session } = this.#record;
+    if (session && !session.remember) this.#markers.markBrowserOpen();
+    if (session ?? isLogout(this.#record)) await this.#sync(true);
+  }
+
+  /** Tells every tab the latest user. It does not move the record on, so it needs no lock. */
+  setUser(user: UserPart<U>, inStorage: boolean): void {
     const { session } = this.#record;
     if (session) this.#record = { ...this.#record, session: { ...session, ...user } };
+    this.#tabs.announce();
     if (inStorage && this.#durable) void this.#sync(true);
   }
 
@@ -122,8 +145,13 @@ export class RecordStore<U> {
     return this.#durable && this.#platform.coherent && tokenIsStored;
   }
 
+  #take(record: SessionRecord<U>): void {
+    if (!canStandIn(this.#oldestGood, record)) this.#oldestGood = record;
+    this.#record = withLaterUser(record, this.#record);
+  }
+
   #publish(record: SessionRecord<U>): void {
-    this.#record = record;
+    this.#take(record);
     if (this.#turn) this.#turn.wrote = true;
     this.#tabs.open();
     this.#tabs.announce();
@@ -142,7 +170,8 @@ export class RecordStore<U> {
 
   #noteDisplaced(seen: SessionRecord<U>): void {
     const id = seen.session?.id;
-    if (!this.#displaced || !id || id === this.#record.session?.id) return;
+    const isOwn = id === this.#record.session?.id && seen.epoch === this.#record.epoch;
+    if (!this.#displaced || !id || isOwn) return;
     // A logout also ends a session that this tab had not heard of, whatever the clocks said.
     if (isLogout(this.#record) && isNewer(seen, this.#record)) {
       this.#beginEpoch(this.#record.ended!, seen.epoch);
@@ -155,12 +184,13 @@ export class RecordStore<U> {
     this.#noteDisplaced(incoming);
     const held = this.#record;
     if (isNewer(incoming, held)) {
-      this.#record = incoming;
+      this.#take(incoming);
       void this.sync(); // The sender may be gone before its own write lands.
     } else if (incoming.session && !isNewer(held, incoming)) {
       // The same record again may bring the parts that are never stored.
       this.#record = { ...held, session: { ...incoming.session, ...held.session } };
     }
+    this.#record = withLaterUser(this.#record, incoming);
     this.#options.onChange();
   }
 
@@ -168,7 +198,7 @@ export class RecordStore<U> {
     const { marksLogout, onChange } = this.#options;
     const isFirstRead = this.#tabs.open();
     const marked = this.#markers.validFrom();
-    if (marked.ended && isNewer(marked, this.#record)) this.#record = marked;
+    if (marked.ended && isNewer(marked, this.#record)) this.#take(marked);
 
     let merged = this.#record;
     const inTime = await this.#updateStorage(
@@ -185,7 +215,7 @@ export class RecordStore<U> {
     );
     if (!inTime) {
       this.#durable = false;
-      this.#markers.invalidateBefore(this.#record);
+      this.#markers.invalidateBefore(this.#oldestGood);
     }
 
     // Where the storage cannot be trusted, a newer record may still be on its way by the channel.
@@ -210,10 +240,11 @@ export class RecordStore<U> {
       case 'leave':
         return undefined;
       case 'take':
-        this.#record = merge.record;
+        this.#take(merge.record);
         return undefined;
       case 'erase':
-        this.#record = merge.record;
+        this.#take(merge.record);
+        this.#options.onErased();
         return this.#serialize();
       case 'write':
         return this.#serialize();

@@ -20,6 +20,10 @@ export interface SessionRecord<U = unknown> {
   readonly rev: number;
   readonly session?: Session<U>;
   readonly ended?: EndReason;
+  /** An expired session that some tab still shows, while it waits for the same user to log in. */
+  readonly held?: Pick<Session, 'id' | 'backend' | 'owner' | 'remember'> & {
+    readonly since: number;
+  };
 }
 
 export const NO_RECORD: SessionRecord<never> = { v: FORMAT, epoch: 0, rev: 0 };
@@ -41,6 +45,14 @@ export function isNewer(record: SessionRecord, other: SessionRecord): boolean {
     if (mine !== theirs[index]) return mine > theirs[index]!;
   }
   return false;
+}
+
+/** Whether `older` would serve as well: it is the same login, and none of its tokens has been spent. */
+export function canStandIn(older: SessionRecord, newer: SessionRecord): boolean {
+  const isKept = (kind: 'refresh' | 'rememberMe'): boolean =>
+    older.session?.[kind]?.token === newer.session?.[kind]?.token;
+  const isSameLogin = older.epoch === newer.epoch && older.session?.id === newer.session?.id;
+  return isSameLogin && isKept('refresh') && isKept('rememberMe');
 }
 
 /** `newer` is a format that only a later release can read; undefined is anything damaged. */

@@ -27,8 +27,12 @@ export interface Session<U = unknown> {
   readonly renewAt?: number;
   readonly backendData?: unknown;
   readonly user?: U;
-  /** The user's `id` or `sub`, kept where a cookie could become someone else's unannounced. */
+  /** Orders what tabs learn of the user: the higher is the later. */
+  readonly userStamp?: number;
+  /** The user's `id` or `sub`, which tells a session's own user from another. */
   readonly owner?: string;
+  /** When a tab last took the turn of `checkUserEvery`. */
+  readonly checkedAt?: number;
 }
 
 const LONGEST_TOKEN = 64 * 1024;
@@ -44,13 +48,16 @@ export function isToken(token: unknown): token is string {
 /** Takes a reply's tokens into a session. What the reply omits is kept, with its old expiry. */
 export function withTokens<U>(
   session: Omit<Session<U>, 'grant'>,
-  reply: LifecycleTokens,
-  { cookie }: Backend<U>,
+  given: LifecycleTokens,
+  backend: Backend<U>,
   clock: Clock,
+  givenUser?: U,
 ): Session<U> {
-  if (!isObject(reply)) throw invalidReply('is not an object');
-  if (JSON.stringify(reply).length > LONGEST_REPLY) throw invalidReply('is over 1 MiB');
-  const now = clock.now();
+  if (!isObject(given)) throw invalidReply('is not an object');
+  if (JSON.stringify(given).length > LONGEST_REPLY) throw invalidReply('is over 1 MiB');
+  const { cookie } = backend;
+  const reply = backend.ɵadaptTokens?.(given, givenUser) ?? given;
+  const now = clock.now() - (given.ɵage ?? 0);
 
   const hold = (field: keyof LifecycleTokens, lifetime: number | undefined): HeldToken => {
     const token = reply[field];
@@ -90,14 +97,16 @@ export function createSession<U>(
   reply: LifecycleTokens,
   backend: Backend<U>,
   clock: Clock,
+  givenUser?: U,
 ): Session<U> {
   const login = { id: newId(clock), backend: backend.name, credentialType, remember };
-  return withTokens(login, reply, backend, clock);
+  return withTokens(login, reply, backend, clock, givenUser);
 }
 
-export function userFields<U>(user: U, { cookie }: Backend<U>): Pick<Session<U>, 'user' | 'owner'> {
-  const { id, sub } = user as { id?: unknown; sub?: unknown };
-  return { user, owner: cookie && JSON.stringify(id ?? sub) };
+/** Stands for whatever a back end's cookie holds, where nothing more is known. */
+export function cookieSession<U>({ name }: Backend<U>, clock: Clock): Session<U> {
+  const id = newId(clock);
+  return { id, grant: id, backend: name, credentialType: 'cookie', remember: true };
 }
 
 export function tokensOf({

@@ -15,6 +15,8 @@ export interface EventHub<U> {
   emit(event: AuthenticationAction<U>, ...callers: Caller[]): void;
   /** Adds a caller to a running operation, and tells it of the opening event that it missed. */
   join(callers: Caller[], caller: Caller, opening: AuthenticationAction<U>): void;
+  /** Runs one of the app's hooks in turn with the listeners, and as safely. */
+  enqueue(hook: () => unknown): void;
   /** Holds listeners back until `change` is through, so that none acts on half of it. */
   batch(change: () => void): void;
   clear(): void;
@@ -26,7 +28,7 @@ export function createEventHub<U>(): EventHub<U> {
   let busy = false;
   const ready = deferred<void>();
   const listeners = new Set<{ listener: Caller }>();
-  const queue: [AuthenticationAction<U>, Caller[]][] = [];
+  const queue: [AuthenticationAction<U> | undefined, Caller[]][] = [];
 
   function batch(change: () => void): void {
     if (busy) return change();
@@ -65,6 +67,7 @@ export function createEventHub<U>(): EventHub<U> {
       callers.push(caller);
       batch(() => queue.push([opening, [caller]]));
     },
+    enqueue: (hook) => batch(() => queue.push([undefined, [hook]])),
     batch,
     clear(): void {
       listeners.clear();

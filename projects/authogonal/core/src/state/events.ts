@@ -28,14 +28,17 @@ export type LogoutActions =
   | { type: typeof LOGOUT_REQUESTED; reason: LogoutReason }
   | { type: typeof LOGOUT_SUCCEEDED; reason: LogoutReason };
 
-/** All that can happen unasked. A null `error` means that there was no session, or no longer is. */
+/**
+ * All that can happen unasked. A null `error` means that there was no session, or no longer is.
+ * `unavailable` marks the failure after which a session that nothing can renew or refute is hidden.
+ */
 export type SilentLoginActions<U> =
   | { type: typeof SILENT_LOGIN_REQUESTED }
   | { type: typeof SILENT_LOGIN_SUCCEEDED; user: U; sessionId: string }
-  | { type: typeof SILENT_LOGIN_FAILED; error: AuthErrorInfo | null }
+  | { type: typeof SILENT_LOGIN_FAILED; error: AuthErrorInfo | null; unavailable?: true }
   | { type: typeof REFRESH_REQUESTED }
   | { type: typeof REFRESH_SUCCEEDED }
-  | { type: typeof REFRESH_FAILED; error: AuthErrorInfo | null }
+  | { type: typeof REFRESH_FAILED; error: AuthErrorInfo | null; unavailable?: true }
   | LogoutActions;
 
 export type AuthenticationAction<U> = ManualLoginActions<U> | SilentLoginActions<U>;

@@ -18,7 +18,7 @@ import {
 } from './events';
 
 export interface AuthenticationState<U> {
-  /** `unknown` until start-up ends; `unavailable` when an outage kept it from checking the session. */
+  /** `unknown` until start-up ends; `unavailable` while the server says neither yes nor no to a session. */
   readonly status: 'unknown' | 'anonymous' | 'authenticated' | 'unavailable';
   readonly user: U | null;
   /** No secret. New at each login and the same in all tabs: the user changed when this did. */
@@ -73,6 +73,14 @@ export function handleAuthAction<U>(
       return recovered(state);
     case SILENT_LOGIN_FAILED:
     case REFRESH_FAILED:
+      if (event.unavailable) {
+        return {
+          ...done(state, 'refresh'),
+          ...SIGNED_OUT,
+          status: 'unavailable',
+          error: event.error,
+        };
+      }
       return failed(done(state, 'refresh'), event.error, event.type === SILENT_LOGIN_FAILED);
 
     case LOGOUT_REQUESTED:

@@ -1,0 +1,100 @@
+import { AuthError, configError } from '../errors/auth-error';
+import { judgeFailure } from '../errors/judge';
+import { within } from '../platform/clock';
+import { WAIT_LIMIT } from '../platform/limits';
+import { isObject } from '../services/is-object';
+import { areKnownToDiffer, ownerOf } from '../services/owner';
+import { isSameJson } from '../services/plain-copy';
+import { readUser } from '../services/read-user';
+import type { SessionUpdate } from '../services/session-options';
+import { readJwtClaims } from '../session/jwt';
+import { type Session, tokensOf, withTokens } from '../session/session';
+import { backendOf, type Context, storedSession } from './context';
+import { reconcile } from './reconcile';
+import { askForUser, followTokens, setUser } from './user';
+
+/** Changes the user or the tokens within the session. Rejects, and changes nothing, on bad input. */
+export async function updateSession<U>(
+  context: Context<U>,
+  update: SessionUpdate<U>,
+): Promise<boolean> {
+  const { platform, store, tab } = context;
+  const { user: given, tokens } = update ?? {};
+  if (tokens === undefined ? given === undefined : !isObject(tokens)) {
+    throw configError('updateSession()', 'takes { user }, { tokens: { accessToken } } or both');
+  }
+  if (context.hub.getState().status === 'unknown') await context.restore.run();
+
+  const session = tab.shown;
+  const current = (): Session<U> | undefined =>
+    storedSession(context)?.id === session?.id ? storedSession(context) : undefined;
+  if (!session || !current()) return false;
+
+  const user = given === undefined ? undefined : readUser(given, tokensOf(session), tokens);
+  const next = withUpdate(context, session, { user, tokens });
+  if (await isSomeoneElses(context, session, next, user)) {
+    throw new AuthError(
+      'session-changed',
+      'updateSession() was given another user or their tokens.',
+    );
+  }
+
+  const apply = async (): Promise<boolean> => {
+    const latest = current();
+    if (!latest) return false;
+    if (user !== undefined) setUser(context, latest, user, platform.now());
+    if (next !== session) await store.update(withUpdate(context, current()!, { user, tokens }));
+    if (user === undefined) await followTokens(context);
+    return true;
+  };
+  const isApplied = await (next === session ? apply() : store.exclusive(apply));
+  reconcile(context);
+  return isApplied && !!current();
+}
+
+/** The session with the update's tokens, or the very same session where there is nothing to store. */
+function withUpdate<U>(
+  context: Context<U>,
+  session: Session<U>,
+  { user, tokens }: SessionUpdate<U>,
+): Session<U> {
+  const backend = backendOf(context, session);
+  const held = tokensOf(session);
+  if (!tokens) {
+    // A back end with no user endpoint keeps the user among its own data, for the next page.
+    const { backendData = held.backendData } = backend.ɵadaptTokens?.(held, user) ?? {};
+    return isSameJson(backendData, held.backendData) ? session : { ...session, backendData };
+  }
+
+  const { accessToken, refreshToken, rememberMeToken } = tokens;
+  const keepsAccess = accessToken === undefined && !!(refreshToken ?? rememberMeToken);
+  const reply = { ...tokens, accessToken: keepsAccess ? held.accessToken : accessToken! };
+  const next = withTokens(session, reply, backend, context.platform, user);
+  return keepsAccess ? { ...next, access: session.access, renewAt: session.renewAt } : next;
+}
+
+/** An update may come late, from a call that the last session made. */
+async function isSomeoneElses<U>(
+  context: Context<U>,
+  session: Session<U>,
+  next: Session<U>,
+  user: U | undefined,
+): Promise<boolean> {
+  const subjectOf = ({ access }: Session<U>): string | undefined => {
+    const { sub, id } = readJwtClaims(access?.token ?? '') ?? {};
+    return ownerOf({ id: sub ?? id });
+  };
+  if (areKnownToDiffer(session.owner, ownerOf(user))) return true;
+  if (areKnownToDiffer(subjectOf(session), subjectOf(next))) return true;
+  // Only the server knows whose an opaque token is. In a page's first session, none can be late.
+  if (!context.tab.hasSeenSessionEnd || next.access?.token === session.access?.token) return false;
+
+  try {
+    const answer = await within(context.platform, WAIT_LIMIT, askForUser(context, next));
+    return areKnownToDiffer(session.owner, ownerOf(answer.user));
+  } catch (error) {
+    return (
+      judgeFailure(error, { endpoint: 'user' }, context.settings.classifyError) === 'rejection'
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import type { SessionRecord } from '../session/record';
+import type { Session } from '../session/session';
+
+export interface HoldFacts {
+  readonly record: SessionRecord;
+  /** The session on screen, if someone is signed in. */
+  readonly shown: Session | undefined;
+  /** The epoch of the last record that had that session. */
+  readonly shownEpoch: number;
+  readonly isHolding: boolean;
+  readonly isGuardedPageOpen: () => boolean;
+}
+
+export type Hold =
+  /** The session goes on with the login that it had. */
+  | 'same-login'
+  /** The same user has logged in again. */
+  | 'new-login'
+  | 'begin-holding'
+  | 'keep-holding'
+  /** The session ends, or has ended, as it would without re-authentication. */
+  | 'let-go';
+
+/** What the record means for a session that need not take its page away when it expires. */
+export function decideHold(facts: HoldFacts): Hold {
+  const { record, shown, shownEpoch } = facts;
+  if (!shown) return 'let-go';
+  if (record.session?.id === shown.id)
+    return record.epoch === shownEpoch ? 'same-login' : 'new-login';
+
+  // An expiry ranks just above its own session. Any other end may hide a logout or another user.
+  const hasJustExpired = record.ended === 'expired' && record.epoch === shownEpoch + 1;
+  if (!hasJustExpired) return 'let-go';
+  if (facts.isHolding) return 'keep-holding';
+  // Without an id or sub, nothing would show that the next login is the same person's.
+  return shown.owner && facts.isGuardedPageOpen() ? 'begin-holding' : 'let-go';
+}

@@ -1,0 +1,182 @@
+import { AuthError } from '../errors/auth-error';
+import { type Context, isSignedIn, storedSession } from '../lifecycle/context';
+import { cancelLogin } from '../lifecycle/login';
+import type { ReauthenticationHooks } from '../lifecycle/reauthentication-hooks';
+import { dropOperations, reconcile } from '../lifecycle/reconcile';
+import { reportSessionEnd } from '../lifecycle/session-end';
+import { type Deferred, deferred } from '../platform/deferred';
+import { PERSON_LIMIT } from '../platform/limits';
+import { Timer } from '../platform/timer';
+import { warnOnce } from '../platform/warn-once';
+import type { LoginDemand } from '../services/responses';
+import type { Session } from '../session/session';
+import { decideHold } from './decide-hold';
+import { readStepUpParams } from './step-up-params';
+
+/** The open request to sign in again. */
+interface Question extends LoginDemand {
+  readonly askedAt: number;
+  /** True once the same user has logged in. */
+  readonly answer: Deferred<boolean>;
+}
+
+export interface ReauthenticatorOptions {
+  readonly isGuardedPageOpen: () => boolean;
+  readonly onReason: (reason: LoginDemand['reason'] | undefined) => void;
+}
+
+/** Asks the person to sign in again, and holds their session on screen while its tokens are gone. */
+export class Reauthenticator<U> implements ReauthenticationHooks<U> {
+  readonly #context: Context<U>;
+  readonly #options: ReauthenticatorOptions;
+  readonly #timeLimit: Timer;
+  readonly #warnNoOwner = warnOnce('re-authentication needs a user with an id or a sub.');
+  #question: Question | undefined;
+  #pause: Promise<void> | undefined;
+  #shownEpoch: number;
+  #hasLookedAtStart = false;
+
+  constructor(context: Context<U>, options: ReauthenticatorOptions) {
+    this.#context = context;
+    this.#options = options;
+    this.#timeLimit = new Timer(context.platform);
+    this.#shownEpoch = context.store.record.epoch;
+  }
+
+  demand(): LoginDemand | undefined {
+    const question = this.#question;
+    return question && { reason: question.reason, params: question.params };
+  }
+
+  pause(): Promise<void> | undefined {
+    return this.#pause;
+  }
+
+  holdSession(): boolean {
+    const context = this.#context;
+    const { record } = context.store;
+    const shown = isSignedIn(context) ? context.tab.shown : undefined;
+    if (shown && !shown.owner) this.#warnNoOwner();
+    this.#reportSessionLeftByReload();
+
+    const hold = decideHold({
+      record,
+      shown,
+      shownEpoch: this.#shownEpoch,
+      isHolding: !!this.#pause,
+      isGuardedPageOpen: this.#options.isGuardedPageOpen,
+    });
+    if (record.session) this.#shownEpoch = record.epoch;
+
+    switch (hold) {
+      case 'same-login':
+        return false;
+      case 'new-login':
+        this.#close(true);
+        return false;
+      case 'let-go':
+        this.#close(false);
+        return false;
+      case 'begin-holding':
+        this.#beginHolding(shown!);
+        dropOperations(context);
+        return true;
+      case 'keep-holding':
+        dropOperations(context);
+        return true;
+    }
+  }
+
+  carryOver(session: Session<U>): Session<U> {
+    const earlier = storedSession(this.#context) ?? this.#heldByAnyTab();
+    const isSameUser =
+      !!session.owner && session.owner === earlier?.owner && session.backend === earlier.backend;
+    if (!isSameUser) return session;
+    return { ...session, id: earlier.id, remember: session.remember || earlier.remember };
+  }
+
+  stepUp(challenge: string): Promise<boolean> {
+    if (!isSignedIn(this.#context)) return Promise.resolve(false);
+    const open = this.#question;
+    const params = { ...open?.params, ...readStepUpParams(challenge) };
+    if (open) this.#question = { ...open, params };
+    else this.#ask('step-up', params);
+    return this.#question!.answer.promise;
+  }
+
+  /** Gives up on the open question. A session that has no tokens then ends, in every tab. */
+  cancel(): void {
+    const context = this.#context;
+    if (!this.#question || context.tab.login?.stage === 'storing') return;
+    context.hub.batch(() => {
+      cancelLogin(context);
+      if (this.#pause && !context.store.record.session) void context.store.replace('expired');
+      this.#close(false);
+      reconcile(context);
+    });
+  }
+
+  /** Timers stand still in sleep, so this is asked on waking too. */
+  cancelIfOverdue(): void {
+    const question = this.#question;
+    if (question && this.#context.platform.now() - question.askedAt >= PERSON_LIMIT) this.cancel();
+  }
+
+  /** Answers whoever waits, and leaves the record alone. */
+  stop(): void {
+    this.#close(false);
+  }
+
+  #beginHolding(shown: Session<U>): void {
+    const { tab, store, platform, renewalTimer } = this.#context;
+    const { id, grant, backend, credentialType, remember, owner, user } = shown;
+    tab.shown = { id, grant, backend, credentialType, remember, owner, user };
+    renewalTimer.cancel();
+
+    const { answer } = this.#ask('expired', this.#question?.params ?? {});
+    this.#pause = answer.promise.then((isBack) => {
+      if (!isBack)
+        throw new AuthError('session-expired', 'The session ended before the request was sent.');
+    });
+    this.#pause.catch(() => undefined); // There may be no request to hear it.
+    // A tab that shows no guarded page has let the session go, and a login there must still find it.
+    const held = { id, backend, owner: owner!, remember, since: platform.now() };
+    if (!store.record.held) void store.amend({ held });
+  }
+
+  #heldByAnyTab(): Pick<Session, 'id' | 'backend' | 'owner' | 'remember'> | undefined {
+    const { store, platform, tab } = this.#context;
+    if (this.#pause) return tab.shown;
+    const { held } = store.record;
+    return held && platform.now() - held.since < PERSON_LIMIT ? held : undefined;
+  }
+
+  /** The page that held a session never saw it end, so the next page clears up after it. */
+  #reportSessionLeftByReload(): void {
+    const { store, hub, tab } = this.#context;
+    if (this.#hasLookedAtStart || !store.record.epoch) return;
+    this.#hasLookedAtStart = true;
+    const isStartingUp = hub.getState().status === 'unknown' && !tab.shown;
+    if (isStartingUp && store.record.held) reportSessionEnd(this.#context, 'expired');
+  }
+
+  /** Opens the question, or gives the open one a new reason. */
+  #ask(reason: LoginDemand['reason'], params: LoginDemand['params']): Question {
+    const answer = this.#question?.answer ?? deferred<boolean>();
+    const question = { reason, params, answer, askedAt: this.#context.platform.now() };
+    this.#question = question;
+    this.#timeLimit.set(() => this.cancel(), PERSON_LIMIT);
+    this.#options.onReason(reason);
+    return question;
+  }
+
+  #close(isBack: boolean): void {
+    const question = this.#question;
+    if (!question) return;
+    this.#question = undefined;
+    this.#pause = undefined;
+    this.#timeLimit.cancel();
+    question.answer.resolve(isBack);
+    this.#options.onReason(undefined);
+  }
+}

@@ -1,0 +1,65 @@
+import { sessionChanged } from '../errors/auth-error';
+import { toOutage } from '../errors/classify';
+import type { Context } from '../lifecycle/context';
+import { within } from '../platform/clock';
+import { WAIT_LIMIT } from '../platform/limits';
+import { type ApiRequest, type ApiResponse, sendsCookies } from '../services/backend';
+import { isPromiseLike } from '../services/eventual';
+import type { ServiceCall } from '../services/service-caller';
+
+export interface GateRequest extends ApiRequest {
+  readonly headers: { has(name: string): boolean };
+}
+
+/** A response, or whatever an app's interceptor has left of it. */
+export interface GateResponse {
+  readonly status: number;
+  readonly headers?: Partial<ApiResponse['headers']>;
+  /** Where it came from in the end. */
+  readonly url?: string | null;
+  readonly redirected?: boolean;
+}
+
+/** What one send of a request carries. */
+export interface Pass {
+  /** A header that the caller has set stays as it is. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** Where an HTTP client keeps its own form of `headers`, since one pass serves many requests. */
+  native?: unknown;
+  readonly withCredentials: boolean;
+  /** Whether the request must outlive the page, as a logout must. */
+  readonly keepalive?: boolean;
+  /** Whether `review` wants successful responses too. */
+  readonly watchesAll?: boolean;
+  /** Given the response: nothing or null to hand it to the caller, or the pass for another send. */
+  readonly review?: (
+    request: GateRequest,
+    response: GateResponse,
+  ) => Promise<Pass | null> | undefined;
+}
+
+/** A pass with a back end's headers for these tokens. With none, it carries what a guest needs. */
+export function buildPass<U>(
+  context: Context<U>,
+  request: GateRequest,
+  { backend, tokens, keepalive }: ServiceCall<U>,
+  watch?: Pick<Pass, 'review' | 'watchesAll'>,
+): Pass | Promise<Pass> {
+  const withCredentials = sendsCookies(backend);
+  const held = tokens ?? (withCredentials ? { accessToken: '' } : undefined);
+  const bearer: Pass['headers'] = held?.accessToken
+    ? { Authorization: `Bearer ${held.accessToken}` }
+    : {};
+  const headers = (held && backend.authorize?.(request, held)) ?? bearer;
+  const rest = { withCredentials, keepalive, ...watch };
+  if (!isPromiseLike(headers)) return { headers, ...rest };
+
+  const sessionId = context.tab.shown?.id;
+  return within(context.platform, WAIT_LIMIT, Promise.resolve(headers)).then(
+    (ready) => {
+      if (watch && context.tab.shown?.id !== sessionId) throw sessionChanged();
+      return { headers: ready, ...rest };
+    },
+    (error: unknown) => Promise.reject(toOutage(error)),
+  );
+}

@@ -1,0 +1,38 @@
+import type { UrlMatcher } from './api-urls';
+import type { ResponseFacts } from './decide-response';
+import type { GateRequest, GateResponse } from './pass';
+
+type Reading = Pick<ResponseFacts, 'status' | 'isForeign' | 'isRedirectedToPage' | 'wantsStepUp'>;
+
+export function headerOf(response: GateResponse, name: string): string {
+  return response.headers?.get?.(name) ?? '';
+}
+
+/** What a response says by itself. */
+export function readResponse(
+  request: GateRequest,
+  response: GateResponse,
+  isApi: UrlMatcher,
+): Reading {
+  const { status, url } = response;
+  const redirected = wasRedirected(request, response);
+  const challenge = status === 401 ? headerOf(response, 'www-authenticate') : '';
+  return {
+    status,
+    isForeign: redirected && !!url && !isApi(url),
+    isRedirectedToPage: redirected && /html/i.test(headerOf(response, 'content-type')),
+    wantsStepUp: challenge.includes('insufficient_user_authentication'),
+  };
+}
+
+/** XMLHttpRequest tells only the last URL, to which an app's interceptor may have added a base. */
+function wasRedirected(request: GateRequest, { redirected, url }: GateResponse): boolean {
+  if (redirected !== undefined || !url) return !!redirected;
+  try {
+    const asked = new URL(request.url, new URL('/', url));
+    const answered = new URL(url);
+    return asked.origin !== answered.origin || !answered.pathname.endsWith(asked.pathname);
+  } catch {
+    return false; // A test's response may have a relative URL.
+  }
+}

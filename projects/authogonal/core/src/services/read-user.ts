@@ -1,0 +1,19 @@
+import { AuthError } from '../errors/auth-error';
+import type { LifecycleTokens } from './tokens';
+
+/** A shorter token turns up inside other text by chance. */
+const SHORTEST_PART = 8;
+
+/** A plain copy of a user for the state, without any text that holds one of these tokens. */
+export function readUser<U>(reply: U, ...sets: (Partial<LifecycleTokens> | undefined)[]): U {
+  const tokens = sets.flatMap((set) => [set?.accessToken, set?.refreshToken, set?.rememberMeToken]);
+  const holdsToken = (text: string): boolean =>
+    tokens.some((token) => token && token.length >= SHORTEST_PART && text.includes(token));
+
+  const json = JSON.stringify(reply, (_key, value: unknown) =>
+    typeof value === 'string' && holdsToken(value) ? undefined : value,
+  );
+  const user = JSON.parse(json ?? 'null') as U;
+  if (user === null || user === '') throw new AuthError('invalid-reply', 'The reply has no user.');
+  return user;
+}
