@@ -26,6 +26,12 @@ export function backoff(failuresBefore: number, random: number): number {
   return (longest * (1 + random)) / 2;
 }
 
+/** When the doubt that has just gone on began. Sleep or a leap of the clock starts it afresh. */
+export function doubtStart(before: { doubtSince: number; lastAt: number }, now: number): number {
+  const hasLeapt = Math.abs(now - before.lastAt) > DOUBT_LIMIT + LONGEST_BACKOFF;
+  return hasLeapt ? now : Math.min(before.doubtSince, now);
+}
+
 export interface RetryFacts {
   readonly now: number;
   readonly failuresBefore: number;

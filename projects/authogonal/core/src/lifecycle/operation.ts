@@ -8,7 +8,7 @@ import { Timer } from '../platform/timer';
 import type { Caller, EventHub } from '../state/event-hub';
 import type { REFRESH_FAILED, SILENT_LOGIN_FAILED, SilentLoginActions } from '../state/events';
 import { Attempt } from './attempt';
-import { decideRetry } from './decide-failure';
+import { decideRetry, doubtStart } from './decide-failure';
 import { type Settings, timeoutError } from './settings';
 
 export interface OperationOptions<U> {
@@ -35,12 +35,19 @@ interface Failures {
   readonly count: number;
   readonly unclearInARow: number;
   readonly doubtSince: number;
+  readonly lastAt: number;
   readonly lastError?: AuthError;
   /** Until when the server asked to be left alone. */
   readonly notBefore: number;
 }
 
-const NO_FAILURES: Failures = { count: 0, unclearInARow: 0, doubtSince: Infinity, notBefore: 0 };
+const NO_FAILURES: Failures = {
+  count: 0,
+  unclearInARow: 0,
+  doubtSince: Infinity,
+  lastAt: 0,
+  notBefore: 0,
+};
 
 /** Runs one attempt at a time for any number of callers, and tries again after a failure. */
 export class Operation<U> {
@@ -120,11 +127,12 @@ export class Operation<U> {
     const now = platform.now();
     const askedWait = retryAfterOf(error, now);
     const lastError = toOutage(error);
-    const doubtSince = verdict === 'doubt' ? Math.min(before.doubtSince, now) : Infinity;
+    const doubtSince = verdict === 'doubt' ? doubtStart(before, now) : Infinity;
     this.#failures = {
       count: before.count + 1,
       unclearInARow: verdict === 'unclear' ? before.unclearInARow + 1 : 0,
       doubtSince,
+      lastAt: now,
       lastError,
       notBefore: askedWait ? now + askedWait : 0,
     };
