@@ -22,6 +22,8 @@ export {
   observerToSilentLoginCallback,
 } from './redux/observers';
 export { type AuthDispatch, AuthogonalActionCreator, type AuthThunk } from './redux/thunks';
+export type { Relay } from './relay/relay';
+export { workerRelay } from './relay/worker-relay';
 export { type AuthorizedFetchOptions, createAuthorizedFetch } from './manager/authorized-fetch';
 export type { RequestEnricher } from './requests/enricher';
 export type { ApiRequest, ApiResponse, AuthBackend } from './services/backend';
@@ -119,6 +121,7 @@ export { systemClock as ɵsystemClock, within as ɵwithin } from './platform/clo
 export { updateInIndexedDb as ɵupdateInIndexedDb } from './platform/indexed-db';
 export type { Platform as ɵPlatform } from './platform/platform';
 export { reauthenticate as ɵreauthenticate } from './reauthentication/start-reauthentication';
+export type { RelayFetch as ɵRelayFetch } from './relay/relay';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
 export type { Pass as ɵPass } from './requests/pass';
 export {

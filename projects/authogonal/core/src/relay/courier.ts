@@ -1,0 +1,154 @@
+import { AuthError, AuthRejection } from '../errors/auth-error';
+import { newId, within } from '../platform/clock';
+import type { Cancel, Clock } from '../platform/platform';
+import type { Job, Outcome, RelayHost, Reply } from './host';
+import {
+  type Entries,
+  type Entry,
+  isSameRenewal,
+  type Ledger,
+  listEntries,
+  type Renewal,
+} from './ledger';
+import { type Ending, watchJob } from './watch';
+
+/** A reply, with the ticket of the entry that may still keep it. */
+export interface Delivery {
+  readonly ticket: string;
+  readonly reply: Reply;
+}
+
+/** Gets a renewal its reply through a worker, at most once. It knows nothing of sessions. */
+export interface Courier {
+  /** Undefined where no worker has sent the request or ever will, so that the page may. */
+  deliver(renewal: Renewal, init: RequestInit): Promise<Delivery | undefined>;
+}
+
+/** What a courier works with. */
+export interface CourierOptions {
+  readonly host: RelayHost;
+  readonly clock: Clock;
+  readonly ledger: Ledger;
+  readonly ledgerKey: string;
+  readonly warn: (problem: string) => void;
+}
+
+/** How long a worker has to claim a job, before the page takes it back. */
+const START_LIMIT = 5_000;
+
+const BLOCKED =
+  "has no worker that outlives the page, so the page renews by itself. It needs a browser with extendedLifetime, and a content security policy with worker-src blob: and, if it names Trusted Types policies, 'authogonal-relay'";
+
+/** One for each back end in each page. */
+export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierOptions): Courier {
+  let isBlocked = false;
+
+  async function deliver(renewal: Renewal, init: RequestInit): Promise<Delivery | undefined> {
+    const ticket = `${ledgerKey}:${newId(clock)}`;
+    const offer: Entry = { ...renewal, state: 'offered', startedAt: clock.now() };
+    let earlier: [string, Entry] | undefined;
+    try {
+      earlier = await ledger((entries) => findOrOffer(entries, ticket, offer));
+    } catch {
+      warn('cannot use IndexedDB, so the page renews by itself');
+      return undefined;
+    }
+
+    if (earlier) {
+      const delivery = await takeOver(...earlier);
+      return delivery ?? deliver(renewal, init);
+    }
+    if (isBlocked) return undefined;
+    return dispatch({ ledger: ledgerKey, ticket, url: renewal.url, init }, offer.startedAt);
+  }
+
+  function findOrOffer(
+    entries: Entries,
+    ticket: string,
+    offer: Entry,
+  ): [string, Entry] | undefined {
+    for (const [earlierTicket, entry] of listEntries(entries)) {
+      if (!isSameRenewal(entry, offer)) continue;
+      if (entry.state !== 'offered') return [earlierTicket, entry];
+      // Taken back, so that a worker which starts late finds nothing to claim.
+      entries[earlierTicket] = undefined;
+    }
+    if (!isBlocked) entries[ticket] = offer;
+    return undefined;
+  }
+
+  /** Gets the reply to a request that an earlier page or attempt began. Undefined if there is none. */
+  async function takeOver(ticket: string, entry: Entry): Promise<Delivery | undefined> {
+    if (entry.reply) return { ticket, reply: entry.reply };
+    const watch = watchJob(host, ledger, clock, ticket);
+    const ending = await watch.ending(entry.startedAt).finally(watch.stop);
+    if (ending.kind === 'reply') return { ticket, reply: ending.reply };
+    if (ending.kind === 'hangs') throw replyLost();
+    // The request failed or went down with its page, as it would have with no relay.
+    await ledger((entries) => (entries[ticket] = undefined));
+    return undefined;
+  }
+
+  async function dispatch(job: Job, startedAt: number): Promise<Delivery | undefined> {
+    const { ticket } = job;
+    const watch = watchJob(host, ledger, clock, ticket);
+    let ending: Ending;
+    try {
+      const early = await startWorker(job, watch.report);
+      if (!early && (await takeBack(ticket))) {
+        warn(isBlocked ? BLOCKED : 'got no answer from its worker, so the page renews by itself');
+        return undefined;
+      }
+      ending = early ?? (await watch.ending(startedAt));
+    } finally {
+      watch.stop();
+    }
+
+    switch (ending.kind) {
+      case 'reply':
+        return { ticket, reply: ending.reply };
+      case 'declined':
+        await takeBack(ticket);
+        warn('has a worker that cannot use IndexedDB, so the page renews by itself');
+        return undefined;
+      case 'failed':
+      case 'done':
+        throw new AuthError('unavailable', 'The server is unavailable.');
+      case 'died':
+      case 'hangs':
+        throw replyLost();
+    }
+  }
+
+  /** Undefined where the worker is blocked, or has not reported in the time that it has to start. */
+  async function startWorker(job: Job, report: Promise<Outcome>): Promise<Outcome | undefined> {
+    let release: Cancel | undefined;
+    const blocked = new Promise<void>((resolve) => (release = host.start(job, resolve)))
+      .catch(() => undefined)
+      .then(() => void (isBlocked = true));
+    try {
+      return await within(clock, START_LIMIT, Promise.race([report, blocked]));
+    } catch {
+      return undefined;
+    } finally {
+      release?.();
+    }
+  }
+
+  /** True if no worker had claimed the job. Then none can any more. */
+  function takeBack(ticket: string): Promise<boolean> {
+    return ledger((entries) => {
+      const isUnclaimed = entries[ticket]?.state === 'offered';
+      if (isUnclaimed) entries[ticket] = undefined;
+      return isUnclaimed;
+    }).catch(() => false);
+  }
+
+  /** The token counts as spent: a server may answer a second use by ending all of a person's sessions. */
+  function replyLost(): AuthRejection {
+    warn('lost its worker during a renewal, so that token is not sent again');
+    return new AuthRejection('The reply to the renewal was lost.');
+  }
+
+  return { deliver };
+}

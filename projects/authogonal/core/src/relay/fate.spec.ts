@@ -1,0 +1,26 @@
+import { type EntryFacts, type Fate, fateOf } from './fate';
+
+describe('the fate of a relay entry', () => {
+  const waiting: EntryFacts = {
+    state: 'kept',
+    session: 'current',
+    holdsSpentToken: true,
+    wasUsed: false,
+  };
+  const table: [Partial<EntryFacts>, Fate][] = [
+    [{}, 'keep'],
+    [{ state: 'sending' }, 'keep'],
+    [{ holdsSpentToken: false }, 'erase'],
+    [{ wasUsed: true }, 'erase'],
+    [{ session: 'unknown', holdsSpentToken: false }, 'keep'],
+    [{ session: 'ended' }, 'revoke'],
+    [{ session: 'ended', wasUsed: true }, 'erase'],
+    [{ session: 'ended', state: 'sending' }, 'abandon'],
+    [{ session: 'ended', state: 'offered' }, 'erase'],
+  ];
+  for (const [facts, fate] of table) {
+    it(`is ${fate} for ${JSON.stringify(facts)}`, () => {
+      expect(fateOf({ ...waiting, ...facts })).toBe(fate);
+    });
+  }
+});

@@ -1,0 +1,24 @@
+import type { Entry } from './ledger';
+
+/** How an entry relates to the stored session. */
+export interface EntryFacts {
+  readonly state: Entry['state'];
+  /** `unknown` where storage says nothing of any session, as when it cannot be read. */
+  readonly session: 'current' | 'ended' | 'unknown';
+  /** Whether the session still holds the token that the request spends. */
+  readonly holdsSpentToken: boolean;
+  /** Whether a page has had the reply, which matters where tokens do not rotate. */
+  readonly wasUsed: boolean;
+}
+
+/** `revoke` erases too. `abandon` has the worker keep nothing, and revokes the reply when it comes. */
+export type Fate = 'keep' | 'erase' | 'revoke' | 'abandon';
+
+/** Decides what becomes of one entry in the relay's ledger. */
+export function fateOf({ state, session, holdsSpentToken, wasUsed }: EntryFacts): Fate {
+  if (session === 'unknown') return 'keep';
+  if (session === 'current') return holdsSpentToken && !wasUsed ? 'keep' : 'erase';
+  if (state === 'sending') return 'abandon';
+  // Tokens that a page has had are the lifecycle's to revoke.
+  return state === 'kept' && !wasUsed ? 'revoke' : 'erase';
+}

@@ -1,0 +1,223 @@
+import { API, type Settings, type Tab, World } from '../manager/world.fixture';
+import { CALL_LIMIT } from '../platform/limits';
+import type { VirtualTab } from '../platform/virtual-browser.fixture';
+import { assembleBackends } from '../services/assemble-backends';
+import { VirtualRelay } from './virtual-relay.fixture';
+
+describe('renewing through a relay', () => {
+  let world: World;
+  let relay: VirtualRelay;
+  let warn: jasmine.Spy;
+
+  beforeEach(() => {
+    world = new World();
+    relay = new VirtualRelay(world.browser, (kind, token, from) =>
+      world.send(kind, from, () => world.server.renew(token), { token }),
+    );
+    warn = spyOn(console, 'warn');
+  });
+
+  const relayed = (tab: VirtualTab): Settings => ({
+    backends: [relay.wrap(tab, assembleBackends(world.services(tab))[0]!)],
+  });
+  const status = (tab: Tab) => tab.manager.getState().status;
+  const calls = (endpoint: string) => world.calls.filter((call) => call.endpoint === endpoint);
+
+  /** A tab whose renewal the server has handled, and the function that lets the reply go. */
+  async function renewing(remember = true) {
+    const tab = await world.signedInTab(relayed, remember);
+    const release = world.holdReply('refresh');
+    void tab.manager.onAccessExpired();
+    await world.clock.advance();
+    return { tab, release };
+  }
+
+  async function leaveReplyBehind(remember = true) {
+    const { tab, release } = await renewing(remember);
+    tab.close();
+    await release();
+    expect(relay.keptReplies.length).toBe(1);
+    return JSON.parse(relay.keptReplies[0]!);
+  }
+
+  async function expectWorking(tab: Tab) {
+    const response = tab.fetch(`${API}/projects`);
+    await world.clock.advance(10_000);
+    expect([(await response).status, status(tab)]).toEqual([200, 'authenticated']);
+    expect([world.server.reused, relay.keptReplies]).toEqual([[], []]);
+  }
+
+  it('sends from a worker, and erases the reply once it is stored', async () => {
+    const { tab, release } = await renewing();
+    await release();
+    await expectWorking(tab);
+    expect(calls('refresh').map((call) => call.tab)).toEqual(relay.workers);
+    expect([...relay.stored.values()]).toEqual(['{}']);
+    expect(warn).not.toHaveBeenCalled();
+  });
+
+  it('gives the next page the kept reply', async () => {
+    await leaveReplyBehind();
+    await expectWorking(await world.openTab(relayed));
+    expect(calls('refresh').length).toBe(1);
+  });
+
+  it('has the next page wait for a reply that is on its way', async () => {
+    const { tab, release } = await renewing();
+    const next = await world.reload(tab, relayed);
+    await release();
+    await expectWorking(next);
+    expect(calls('refresh').length).toBe(1);
+  });
+
+  it("counts a kept token's lifetime from its receipt", async () => {
+    await leaveReplyBehind();
+    world.sleep(200_000);
+    await world.openTab(relayed);
+    await world.clock.advance(90_000);
+    expect([calls('refresh').length, world.server.reused]).toEqual([2, []]);
+  });
+
+  it('renews again where the kept access token has run out', async () => {
+    await leaveReplyBehind(false);
+    world.sleep(3_600_000);
+    await expectWorking(await world.openTab(relayed));
+    expect(calls('refresh').length).toBe(2);
+  });
+
+  it('replays no reply where the refresh token does not rotate', async () => {
+    const [first, second] = [await world.signedInTab(relayed), await world.openTab(relayed)];
+    world.routes.refresh = ({ handle, token }) => {
+      const { accessToken } = handle() as { accessToken: string };
+      world.server.issued.get(token!)!.spent = false;
+      return { accessToken, expiresIn: 300 };
+    };
+    for (const tab of [first, second, first])
+      expect(await tab.manager.onAccessExpired()).toBeTrue();
+    expect(calls('refresh').length).toBe(3);
+    await expectWorking(first);
+  });
+
+  for (const [what, answer] of Object.entries({
+    'a 503': () => Promise.reject({ status: 503 }),
+    'no connection': () => Promise.reject(new TypeError()),
+    'a success with no token': () => ({ hotel: 'Wi-Fi' }),
+  })) {
+    it(`asks the server again after ${what}`, async () => {
+      const tab = await world.signedInTab(relayed);
+      world.routes.refresh = answer;
+      expect(await tab.manager.onAccessExpired()).toBeFalse();
+      world.mend('refresh');
+      await expectWorking(tab);
+      expect(calls('refresh').length).toBe(2);
+    });
+  }
+
+  it('revokes and erases a reply that comes after the logout', async () => {
+    const { tab, release } = await renewing();
+    const other = await world.openTab(relayed);
+    tab.close();
+    void other.manager.logout();
+    await world.clock.advance(1_000);
+    await release();
+    await world.clock.advance(5_000);
+    const newest = [...world.server.issued.keys()].filter((token) => token.includes('-refresh-'));
+    expect(calls('logout').map(({ token }) => token)).toEqual(newest);
+    expect([...relay.stored.values()]).toEqual(['{}']);
+  });
+
+  it('keeps no reply that comes after the logout and the last tab', async () => {
+    const { tab, release } = await renewing();
+    void tab.manager.logout();
+    await world.clock.advance();
+    tab.close();
+    await release();
+    expect([...relay.stored.values()]).toEqual(['{}']);
+  });
+
+  it('revokes and erases a kept reply at logout', async () => {
+    const other = await world.openTab(relayed);
+    const { refreshToken } = await leaveReplyBehind();
+    void other.manager.logout();
+    await world.clock.advance();
+    expect(calls('logout').map(({ token }) => token)).toContain(refreshToken);
+    expect(relay.keptReplies).toEqual([]);
+  });
+
+  it('does not spend the token again for a logout whose access token is refused', async () => {
+    const other = await world.openTab(relayed);
+    const { refreshToken } = await leaveReplyBehind();
+    world.routes.logout = ({ token, handle }) =>
+      token === refreshToken ? handle() : Promise.reject({ status: 401 });
+    void other.manager.logout();
+    await world.clock.advance(5_000);
+    expect(calls('refresh').length).toBe(1);
+    expect(world.server.issued.get(refreshToken)!.family.revoked).toBeTrue();
+  });
+
+  it("does not give the next user the last one's reply", async () => {
+    const other = await world.openTab(relayed);
+    await leaveReplyBehind();
+    await other.login('bob');
+    await other.manager.onAccessExpired();
+    expect(await other.manager.getAccessToken()).toContain('-bob-');
+    await expectWorking(other);
+  });
+
+  it('drops the reply with a session that was not remembered', async () => {
+    await leaveReplyBehind(false);
+    world.browser.restart();
+    const tab = await world.openTab(relayed);
+    await world.clock.advance();
+    expect([status(tab), relay.keptReplies]).toEqual(['anonymous', []]);
+  });
+
+  for (const mode of ['blocked', 'stalled'] as const) {
+    it(`renews from the page, with one warning, where workers are ${mode}`, async () => {
+      relay.mode = mode;
+      const tab = await world.signedInTab(relayed);
+      for (let round = 0; round < 2; round++) {
+        const renewed = tab.manager.onAccessExpired();
+        await world.clock.advance(6_000);
+        expect(await renewed).toBeTrue();
+      }
+      for (const worker of relay.workers) worker.thaw();
+      await expectWorking(tab);
+      expect(calls('refresh').map((call) => call.tab === tab)).toEqual([true, true]);
+      expect(warn).toHaveBeenCalledTimes(1);
+    });
+  }
+
+  it('renews from the page where storage fails', async () => {
+    const tab = await world.signedInTab(relayed);
+    world.browser.storage = 'blocked';
+    void tab.manager.onAccessExpired();
+    await expectWorking(tab);
+    expect([calls('refresh').length, relay.workers.length]).toEqual([1, 0]);
+  });
+
+  for (const [fault, cause] of [
+    ['dies', 'close'],
+    ['hangs', 'freeze'],
+  ] as const) {
+    it(`does not send the token again when its worker ${fault} in the act`, async () => {
+      const { tab } = await renewing();
+      relay.workers[0]![cause]();
+      await world.clock.advance(2 * CALL_LIMIT);
+      expect([calls('refresh').length, calls('rememberMe').length]).toEqual([1, 1]);
+      await expectWorking(tab);
+      expect(warn).toHaveBeenCalledTimes(1);
+    });
+  }
+
+  it('tries the token again after a browser restart has taken page and worker', async () => {
+    const tab = await world.signedInTab(relayed);
+    world.routes.refresh = () => new Promise(() => undefined);
+    void tab.manager.onAccessExpired();
+    await world.clock.advance();
+    world.browser.restart();
+    world.mend('refresh');
+    await expectWorking(await world.openTab(relayed));
+    expect(calls('refresh').length).toBe(2);
+  });
+});

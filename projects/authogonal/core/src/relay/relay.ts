@@ -1,0 +1,186 @@
+import { AuthRejection } from '../errors/auth-error';
+import { type Context, isSignedIn, storedSession } from '../lifecycle/context';
+import { type AuthBackend, DEFAULT_BACKEND } from '../services/backend';
+import { toPromise } from '../services/eventual';
+import type { UserAuthenticator, UserAuthenticators } from '../services/responses';
+import type { LifecycleTokens } from '../services/tokens';
+import {
+  LOGIN_SUCCEEDED,
+  LOGOUT_REQUESTED,
+  REFRESH_FAILED,
+  REFRESH_SUCCEEDED,
+  SILENT_LOGIN_FAILED,
+  SILENT_LOGIN_SUCCEEDED,
+} from '../state/events';
+import { type Courier, createCourier, type Delivery } from './courier';
+import type { RelayHost, Reply } from './host';
+import { listEntries, openLedger, type Renewal } from './ledger';
+import { spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
+import { watchJob } from './watch';
+
+/** Stands in for `fetch` in the one request of a renewal that spends the token. */
+export type RelayFetch = (url: string, init: RequestInit) => Promise<Response>;
+
+/** The value of a back end's `relay` option. Its members are not for apps. */
+export interface Relay {
+  /** Once for each back end. `readTokens` reads a successful renewal's reply, and does no I/O. */
+  ɵlink(readTokens: (response: Response) => Promise<LifecycleTokens>): {
+    /** Runs a renewal that spends `token`, which is empty where a cookie holds it. */
+    renew(
+      token: string,
+      exchange: (send: RelayFetch) => Promise<LifecycleTokens>,
+    ): Promise<LifecycleTokens>;
+    /** The back end, joined to the relay. */
+    wrap<U>(backend: AuthBackend<U>): AuthBackend<U>;
+  };
+}
+
+type Link = ReturnType<Relay['ɵlink']>;
+type ReadTokens = Parameters<Relay['ɵlink']>[0];
+
+interface Scope extends SweepScope {
+  readonly courier: Courier;
+}
+
+/** After each of these, a kept reply may be used or orphaned. */
+const SWEEP_AFTER: readonly string[] = [
+  LOGIN_SUCCEEDED,
+  LOGOUT_REQUESTED,
+  REFRESH_FAILED,
+  REFRESH_SUCCEEDED,
+  SILENT_LOGIN_FAILED,
+  SILENT_LOGIN_SUCCEEDED,
+];
+
+/** Joins the workers of a host to the lifecycle. */
+export function createRelay(host: RelayHost): Relay {
+  let hasWarned = false;
+
+  function warn(problem: string): void {
+    if (!hasWarned) console.warn(`Authogonal: workerRelay() ${problem}.`);
+    hasWarned = true;
+  }
+
+  return { ɵlink: (readTokens) => createLink(host, readTokens, warn) };
+}
+
+async function sweepAfter(scope: Scope, event: string): Promise<void> {
+  if (!SWEEP_AFTER.includes(event)) return;
+  const isUnfinished = await sweep(scope).catch(() => false);
+  // A new page takes up its predecessor's renewal at once, so that no reply lies in storage for long.
+  if (isUnfinished && event === SILENT_LOGIN_SUCCEEDED && isSignedIn(scope.context)) {
+    void scope.context.renewal.run();
+  }
+}
+
+function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string) => void): Link {
+  let attached: Scope | undefined;
+
+  async function tokensIn(reply: Reply): Promise<LifecycleTokens | undefined> {
+    try {
+      const response = host.toResponse(reply);
+      return response.ok ? await readTokens(response) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  function attach(context: Context<unknown>, name: string): () => void {
+    const clock = context.platform;
+    const ledgerKey = `${context.name}:relay:${name}`;
+    const ledger = openLedger(host.storage(ledgerKey), clock);
+    const scope: Scope = {
+      context,
+      host,
+      ledger,
+      tokensIn,
+      spentByEnded: new Set(),
+      backend: context.backends.find((backend) => backend.name === name)!,
+      courier: createCourier({ host, clock, ledger, ledgerKey, warn }),
+    };
+    attached = scope;
+    return context.hub.subscribe(({ type }) => void sweepAfter(scope, type));
+  }
+
+  /** Undefined where the page is to send the request. Throws where nobody may. */
+  async function describe(scope: Scope, token: string, url: string): Promise<Renewal | undefined> {
+    let spends: string | undefined;
+    try {
+      spends = token ? await host.digest(token) : undefined;
+    } catch {
+      warn('needs a page on https or loopback, so the page renews by itself');
+      return undefined;
+    }
+    const session = storedSession(scope.context);
+    const { id: sessionId = '', credentialType = 'cookie' } = session ?? {};
+    const isForSession = token
+      ? spendableTokens(session).includes(token)
+      : standingOf(scope.context, sessionId) === 'current';
+    if (isForSession) return { sessionId, credentialType, url, spends };
+
+    // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.
+    if (spends && scope.spentByEnded.has(spends)) throw new AuthRejection('The token is spent.');
+    return undefined;
+  }
+
+  const renew: Link['renew'] = async (token, exchange) => {
+    const scope = attached;
+    if (!scope) return exchange(host.fetch);
+    let delivery: Delivery | undefined;
+
+    const send: RelayFetch = async (url, init) => {
+      // Where tokens do not rotate, the last reply would pass for this one's.
+      await sweep(scope).catch(() => undefined);
+      const renewal = await describe(scope, token, url);
+      delivery = renewal && (await scope.courier.deliver(renewal, init));
+      return delivery ? host.toResponse(delivery.reply) : host.fetch(url, init);
+    };
+
+    try {
+      const tokens = await exchange(send);
+      if (!delivery) return tokens;
+      const age = scope.context.platform.now() - delivery.reply.receivedAt;
+      return { ...tokens, ɵage: Math.max(0, age) };
+    } finally {
+      scope.lastUsed = delivery?.ticket ?? scope.lastUsed;
+    }
+  };
+
+  /** A renewal that has outlived its page would overwrite the cookie of a login that overtook it. */
+  async function untilCookieIsSettled(): Promise<void> {
+    if (!attached) return;
+    const { context, ledger } = attached;
+    for (const [ticket, { state, startedAt }] of await ledger(listEntries).catch(() => [])) {
+      if (state !== 'sending') continue;
+      const watch = watchJob(host, ledger, context.platform, ticket);
+      await watch.ending(startedAt).finally(watch.stop);
+    }
+  }
+
+  function takingTurns<U>(authenticators: UserAuthenticators<U> = {}): UserAuthenticators<U> {
+    const waiting = Object.entries(authenticators).map(([type, given]) => {
+      const authenticator = given as UserAuthenticator<U>;
+      const authenticate: UserAuthenticator<U>['authenticate'] = (credentials) =>
+        untilCookieIsSettled().then(() => toPromise(() => authenticator.authenticate(credentials)));
+      return [type, { ...authenticator, authenticate }];
+    });
+    return Object.fromEntries(waiting);
+  }
+
+  function wrap<U>(backend: AuthBackend<U>): AuthBackend<U> {
+    return {
+      ...backend,
+      authenticators: backend.cookie ? takingTurns(backend.authenticators) : backend.authenticators,
+      ɵattach(context): () => void {
+        const stopBackend = backend.ɵattach?.(context);
+        const stopRelay = attach(context, backend.name ?? DEFAULT_BACKEND);
+        return () => {
+          stopRelay();
+          stopBackend?.();
+        };
+      },
+    };
+  }
+
+  return { renew, wrap };
+}

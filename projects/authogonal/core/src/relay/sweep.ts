@@ -1,0 +1,133 @@
+import { type Context, storedSession } from '../lifecycle/context';
+import { revoke } from '../lifecycle/revoke';
+import type { Backend } from '../services/backend';
+import type { LifecycleTokens } from '../services/tokens';
+import { isLogout } from '../session/record';
+import { createSession, type Session } from '../session/session';
+import { type EntryFacts, fateOf } from './fate';
+import type { RelayHost, Reply } from './host';
+import { type Entry, type Ledger, listEntries } from './ledger';
+import { watchJob } from './watch';
+
+/** What a sweep works with. */
+export interface SweepScope {
+  readonly context: Context<unknown>;
+  readonly backend: Backend<unknown>;
+  readonly host: RelayHost;
+  readonly ledger: Ledger;
+  /** The ticket of the last reply that this page handed to the lifecycle. */
+  lastUsed?: string;
+  /** The digests of the tokens that workers spent for sessions which have ended since. */
+  readonly spentByEnded: Set<string>;
+  /** Undefined where the reply has none. */
+  readonly tokensIn: (reply: Reply) => Promise<LifecycleTokens | undefined>;
+}
+
+/**
+ * Erases the replies that are used, and revokes those whose session has ended. True if a renewal is
+ * left unfinished. Rejects where storage fails.
+ */
+export async function sweep(scope: SweepScope): Promise<boolean> {
+  const entries = await scope.ledger(listEntries);
+  if (!entries.length) return false;
+  // In this order, the session is no older than the entries, and is stored with what it took from them.
+  const { lastUsed } = scope;
+  await scope.context.store.sync();
+
+  let isUnfinished = false;
+  for (const [ticket, entry] of entries) {
+    const fate = fateOf(await gatherFacts(scope, entry, ticket === lastUsed));
+    const isOrphan = fate === 'revoke' || fate === 'abandon';
+    if (isOrphan && entry.spends) scope.spentByEnded.add(entry.spends);
+    switch (fate) {
+      case 'keep':
+        isUnfinished ||= entry.state !== 'offered';
+        break;
+      case 'erase':
+        await take(scope, ticket);
+        break;
+      case 'revoke':
+        void revokeReply(scope, entry, (await take(scope, ticket))?.reply);
+        break;
+      case 'abandon':
+        abandon(scope, ticket, entry).catch(() => undefined);
+        break;
+    }
+  }
+  return isUnfinished;
+}
+
+/** Whether the session that a renewal was made for is still the stored one. */
+export function standingOf(context: Context<unknown>, sessionId: string): EntryFacts['session'] {
+  const { record } = context.store;
+  if (!sessionId) return isLogout(record) ? 'ended' : 'current';
+  if (record.session?.id === sessionId) return 'current';
+  // The default store always says how a session ended. An app's own, such as memory, may just forget.
+  const isKnown = !!record.session || !!record.ended || !context.platform.coherent;
+  return isKnown ? 'ended' : 'unknown';
+}
+
+/** The tokens that a session could spend on a renewal. */
+export function spendableTokens(session: Session | undefined): string[] {
+  return [session?.refresh, session?.rememberMe].flatMap((held) => (held ? [held.token] : []));
+}
+
+async function gatherFacts(scope: SweepScope, entry: Entry, isUsed: boolean): Promise<EntryFacts> {
+  const { context, host } = scope;
+  const standing = standingOf(context, entry.sessionId);
+  const session = storedSession(context);
+  const digests = await Promise.all(spendableTokens(session).map((token) => host.digest(token)));
+  const tokens = entry.reply && (await scope.tokensIn(entry.reply));
+  return {
+    state: entry.state,
+    session: standing,
+    holdsSpentToken: !entry.spends || digests.includes(entry.spends),
+    wasUsed: isUsed || (!!tokens && !!session && holdsAll(session, tokens)),
+  };
+}
+
+function holdsAll({ access, refresh, rememberMe }: Session, tokens: LifecycleTokens): boolean {
+  const held = [access?.token, refresh?.token, rememberMe?.token];
+  const brought = [tokens.accessToken, tokens.refreshToken, tokens.rememberMeToken];
+  return brought.every((token) => !token || held.includes(token));
+}
+
+/** Of several tabs that sweep at once, one gets the entry. */
+function take({ ledger }: SweepScope, ticket: string): Promise<Entry | undefined> {
+  return ledger((entries) => {
+    const entry = entries[ticket];
+    entries[ticket] = undefined;
+    return entry;
+  });
+}
+
+async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise<void> {
+  const { context, host, ledger } = scope;
+  const watch = watchJob(host, ledger, context.platform, ticket);
+  try {
+    const isFirst = await ledger((entries) => {
+      const latest = entries[ticket];
+      if (!latest || latest.abandoned) return false;
+      entries[ticket] = { ...latest, abandoned: true };
+      return true;
+    });
+    const ending = await watch.ending(entry.startedAt);
+    await take(scope, ticket);
+    if (isFirst && ending.kind === 'reply') await revokeReply(scope, entry, ending.reply);
+  } finally {
+    watch.stop();
+  }
+}
+
+async function revokeReply(scope: SweepScope, entry: Entry, reply?: Reply): Promise<void> {
+  const { context, backend } = scope;
+  const tokens = reply && (await scope.tokensIn(reply));
+  if (!tokens) return;
+  let orphan: Session;
+  try {
+    orphan = createSession(entry.credentialType, false, tokens, backend, context.platform);
+  } catch {
+    return; // Malformed tokens could not be sent either.
+  }
+  await revoke(context, orphan, 'discarded');
+}

@@ -1,0 +1,44 @@
+import { delay, within } from '../platform/clock';
+import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
+import type { Cancel, Clock } from '../platform/platform';
+import type { Outcome, RelayHost } from './host';
+import type { Ledger } from './ledger';
+
+/** A worker's report, or why there is none: it is `done` unheard, has `died` in the act, or `hangs`. */
+export type Ending = Outcome | { readonly kind: 'done' | 'died' | 'hangs' };
+
+/** A page's view of one job. */
+export interface Watch {
+  /** Stays pending if the worker never reports. */
+  readonly report: Promise<Outcome>;
+  /** For a job that a worker has claimed. Always ends, and never rejects. */
+  ending(startedAt: number): Promise<Ending>;
+  readonly stop: Cancel;
+}
+
+/** A worker's report may arrive after its lock is free. */
+const REPORT_GRACE = 1_000;
+/** A worker gives its request up after `CALL_LIMIT`, so one that is still there has stopped running. */
+const HANG_LIMIT = CALL_LIMIT + WAIT_LIMIT;
+
+/** Listens from now on. Call `stop` when done. */
+export function watchJob(host: RelayHost, ledger: Ledger, clock: Clock, ticket: string): Watch {
+  let stop!: Cancel;
+  const report = new Promise<Outcome>((resolve) => (stop = host.listen(ticket, resolve)));
+
+  async function inferEnding(startedAt: number): Promise<Ending> {
+    // The least wait covers a device that has slept, and the most a clock that was set back.
+    const left = Math.min(startedAt + HANG_LIMIT - clock.now(), HANG_LIMIT);
+    const hangs = await within(clock, Math.max(left, WAIT_LIMIT), host.finished(ticket)).then(
+      () => false,
+      (error: Error) => error.name === 'TimeoutError',
+    );
+    const entry = await ledger((entries) => entries[ticket]).catch(() => undefined);
+    if (entry?.reply) return { kind: 'reply', reply: entry.reply };
+    await delay(clock, REPORT_GRACE);
+    if (entry?.state !== 'sending') return { kind: 'done' };
+    return { kind: hangs ? 'hangs' : 'died' };
+  }
+
+  return { report, stop, ending: (startedAt) => Promise.race([report, inferEnding(startedAt)]) };
+}

@@ -1,0 +1,12 @@
+import { browserHost } from './browser-host';
+import { createRelay, type Relay } from './relay';
+
+/**
+ * For the `relay` option of `restBackend` and `oidcBackend`. Sends each renewal from a worker that
+ * outlives the page and keeps the reply for the next one, so that a reload or a closed tab cannot
+ * lose a rotated refresh token. Where the browser or the content security policy allows no such
+ * worker, the page sends the request itself. Call it once, and share it among back ends.
+ */
+export function workerRelay(): Relay {
+  return createRelay(browserHost());
+}
