@@ -2,10 +2,13 @@ import js from '@eslint/js';
 import ngrx from '@ngrx/eslint-plugin/v9';
 import angular from 'angular-eslint';
 import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import importX from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 const LIBRARY = 'projects/authogonal';
+const EXAMPLE_APPS = 'examples/switching/{before,after,shared}';
 const TESTS = [
   '**/*.spec.ts',
   '**/*.test.ts',
@@ -73,6 +76,19 @@ const importDirection = Object.entries(MAY_IMPORT).flatMap(([entry, allowed]) =>
   ];
 });
 
+/** A cycle through types alone counts too: it is as hard to read. */
+const noImportCycles = {
+  files: [`${LIBRARY}/**/*.ts`],
+  ignores: TESTS,
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+    'import-x/resolver-next': [createTypeScriptImportResolver({ project: 'tsconfig.json' })],
+  },
+  rules: { 'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
+};
+
 export default defineConfig(
   {
     ignores: [
@@ -96,7 +112,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
   {
-    files: ['projects/**/*.ts'],
+    files: ['projects/**/*.ts', `${EXAMPLE_APPS}/**/*.ts`],
     ignores: TESTS,
     rules: {
       '@typescript-eslint/explicit-function-return-type': [
@@ -110,15 +126,20 @@ export default defineConfig(
     },
   },
   {
-    files: [`${LIBRARY}/{src,signals,crud,testing}/**/*.ts`, 'projects/demo/src/**/*.ts'],
+    files: [
+      `${LIBRARY}/{src,signals,crud,testing}/**/*.ts`,
+      'projects/demo/src/**/*.ts',
+      `${EXAMPLE_APPS}/**/*.ts`,
+    ],
     extends: [angular.configs.tsRecommended, ngrx.configs.store, ngrx.configs.effects],
     processor: angular.processInlineTemplates,
     languageOptions: { parserOptions: { projectService: true } },
   },
   { files: TESTS, rules: { '@angular-eslint/prefer-standalone': 'off' } },
   {
-    files: ['projects/**/*.html'],
+    files: ['projects/**/*.html', `${EXAMPLE_APPS}/**/*.html`],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
   importDirection,
+  noImportCycles,
 );

@@ -16,7 +16,6 @@ import { provideAuthogonal as provideWithStore } from 'authogonal';
 import {
   AccessManager,
   type AuthogonalConfig,
-  type AuthogonalWiring,
   injectAuth,
   type LifecycleTokens,
   memoryStorage,
@@ -25,6 +24,7 @@ import {
 import { firstValueFrom, Observable } from 'rxjs';
 
 export interface User {
+  id?: string;
   name: string;
   admin: boolean;
 }
@@ -54,6 +54,8 @@ export class Server implements HttpBackend {
   readonly access = new Map<string, string>();
   readonly refresh = new Map<string, string>();
   down = false;
+  /** Whether users have an `id`, by which they can be told apart. */
+  givesIds = false;
   #serial = 0;
   readonly #held = new Map<string, Promise<void>>();
 
@@ -62,6 +64,12 @@ export class Server implements HttpBackend {
     let release!: () => void;
     this.#held.set(url, new Promise((resolve) => (release = resolve)));
     return release;
+  }
+
+  /** Makes every token dead. */
+  revokeAll() {
+    this.access.clear();
+    this.refresh.clear();
   }
 
   /** The `Authorization` header of each request to a URL. */
@@ -107,7 +115,8 @@ export class Server implements HttpBackend {
     }
     const name = this.access.get(headers.get('Authorization')?.replace('Bearer ', '') ?? '');
     if (!name) return { status: 401 };
-    if (url === '/auth/me') return { body: { name, admin: this.admins.has(name) } };
+    if (url === '/auth/me')
+      return { body: { name, admin: this.admins.has(name), ...(this.givesIds && { id: name }) } };
     return { body: responseType === 'blob' ? new Blob([name]) : name };
   }
 
@@ -140,7 +149,7 @@ export class AuthApi {
   }
 }
 
-export type Config = AuthogonalConfig<User> & AuthogonalWiring;
+export type Config = AuthogonalConfig<User>;
 
 /** A name and a store of its own keep each spec's session from all others. */
 export function testConfig(config: Config = {}): Config {
@@ -239,8 +248,9 @@ export async function signedIn(config?: Config, providers?: unknown[]) {
   return app;
 }
 
-/** Removes the marker cookies that the specs' sessions leave. */
+/** Removes the notes and marker cookies that the specs' sessions leave. */
 afterAll(() => {
+  sessionStorage.clear();
   for (const [name] of document.cookie.matchAll(/[^;\s]*spec-[^=]*/g)) {
     document.cookie = `${name}=; path=/; max-age=0`;
   }

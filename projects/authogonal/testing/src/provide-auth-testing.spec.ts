@@ -118,6 +118,25 @@ describeBoth('provideAuthTesting', () => {
     http.verify();
   });
 
+  for (const [options, name, value] of [
+    [{ scheme: 'Token' }, 'Authorization', 'Token test-token-1'],
+    [{ scheme: null }, 'Authorization', 'test-token-1'],
+    [{ tokenHeader: 'X-Auth' }, 'X-Auth', 'test-token-1'],
+    [{ tokenHeader: 'X-Auth', scheme: 'Key' }, 'X-Auth', 'Key test-token-1'],
+  ] as const) {
+    it(`sends ${name}: ${value} with ${JSON.stringify(options)}`, () => {
+      start(provideAuthTesting({ user: ada, ...options }), provideHttpClientTesting());
+      TestBed.inject(HttpClient).get('/api').subscribe();
+      const { headers } = TestBed.inject(HttpTestingController).expectOne('/api').request;
+      expect([headers.keys(), headers.get(name)]).toEqual([[name], value]);
+    });
+  }
+
+  it('names a malformed scheme or header', () => {
+    expect(() => provideAuthTesting({ scheme: 'Token ' })).toThrowError(/scheme takes one word/);
+    expect(() => provideAuthTesting({ tokenHeader: '' })).toThrowError(/tokenHeader takes a name/);
+  });
+
   it('works with RouterTestingHarness', async () => {
     const { controller } = start(
       provideAuthTesting({ user: ada, loginUrl: '/in' }),

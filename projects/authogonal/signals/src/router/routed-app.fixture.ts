@@ -1,9 +1,16 @@
 import { provideLocationMocks } from '@angular/common/testing';
-import { ApplicationRef, Component, DestroyRef, inject, InjectionToken } from '@angular/core';
+import {
+  ApplicationRef,
+  Component,
+  DestroyRef,
+  inject,
+  InjectionToken,
+  provideZoneChangeDetection,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { ActivatedRoute, provideRouter, Router, RouterOutlet, type Routes } from '@angular/router';
 import { authGuard, guestGuard, userGuard } from 'authogonal/signals';
-import { type App, type Config, startApp, turn, type User } from '../app.fixture';
+import { type App, type Config, describeBoth, startApp, turn, type User } from '../app.fixture';
 
 const LOG = new InjectionToken<string[]>('LOG', { factory: () => [] });
 
@@ -19,8 +26,14 @@ export class Page {
   }
 }
 
-@Component({ imports: [RouterOutlet], template: '<router-outlet />' })
+@Component({ imports: [RouterOutlet], template: '<router-outlet /><router-outlet name="side" />' })
 class Root {}
+
+/** Runs the specs against both entry points, with and without zone.js. */
+export function describeEachApp(name: string, specs: (providers: unknown[]) => void) {
+  describeBoth(`${name}, zoneless,`, () => specs([]));
+  describeBoth(`${name}, with zone.js,`, () => specs([provideZoneChangeDetection()]));
+}
 
 export const adminGuard = userGuard<User>((user) => user.admin);
 
