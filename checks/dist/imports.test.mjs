@@ -16,6 +16,7 @@ function packagesOf(entry, kind) {
   const imported = new Set(
     statements.flatMap(({ moduleSpecifier }) => moduleSpecifier?.text ?? []),
   );
+  imported.delete(entry);
   return [...imported].flatMap((name) =>
     name.startsWith('authogonal') ? packagesOf(name, kind) : [name],
   );

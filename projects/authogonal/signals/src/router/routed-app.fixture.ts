@@ -52,7 +52,8 @@ const ROUTES = [
 
 export function routedApp(routes: Routes = [], config: Config = {}, providers: unknown[] = []) {
   const routing = [provideRouter([...routes, ...ROUTES]), provideLocationMocks(), providers];
-  return withRouter(startApp(config, routing));
+  // IndexedDB, because with any other store each start-up and login pauses to hear from other tabs.
+  return withRouter(startApp({ storage: undefined, ...config }, routing));
 }
 
 export function withRouter(app: App) {
