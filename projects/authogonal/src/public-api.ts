@@ -30,9 +30,12 @@ export {
   type IdleWarning,
   injectAuth,
   injectIdleWarning,
+  injectReauthentication,
   provideAuthDebug,
   type Provided,
   provideIdleTimeout,
+  provideReauthentication,
+  type ReauthenticationPrompt,
   skipAuth,
   userGuard,
 } from 'authogonal/signals';
@@ -106,11 +109,13 @@ export {
   type PerformRefreshLoginAction,
   performSilentLogin,
   type PerformSilentLoginAction,
+  type ReauthenticationRequest,
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
   type Register,
   type RegisteredUser,
+  type Relay,
   type RequestEnricher,
   type SessionEnd,
   type SessionStore,
@@ -128,6 +133,7 @@ export {
   type UserCredentials,
   type UserCredentialsDefinition,
   type UserService,
+  workerRelay,
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.

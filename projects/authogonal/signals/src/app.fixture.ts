@@ -42,6 +42,8 @@ interface Reply {
   status?: number;
   body?: unknown;
   headers?: Record<string, string>;
+  /** Where a redirect led. */
+  url?: string;
 }
 
 /** An API with rotating tokens, in the place of HttpClient's back end. */
@@ -94,8 +96,9 @@ export class Server implements HttpBackend {
           status = 200,
           body,
           headers,
+          url: finalUrl = url,
         } = this.routes[url]?.(request) ?? this.#answer(request);
-        const init = { url, status, headers: new HttpHeaders(headers) };
+        const init = { url: finalUrl, status, headers: new HttpHeaders(headers) };
         if (status !== 200) return observer.error(new HttpErrorResponse({ ...init, error: body }));
         observer.next(new HttpResponse({ ...init, body }));
         observer.complete();

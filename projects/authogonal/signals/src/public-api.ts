@@ -7,6 +7,11 @@ export {
   injectIdleWarning,
   provideIdleTimeout,
 } from './idle/provide-idle-timeout';
+export {
+  injectReauthentication,
+  provideReauthentication,
+  type ReauthenticationPrompt,
+} from './reauthentication/provide-reauthentication';
 export { authGuard, type AuthGuard, guestGuard, userGuard } from './router/guards';
 export type { AuthogonalConfig, AuthogonalConfigFactory, AuthogonalWiring } from './runtime/config';
 export type { Provided } from './runtime/provided';
@@ -84,11 +89,13 @@ export {
   type PerformRefreshLoginAction,
   performSilentLogin,
   type PerformSilentLoginAction,
+  type ReauthenticationRequest,
   REFRESH_FAILED,
   REFRESH_REQUESTED,
   REFRESH_SUCCEEDED,
   type Register,
   type RegisteredUser,
+  type Relay,
   type RequestEnricher,
   type SessionEnd,
   type SessionStore,
@@ -106,6 +113,7 @@ export {
   type UserCredentials,
   type UserCredentialsDefinition,
   type UserService,
+  workerRelay,
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.

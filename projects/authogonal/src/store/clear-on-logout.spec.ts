@@ -1,5 +1,6 @@
 import { provideStore } from '@ngrx/store';
-import { clearOnLogout } from 'authogonal';
+import { localStorageSync } from 'ngrx-store-localstorage';
+import { clearOnLogout, REFRESH_FAILED } from 'authogonal';
 import { type App, RUNTIME_CHECKS, startApp } from '../../signals/src/app.fixture';
 
 const count = (state = 0, { type }: { type: string }) => (type === 'add' ? state + 1 : state);
@@ -41,3 +42,61 @@ describe('clearOnLogout', () => {
     });
   }
 });
+
+for (const place of ['before', 'after']) {
+  describe(`clearOnLogout, listed ${place} ngrx-store-localstorage,`, () => {
+    afterEach(() => localStorage.removeItem('cart'));
+
+    async function fillCart() {
+      const cart = (state = { items: 0 }, action: { type: string }) => ({
+        items: count(state.items, action),
+      });
+      const both = [clearOnLogout('cart'), localStorageSync({ keys: ['cart'], rehydrate: true })];
+      const metaReducers = place === 'before' ? both : both.reverse();
+      const app = startApp({}, [provideStore({ cart }, { metaReducers })]);
+      await app.login();
+      app.store.dispatch({ type: 'add' });
+      return app;
+    }
+
+    /** The number of items in the store, and in storage. */
+    async function items(app: App) {
+      await app.auth.ready;
+      const root = app.store.selectSignal((state) => state as { cart: { items: number } })();
+      return [root.cart.items, JSON.parse(localStorage['cart']).items];
+    }
+
+    it('keeps the slice through a reload', async () => {
+      expect(await items((await fillCart()).reload())).toEqual([1, 1]);
+    });
+
+    it('resets it when start-up finds the session dead', async () => {
+      const app = await fillCart();
+      app.server.revokeAll();
+      expect(await items(app.reload())).toEqual([0, 0]);
+    });
+
+    for (const [end, cause] of Object.entries<(app: App) => Promise<unknown>>({
+      'logs out': (app) => app.auth.logout(),
+      'logs in as another': (app) => app.login('bob'),
+    })) {
+      it(`keeps it through an outage at start-up, until someone ${end}`, async () => {
+        const first = await fillCart();
+        first.server.down = true;
+        const app = first.reload();
+        expect(await items(app)).toEqual([1, 1]);
+        app.server.down = false;
+        await cause(app);
+        expect(await items(app)).toEqual([0, 0]);
+      });
+    }
+
+    it('keeps it while a session in doubt is unavailable', async () => {
+      const app = await fillCart();
+      const error = { code: 'unavailable', message: 'The server is unavailable.' };
+      const inDoubt = { type: REFRESH_FAILED, error, unavailable: true };
+      app.store.dispatch(inDoubt);
+      expect([app.auth.status(), await items(app)]).toEqual(['unavailable', [1, 1]]);
+    });
+  });
+}

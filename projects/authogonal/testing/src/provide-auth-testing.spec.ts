@@ -11,6 +11,7 @@ import {
   AuthActions,
   authGuard,
   clearOnLogout,
+  createTokenCredentials,
   injectAuth,
   userGuard,
 } from 'authogonal';
@@ -233,6 +234,28 @@ describeBoth('AuthTestingController', () => {
     controller.signIn(bob);
     await auth.reloadUser();
     expect(auth.user()).toEqual(bob);
+  });
+
+  it('has onSessionEnd told of each end', () => {
+    const reasons: string[] = [];
+    const { controller } = start(
+      provideAuthTesting({ user: ada, onSessionEnd: ({ reason }) => reasons.push(reason) }),
+    );
+    controller.signIn(bob);
+    controller.expireSession();
+    controller.signIn(ada);
+    controller.signOut();
+    expect(reasons).toEqual(['replaced', 'expired', 'user']);
+  });
+
+  it("gives way to the app's updateSession() and its own tokens", async () => {
+    const { auth, controller } = start(provideAuthTesting({ user: ada }));
+    await controller.updateUser({ ...ada, admin: false });
+    await auth.updateSession({ user: { ...ada, name: 'Ada L.' } });
+    await auth.reloadUser();
+    expect(auth.user()?.name).toBe('Ada L.');
+    await auth.login(createTokenCredentials({ accessToken: 'mine' }, { user: bob }));
+    expect([auth.user(), await auth.getAccessToken()]).toEqual([bob, 'mine']);
   });
 
   it('names a missing user or session', () => {

@@ -79,6 +79,12 @@ describeBoth('The interceptor', () => {
       expect(app.server.sent('/api')).toEqual([null]);
     });
 
+    it('with JSONP, which can carry no header', async () => {
+      const app = await signedIn();
+      await Promise.allSettled([firstValueFrom(app.http.jsonp('/api', 'callback'))]);
+      expect(app.server.sent('/api')).toEqual([null]);
+    });
+
     it("over the caller's own header, whose 401 is the caller's", async () => {
       const app = await signedIn();
       const headers = { authorization: 'Basic mine' };
@@ -137,6 +143,13 @@ describeBoth('The interceptor', () => {
         expect(app.server.sent('/api')).toEqual(renewOn ? [FIRST, SECOND] : [FIRST]);
       });
     }
+
+    it('from a file host that the API redirected to, ends nothing', async () => {
+      const app = await signedIn({ tokenLoginService: undefined });
+      app.server.routes['/file'] = () => ({ status: 401, url: 'https://files.test/report' });
+      await expectAsync(app.get('/file')).toBeRejectedWith(status(401));
+      expect([app.auth.status(), app.server.sent('/auth/me').length]).toEqual(['authenticated', 1]);
+    });
 
     it('hands it to the caller when the session is over', async () => {
       const app = await signedIn();

@@ -18,13 +18,21 @@ describeBoth("The app's services, on HttpClient and unmarked,", () => {
     expect(app.server.sent('/auth/logout')).toEqual(['Bearer access-1', 'Bearer access-3']);
   });
 
+  it('log out at once, by a request that outlives the page', async () => {
+    const app = await signedIn();
+    await app.get('/api');
+    void app.auth.logout();
+    const lasting = app.server.requests.filter(({ keepalive }) => keepalive);
+    expect(lasting.map(({ url }) => url)).toEqual(['/auth/logout']);
+  });
+
   it('renew nothing on a wrong password', async () => {
     const app = await signedIn();
     expect(await app.auth.login({ userId: 'bob', password: 'wrong' })).toBeFalse();
     expect([app.auth.user()?.name, app.server.sent('/auth/refresh')]).toEqual(['ada', []]);
   });
 
-  it('go down the ladder at start-up', async () => {
+  it('try the next token at start-up', async () => {
     const first = await signedIn();
     first.server.access.clear();
     expect(await first.reload().get('/api')).toBe('ada');

@@ -76,7 +76,7 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
   const engine = createEngine(
     {
       ...config,
-      ...{ onSessionEnd: createSessionEndHook(config.onSessionEnd) },
+      onSessionEnd: createSessionEndHook(config.onSessionEnd),
       passwordLoginService: resolve('passwordLoginService', config.passwordLoginService),
       tokenLoginService: resolve('tokenLoginService', config.tokenLoginService),
       userService: resolve('userService', config.userService),

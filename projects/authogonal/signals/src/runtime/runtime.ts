@@ -26,6 +26,11 @@ const CONFIG_LIMIT = 30_000;
 /** Provided by `authogonal/testing`, in place of the silent login. */
 export const AUTH_START = /* @__PURE__ */ new InjectionToken<(hub: EventHub) => void>('AUTH_START');
 
+/** Provided by `provideReauthentication()`. Runs in an injection context, before start-up. */
+export const ENGINE_EXTENSION = /* @__PURE__ */ new InjectionToken<
+  (engine: Engine<unknown>) => void
+>('ENGINE_EXTENSION');
+
 /**
  * Holds the app's one engine. It injects none of the app's services until `start`, so they in turn
  * may inject HttpClient, the store or `injectAuth()` without a cycle.
@@ -91,6 +96,7 @@ export class AuthRuntime {
       this.setup = createSetup(config, this.hub);
       const { engine } = this.setup;
       inject(DestroyRef).onDestroy(engine.dispose);
+      inject(ENGINE_EXTENSION, { optional: true })?.(engine);
       const startUp = inject(AUTH_START, { optional: true });
       if (startUp) startUp(this.hub);
       else void engine.silentLogin();

@@ -24,6 +24,7 @@ export function createSessionEndHook(
   const listener = inject(SESSION_END_LISTENER, { optional: true });
 
   function announce(end: SessionEnd): unknown {
+    if (injector.destroyed) return undefined;
     listener?.();
     return runInInjectionContext(injector, () => own?.(end));
   }

@@ -25,6 +25,7 @@ function createAccessManager(): CoreAccessManager<unknown> {
     given === isApi ? runtime.setup!.isApi : given;
   return toAccessManager(
     {
+      ready: runtime.ready,
       getState: hub.getState,
       subscribe: hub.subscribe,
       setAsyncRefreshEventCallback: hub.setUnaskedCallback,
@@ -37,6 +38,7 @@ function createAccessManager(): CoreAccessManager<unknown> {
       cancelLogin: (callback) => runtime.setup?.engine.cancelLogin(callback),
       logout: (...logout) => runtime.use((engine) => engine.logout(...logout), undefined),
       reloadUser: (callback) => runtime.use((engine) => engine.reloadUser(callback), false),
+      updateSession: (update) => runtime.use((engine) => engine.updateSession(update), false),
       onAccessExpired: (callback) =>
         runtime.use((engine) => engine.onAccessExpired(callback), false),
       getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),

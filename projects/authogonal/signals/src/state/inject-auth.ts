@@ -6,6 +6,7 @@ import {
   createLoginCredentials,
   type PasswordCredentials,
   type RegisteredUser,
+  type SessionUpdate,
   type UserCredentials,
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
@@ -37,8 +38,13 @@ export interface Auth<U = RegisteredUser> {
   cancelLogin(): void;
   /** Signs out at once, in every tab. Resolves when the server has had a moment to answer. */
   logout(): Promise<void>;
-  /** Loads the user again, and checks the open page against the result. */
+  /** Loads the user again, for every tab, and checks the open page against the result. */
   reloadUser(): Promise<boolean>;
+  /**
+   * Changes the user or the tokens in every tab, within the session. False when signed out. Rejects
+   * with an `AuthError` if either is malformed, or the user is another.
+   */
+  updateSession(update: SessionUpdate<U>): Promise<boolean>;
   /** Renewed first if due. Null when signed out or in a cookie session; rejects if an outage leaves none. */
   getAccessToken(): Promise<string | null>;
 }
@@ -65,6 +71,7 @@ export function injectAuth<U = RegisteredUser>(): Auth<U> {
     cancelLogin: () => void runtime.use((engine) => engine.cancelLogin(), undefined),
     logout: () => runtime.use((engine) => engine.logout(), undefined),
     reloadUser: () => runtime.use((engine) => engine.reloadUser(), false),
+    updateSession: (update) => runtime.use((engine) => engine.updateSession(update), false),
     getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),
   };
 }

@@ -39,7 +39,10 @@ export class TestServer<U> {
       refresh: () => this.#issue(),
       loadUser: () => {
         const { sessionId, user } = this.#hub.getState();
-        return this.#updated?.sessionId === sessionId ? this.#updated.user : (user as U);
+        // Served once, so that a later `updateSession()` of the app's is not undone.
+        const updated = this.#updated;
+        this.#updated = undefined;
+        return updated?.sessionId === sessionId ? updated.user : (user as U);
       },
     };
   }
