@@ -7,6 +7,12 @@ import type { Fate } from './schedule';
 
 const ENDPOINTS: Endpoint[] = ['login', 'refresh', 'rememberMe', 'user', 'logout', 'api'];
 const LONGEST_DELAY: Partial<Record<Fate, number>> = { slow: 4_000, 'very-slow': 50_000 };
+const FAILURES: Partial<Record<Fate, { status: number; headers: Record<string, string> }>> = {
+  '429': { status: 429, headers: { 'retry-after': '7' } },
+  '500': { status: 500, headers: { 'retry-after': '7' } },
+  '503': { status: 503, headers: {} },
+  firewall: { status: 403, headers: { 'content-type': 'text/html' } },
+};
 
 /** What became of a call that the server handled. */
 export interface Exchange {
@@ -23,9 +29,12 @@ export class Network {
   online = true;
   /** Ends the faults, so that the tabs can converge. */
   calm = false;
+  log?: (line: string) => void;
   onSend?: (call: Call) => void;
   onArrive?: (call: Call) => void;
   readonly exchanges: Exchange[] = [];
+  /** How many of the auth server's answers were neither a yes, a no nor an outage. */
+  doubts = 0;
   private dealt = 0;
 
   constructor(
@@ -48,13 +57,11 @@ export class Network {
 
     await travel();
     if (!this.online || fate === 'dropped') throw new TypeError('Failed to fetch');
-    if (fate === '500' || fate === '429') {
-      const response = new Response(null, {
-        status: Number(fate),
-        headers: { 'retry-after': '7' },
-      });
-      if (call.endpoint === 'api') return response;
-      throw response;
+    const failure = FAILURES[fate];
+    if (failure) {
+      if (call.endpoint === 'api') return new Response(null, failure);
+      if (fate === '500' || fate === 'firewall') this.doubts++;
+      throw failure;
     }
 
     this.onArrive?.(call);
@@ -65,6 +72,9 @@ export class Network {
       lost: fate === 'reply-lost' || fate === 'silent',
     };
     this.exchanges.push(exchange);
+    this.log?.(
+      `${Math.round(clock.elapsed)} server ${call.endpoint} ${call.token ?? ''} ${outcome.refused ? 'refused' : 'ok'}, ${fate}`,
+    );
     await travel();
     if (fate === 'silent') await new Promise(() => undefined);
     if (exchange.lost) throw new TypeError('Failed to fetch');

@@ -1,11 +1,20 @@
 import { PASSWORD } from '../../projects/authogonal/core/src/manager/model-server.fixture';
 import { API, type Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
+import { PERSON_LIMIT } from '../../projects/authogonal/core/src/platform/limits';
 import { VirtualBrowser } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import { VirtualClock } from '../../projects/authogonal/core/src/platform/virtual-clock.fixture';
-import { createLoginCredentials } from '../../projects/authogonal/core/src/services/credentials';
+import {
+  type Reauthentication,
+  startReauthentication,
+} from '../../projects/authogonal/core/src/reauthentication/start-reauthentication';
+import {
+  createLoginCredentials,
+  createTokenCredentials,
+} from '../../projects/authogonal/core/src/services/credentials';
 import { Network } from './network';
 import { Referee } from './referee';
 import type { Schedule, Step } from './schedule';
+import { type Person, Site } from './site';
 
 const MOST_TABS = 5;
 /** Long enough for every limit and back-off to pass. */
@@ -18,9 +27,12 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   browser.storage = schedule.storage;
   browser.latency = () => 1 + clock.random() * 30;
   const world = new World(browser);
-  world.server.lifetimes.access = schedule.accessLifetime;
+  const site = new Site(world, schedule);
   const network = new Network(world, schedule.fates);
-  const referee = new Referee(world, network);
+  network.log = log;
+  const referee = new Referee(schedule, world, network, site);
+  const dialogs = new Map<Tab, Reauthentication>();
+  if (schedule.storage !== 'working') referee.happened.add('storage-failed');
   const frozen = new Set<Tab>();
   let tabs: Tab[] = [];
   let opened = 0;
@@ -28,7 +40,15 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   let leapt = 0;
 
   function open(): void {
-    const tab = world.newTab({ instantStart: schedule.instantStart });
+    const tab = world.newTab((virtual) => ({
+      ...site.settingsFor(virtual),
+      onSessionEnd: () => referee.noteSessionEnd(virtual),
+    }));
+    // Every other tab is on a public page.
+    const isGuarded = opened % 2 === 0;
+    if (schedule.reauthenticates) {
+      dialogs.set(tab, startReauthentication(tab.manager, { isGuardedPageOpen: () => isGuarded }));
+    }
     const name = `tab ${opened++}`;
     if (log)
       tab.manager.subscribe((event) =>
@@ -53,15 +73,53 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
 
   function request(tab: Tab, signal?: AbortSignal): Promise<Response> {
     const url = `${API}/items/${requests++}`;
-    referee.noteRequest(url, tab);
-    const response = tab.fetch(url, { signal });
+    referee.noteRequest(url, tab, dialogs.get(tab)?.request()?.reason === 'expired');
+    const response = tab.fetch(url, { signal, method: requests % 3 ? 'GET' : 'POST' });
     referee.track(tab, 'request', response);
     return response;
   }
 
   function leap(ms: number): void {
     leapt += Math.abs(ms);
-    referee.clockPassedExpiry ||= leapt >= world.server.lifetimes.refresh * 1000;
+    if (leapt >= world.server.lifetimes.refresh * 1000) referee.happened.add('clock-passed-expiry');
+  }
+
+  function logIn(tab: Tab, step: Extract<Step, { do: 'login' }>): Promise<unknown> {
+    const { user: userId, remember } = step;
+    const password = step.wrongPassword ? 'SECRET-wrong' : PASSWORD;
+    referee.noteLogin();
+    if (!step.byApp || site.cookie) {
+      return tab.manager.manualLogin(createLoginCredentials({ userId, password, remember }));
+    }
+    // As a sign-up does: the app's own call, which may never come back, and then its tokens.
+    void site.logIn(tab, userId, password, remember).then(
+      (tokens) => {
+        referee.noteLogin();
+        referee.track(
+          tab,
+          'login',
+          tab.manager.manualLogin(createTokenCredentials(tokens, { remember })),
+        );
+      },
+      () => undefined,
+    );
+    return Promise.resolve();
+  }
+
+  /** The result of a call to save the profile, which may come when someone else is signed in. */
+  function update(tab: Tab, { what, after }: Extract<Step, { do: 'update' }>): void {
+    const person = tab.manager.getState().user as Person | null;
+    if (!person) return;
+    const withTokens = what !== 'user' && !site.cookie;
+    const change = {
+      user: what === 'tokens' && withTokens ? undefined : { ...person, version: requests++ },
+      tokens: withTokens ? world.server.issue(world.server.families[person.login]!) : undefined,
+    };
+    referee.happened.add('update');
+    tab.platform.setTimer(
+      () => referee.track(tab, 'update', tab.manager.updateSession(change)),
+      after,
+    );
   }
 
   function perform(step: Step): unknown {
@@ -73,8 +131,12 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
       case 'expireAccess':
         return world.server.forget('access');
       case 'revokeRefresh':
+        referee.happened.add('revoked');
         return world.server.forget('refresh');
+      case 'revokeAll':
+        return world.server.families.forEach((family) => (family.revoked = true));
       case 'storage':
+        if (step.is !== 'working') referee.happened.add('storage-failed');
         return (browser.storage = step.is);
       case 'offline':
         return (network.online = false);
@@ -101,15 +163,14 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
     // Turning to a frozen tab thaws it, which is that step.
     if (frozen.has(tab)) return thaw(tab);
     switch (step.do) {
-      case 'login': {
-        const password = step.wrongPassword ? 'SECRET-wrong' : PASSWORD;
-        const credentials = createLoginCredentials({
-          userId: step.user,
-          password,
-          remember: step.remember,
-        });
-        return referee.track(tab, 'login', manager.manualLogin(credentials));
-      }
+      case 'login':
+        return referee.track(tab, 'login', logIn(tab, step));
+      case 'update':
+        return update(tab, step);
+      case 'ask':
+        return referee.track(tab, 'ask', Promise.resolve(dialogs.get(tab)?.ask()));
+      case 'cancelAsking':
+        return dialogs.get(tab)?.cancel();
       case 'logout':
         referee.noteLogout(tab);
         referee.track(tab, 'logout', manager.logout());
@@ -133,11 +194,12 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
     }
   }
 
-  open();
-  open();
   network.calm = true;
+  open();
+  open();
   await clock.advance(1_000);
-  void tabs[0]!.login('ada', schedule.seed % 2 === 0);
+  if (schedule.storage === 'hanging') referee.noteLogin();
+  if (!site.adoptions && !site.legacy) void tabs[0]!.login('ada', schedule.seed % 2 === 0);
   await clock.advance(2_000);
   network.calm = false;
 
@@ -148,15 +210,17 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   }
 
   network.calm = network.online = true;
+  // One more renewal shows that renewing works. Dozens would only take time.
+  world.server.lifetimes.access = Math.max(world.server.lifetimes.access, 3_600);
   tabs.forEach(thaw);
   await clock.advance(CALM_DOWN);
   // A request makes each tab meet whatever the server has revoked.
   tabs.forEach((tab) => void request(tab));
   await clock.advance(10_000);
+  // Nobody answers a dialog any more.
+  if (tabs.some((tab) => dialogs.get(tab)?.request())) await clock.advance(PERSON_LIMIT + 10_000);
   while (tabs.some(({ manager }) => manager.getState().pending) && clock.elapsed < 1e7)
     await clock.advance(700);
-  referee.checkConvergence(tabs);
-  for (const [name, tab] of referee.unsettled)
-    referee.expect(!tab.isOpen(), 'every promise settles', name);
+  referee.checkEnding(tabs);
   return referee.violations;
 }

@@ -1,18 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Family } from '../../projects/authogonal/core/src/manager/model-server.fixture';
-import type {
-  Call,
-  Tab,
-  User,
-  World,
-} from '../../projects/authogonal/core/src/manager/world.fixture';
+import type { Call, Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { AuthenticationAction } from '../../projects/authogonal/core/src/state/events';
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
 import type { Network } from './network';
+import type { Schedule } from './schedule';
+import type { Person, Site } from './site';
 
 /** How long news may take to cross the tabs or reach the store. */
 const SPREAD = 1_000;
+/** How long a login may wait on failing storage before it has begun. */
+const LOGIN_START = 4_000;
+
+interface Request {
+  readonly sessionId: string | null;
+  /** Whether it was made while its session was held without tokens. */
+  readonly isHeld: boolean;
+  family?: Family;
+}
 
 /** Watches a run from outside, and notes each broken invariant under its name. */
 export class Referee {
@@ -21,19 +27,22 @@ export class Referee {
   readonly closedAt = new Map<VirtualTab, number>();
   readonly thawedAt = new Map<VirtualTab, number>();
   readonly unsettled = new Map<string, Tab>();
-  /** Set once a tab starts after the wall clock has leapt a refresh token's lifetime. */
-  clockPassedExpiry = false;
+  /** What the schedule has done that excuses an outcome. */
+  readonly happened = new Set<'clock-passed-expiry' | 'storage-failed' | 'revoked' | 'update'>();
 
-  private readonly families = new Map<string, Family>();
-  private readonly begunAt = new Map<string, number>();
+  private readonly sessions = new Map<string, { user: string; begunAt: number }>();
   private readonly loggedOutAt = new Map<string, number>();
-  private readonly requests = new Map<string, { sessionId: string | null; family?: Family }>();
-  private lastLogout = -Infinity;
+  private readonly requests = new Map<string, Request>();
+  private readonly endsHeard = new Map<VirtualTab, number>();
+  private lastLogout?: { at: number; tab: Tab; family?: Family };
+  private lastLoginAt = -Infinity;
   private promises = 0;
 
   constructor(
+    private readonly schedule: Schedule,
     private readonly world: World,
     private readonly network: Network,
+    private readonly site: Site,
   ) {
     network.onSend = (call) => this.onSend(call);
     network.onArrive = (call) => this.checkSpending(call);
@@ -52,25 +61,33 @@ export class Referee {
     this.unsettled.set(name, tab);
     promise
       .catch((error: Error) => {
-        this.expect(what === 'request', 'only requests reject', `${name}: ${error?.stack}`);
-        this.expect(
-          !JSON.stringify([error, error.message]).includes('SECRET'),
-          'no secret in any event',
-        );
+        const mayReject = what === 'request' || (what === 'update' && error.name === 'AuthError');
+        if (!mayReject) this.expect(false, 'only requests and updates reject', `${error?.stack}`);
+        const text = JSON.stringify([error, error.message]);
+        this.expect(!text.includes('SECRET'), 'no secret in any event');
       })
       .finally(() => this.unsettled.delete(name));
   }
 
-  noteRequest(url: string, tab: Tab): void {
-    this.requests.set(url, { sessionId: tab.manager.getState().sessionId });
+  noteRequest(url: string, tab: Tab, isHeld: boolean): void {
+    const { sessionId } = tab.manager.getState();
+    this.requests.set(url, { sessionId, isHeld, family: this.familyShownIn(tab) });
+  }
+
+  noteLogin(): void {
+    this.lastLoginAt = this.now;
+  }
+
+  noteSessionEnd(tab: VirtualTab): void {
+    this.endsHeard.set(tab, (this.endsHeard.get(tab) ?? 0) + 1);
   }
 
   noteLogout(tab: Tab): void {
     const { sessionId } = tab.manager.getState();
-    this.lastLogout = this.now;
+    this.lastLogout = { at: this.now, tab, family: this.familyShownIn(tab) };
     // It ends what this tab shows, and every session but one begun at the same moment elsewhere.
-    for (const [id, since] of this.begunAt) {
-      const ended = id === sessionId || since < this.now - SPREAD;
+    for (const [id, { begunAt }] of this.sessions) {
+      const ended = id === sessionId || begunAt < this.now - SPREAD;
       if (ended && !this.loggedOutAt.has(id)) this.loggedOutAt.set(id, this.now);
     }
   }
@@ -80,22 +97,20 @@ export class Referee {
     tab.manager.subscribe((event) => {
       const before = mirror;
       mirror = handleAuthAction(mirror, event);
+      const { sessionId, user } = mirror;
       this.expect(!JSON.stringify(event).includes('SECRET'), 'no secret in any event');
-      if (mirror.sessionId && mirror.sessionId !== before.sessionId)
-        this.onArrival(tab, event, mirror.sessionId);
-      if (before.sessionId && mirror.sessionId !== before.sessionId)
-        this.onDeparture(event, before.sessionId);
-      const family = this.families.get(mirror.sessionId ?? '');
-      this.expect(
-        !family || family.user === mirror.user?.name,
-        'no token crosses users',
-        'in the state',
-      );
+      if (sessionId !== before.sessionId) {
+        if (before.sessionId) this.onDeparture(tab, event, before.user as Person);
+        if (sessionId) this.onArrival(tab, sessionId, user!.name);
+        this.endsHeard.delete(tab);
+      }
+      const known = this.sessions.get(sessionId ?? '');
+      this.expect(known?.user === user?.name, 'no token crosses users', 'in the state');
     });
   }
 
   /** For when all is calm. */
-  checkConvergence(tabs: Tab[]): void {
+  checkEnding(tabs: Tab[]): void {
     const views = tabs.map(({ manager }) => {
       const { status, user, sessionId, pending } = manager.getState();
       return { status, user, sessionId, pending };
@@ -105,25 +120,48 @@ export class Referee {
       !first || (['anonymous', 'authenticated'].includes(first.status) && !first.pending);
     const agree = views.every((view) => isDeepStrictEqual(view, first));
     this.expect(settled && agree, 'tabs converge', JSON.stringify(views));
-    this.expect(
-      !this.loggedOutAt.has(first?.sessionId ?? ''),
-      'nothing revives after logout',
-      'at the end',
-    );
+
+    const isRevived =
+      this.loggedOutAt.has(first?.sessionId ?? '') || (first?.user && this.isLoggedOut());
+    this.expect(!isRevived, 'nothing revives after logout', 'at the end');
+    for (const [name, tab] of this.unsettled)
+      this.expect(!tab.isOpen(), 'every promise settles', name);
+
+    if (this.happened.has('storage-failed')) return;
+    this.expect(this.site.adoptions <= 1 || this.closedAt.size, 'tokens are adopted once');
+    const kept = this.site.relay?.keptReplies ?? [];
+    this.expect(!first || !kept.length, 'no kept reply outlives its use');
+    this.checkServerWasTold();
   }
 
-  private onArrival(tab: Tab, event: AuthenticationAction<User>, sessionId: string): void {
-    if (!this.begunAt.has(sessionId)) this.begunAt.set(sessionId, this.now);
-    if (event.type === '[Auth API] Login Succeeded') {
-      // A login's last call is the one for its user.
-      const loaded = this.network.exchanges.filter(
-        ({ call, deliveredAt }) =>
-          call.tab === tab && call.endpoint === 'user' && deliveredAt !== undefined,
-      );
-      const candidates = new Set(loaded.map(({ call }) => this.familyOf(call.token)));
-      for (const known of this.families.values()) candidates.delete(known);
-      if (candidates.size === 1) this.families.set(sessionId, [...candidates][0]!);
-    }
+  /** Whether a logout is the last word: every login was begun well before it. */
+  private isLoggedOut(): boolean {
+    const { lastLogout } = this;
+    return !!lastLogout && lastLogout.at > this.lastLoginAt + LOGIN_START;
+  }
+
+  private checkServerWasTold(): void {
+    const { at, tab, family } = this.lastLogout ?? {};
+    if (!family || !this.isLoggedOut() || this.happened.size) return;
+    // The call lives in memory, needs the newest tokens, and gives up on a server that answers oddly.
+    const lostTab = !tab!.isOpen() || this.closedAt.size > 0;
+    const lostReply = this.network.exchanges.some(
+      ({ call, lost }) => lost && call.endpoint !== 'api',
+    );
+    const lateLogin = this.network.exchanges.some(
+      ({ call, deliveredAt = 0 }) => call.endpoint === 'login' && deliveredAt > at! - 60_000,
+    );
+    const sharedCookie =
+      this.site.cookie && (lateLogin || this.world.server.families.at(-1) !== family);
+    const isExcused = lostTab || lostReply || sharedCookie || this.network.doubts >= 5;
+    const renews = ['tokens', 'refresh-cookie'].includes(this.schedule.backend);
+    const isOver =
+      family.revoked || !this.world.server.hasLive(family, renews ? 'refresh' : 'access');
+    this.expect(isOver || isExcused, 'the server hears of a logout');
+  }
+
+  private onArrival(tab: Tab, sessionId: string, user: string): void {
+    if (!this.sessions.has(sessionId)) this.sessions.set(sessionId, { user, begunAt: this.now });
     // A tab that was frozen works through old news first.
     const since = Math.max(
       this.loggedOutAt.get(sessionId) ?? Infinity,
@@ -132,46 +170,70 @@ export class Referee {
     this.expect(this.now <= since + SPREAD, 'nothing revives after logout');
   }
 
-  private onDeparture(event: AuthenticationAction<User>, sessionId: string): void {
-    const { exchanges } = this.network;
-    const family = this.families.get(sessionId);
+  private onDeparture(tab: Tab, event: AuthenticationAction<unknown>, user: Person): void {
+    const { exchanges, doubts } = this.network;
+    if ('unavailable' in event) return this.expect(doubts > 1, 'only long doubt hides a session');
+    this.expect(this.endsHeard.get(tab) === 1, 'onSessionEnd is called once', event.type);
+
     // A frozen tab may hear of a later session's end before it hears of that session.
-    const families = [...this.world.server.issued.values()].map((issued) => issued.family);
-    const rank = (other?: Family) => families.indexOf(other!);
-    const own = exchanges.filter(({ call }) => rank(this.familyOf(call.token)) >= rank(family));
+    const { families } = this.world.server;
+    const isOwn = ({ token }: Call) =>
+      !!this.site.cookie ||
+      this.happened.has('update') ||
+      families.indexOf(this.familyOf(token)!) >= user.login;
+    const speaksForServer = ({ endpoint }: Call) => !['api', 'login', 'logout'].includes(endpoint);
+    const wasRefused = exchanges.some(
+      ({ call, refused }) => refused && speaksForServer(call) && isOwn(call),
+    );
     const reason = 'reason' in event ? event.reason : 'error' in event ? 'expired' : 'replaced';
     const justified = {
-      user: this.lastLogout > -Infinity,
+      user: !!this.lastLogout,
       idle: false,
-      replaced:
-        exchanges.filter(({ call, refused }) => call.endpoint === 'login' && !refused).length > 1,
-      // The server refused its renewal, or a starting tab found every token past its date.
-      expired:
-        own.some(({ call, refused }) => refused && call.endpoint !== 'api') ||
-        this.clockPassedExpiry,
+      replaced: families.length > 1,
+      // The server refused it, or a starting tab found every token past its date.
+      expired: wasRefused || this.happened.has('clock-passed-expiry'),
     }[reason];
     this.expect(justified, 'only a rejection, expiry or logout ends a session', event.type);
   }
 
-  private onSend({ token, request }: Call): void {
+  private onSend({ token, request, tab }: Call): void {
     const made = request && this.requests.get(request.url);
+    if (!made) return;
+    const { sessionId } = (tab as Tab).manager.getState();
+    this.expect(
+      !made.isHeld || sessionId === made.sessionId,
+      'held work is sent only by its own user',
+    );
+
+    // A cookie is the browser's to send, and changes hands before any tab can know.
     const family = this.familyOf(token);
-    if (!made || !family) return;
-    const expected = (made.family ??= this.families.get(made.sessionId ?? '') ?? family);
-    this.expect(family === expected, 'no token crosses users', request.url);
+    if (!family || this.site.cookie) return;
+    made.family ??= family;
+    const loginMayChange = this.schedule.reauthenticates || this.happened.has('update');
+    const isOwn = loginMayChange ? family.user === made.family.user : family === made.family;
+    this.expect(isOwn, 'no token crosses users', request.url);
   }
 
   private checkSpending({ endpoint, token, tab }: Call): void {
     if (endpoint !== 'refresh' && endpoint !== 'rememberMe') return;
+    // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
+    const outlivesTab =
+      !!this.site.relay && !this.happened.has('storage-failed') && !this.lastLogout;
     for (const { call, refused, lost, deliveredAt } of this.network.exchanges) {
       if (call.endpoint !== endpoint || call.token !== token || refused) continue;
       // A reply is lost too where its tab closes before storing it, and either call may be the first.
       const closedAt = this.closedAt.get(call.tab) ?? Infinity;
       const diedWithTab =
         deliveredAt === undefined ? closedAt < Infinity : closedAt < deliveredAt + SPREAD;
-      const excused = lost || diedWithTab || !tab.isOpen();
+      const wasNotKept =
+        !!this.site.relay && this.happened.has('storage-failed') && this.closedAt.size > 0;
+      const excused = lost || (!outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept));
       this.expect(excused, 'a refresh token is spent twice only when its reply was lost', token);
     }
+  }
+
+  private familyShownIn({ manager }: Tab): Family | undefined {
+    return this.world.server.families[(manager.getState().user as Person | null)?.login ?? -1];
   }
 
   private familyOf(token: string | undefined): Family | undefined {

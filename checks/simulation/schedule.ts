@@ -5,15 +5,50 @@ const HOUR = 3_600_000;
 
 /** What the network does to one call. */
 export type Fate =
-  'quick' | 'slow' | 'very-slow' | 'dropped' | 'reply-lost' | 'silent' | '500' | '429';
+  | 'quick'
+  | 'slow'
+  | 'very-slow'
+  | 'dropped'
+  | 'reply-lost'
+  | 'silent'
+  | '500'
+  | '429'
+  | '503'
+  | 'firewall';
 
 export type Step =
-  | { do: 'login'; tab: number; user: string; remember: boolean; wrongPassword: boolean }
   | {
-      do: 'logout' | 'request' | 'abort' | 'renew' | 'reloadUser' | 'close' | 'reload';
+      do: 'login';
+      tab: number;
+      user: string;
+      remember: boolean;
+      wrongPassword: boolean;
+      byApp: boolean;
+    }
+  | { do: 'update'; tab: number; what: 'user' | 'tokens' | 'both'; after: number }
+  | {
+      do:
+        | 'logout'
+        | 'request'
+        | 'abort'
+        | 'renew'
+        | 'reloadUser'
+        | 'close'
+        | 'reload'
+        | 'ask'
+        | 'cancelAsking';
       tab: number;
     }
-  | { do: 'open' | 'requestEverywhere' | 'expireAccess' | 'revokeRefresh' | 'offline' | 'online' }
+  | {
+      do:
+        | 'open'
+        | 'requestEverywhere'
+        | 'expireAccess'
+        | 'revokeRefresh'
+        | 'revokeAll'
+        | 'offline'
+        | 'online';
+    }
   | { do: 'sleep' | 'clockJump'; ms: number }
   | { do: 'freeze'; tab: number }
   | { do: 'storage'; is: VirtualBrowser['storage'] };
@@ -22,7 +57,13 @@ export interface Schedule {
   readonly seed: number;
   readonly accessLifetime: number;
   readonly storage: VirtualBrowser['storage'];
+  readonly backend: 'tokens' | 'refresh-cookie' | 'session-cookie' | 'access-only';
   readonly instantStart: boolean;
+  readonly relay: boolean;
+  readonly reauthenticates: boolean;
+  /** Whether the first session comes from the app's earlier auth code. */
+  readonly adopts: boolean;
+  readonly checksUser: boolean;
   /** Dealt to the calls in turn. */
   readonly fates: readonly Fate[];
   readonly steps: readonly (readonly [step: Step, pause: number])[];
@@ -39,6 +80,7 @@ const storage = fc.constantFrom(
   'full',
   'hanging',
 );
+const seldom = fc.constantFrom(false, false, false, true);
 const inTab = <K extends string>(name: K) => fc.record({ do: fc.constant(name), tab });
 const plain = <K extends string>(name: K) => fc.constant({ do: name });
 
@@ -50,7 +92,8 @@ const step: fc.Arbitrary<Step> = fc.oneof(
       tab,
       user: fc.constantFrom('ada', 'bob'),
       remember: fc.boolean(),
-      wrongPassword: fc.constantFrom(false, false, false, true),
+      wrongPassword: seldom,
+      byApp: seldom,
     }),
   ),
   often(2, inTab('logout')),
@@ -59,6 +102,18 @@ const step: fc.Arbitrary<Step> = fc.oneof(
   often(1, inTab('abort')),
   often(3, inTab('renew')),
   often(1, inTab('reloadUser')),
+  often(
+    2,
+    fc.record({
+      do: fc.constant('update' as const),
+      tab,
+      what: fc.constantFrom('user' as const, 'tokens' as const, 'both' as const),
+      after: fc.constantFrom(0, 0, 300, 6_000),
+    }),
+  ),
+  often(1, inTab('ask')),
+  often(1, inTab('cancelAsking')),
+  often(1, plain('revokeAll')),
   often(3, plain('open')),
   often(1, inTab('close')),
   often(1, inTab('reload')),
@@ -87,7 +142,19 @@ const step: fc.Arbitrary<Step> = fc.oneof(
 const fate = fc.oneof(
   often(6, fc.constant<Fate>('quick')),
   often(2, fc.constant<Fate>('slow')),
-  often(3, fc.constantFrom<Fate>('very-slow', 'dropped', 'reply-lost', 'silent', '500', '429')),
+  often(
+    3,
+    fc.constantFrom<Fate>(
+      'very-slow',
+      'dropped',
+      'reply-lost',
+      'silent',
+      '500',
+      '429',
+      '503',
+      'firewall',
+    ),
+  ),
 );
 
 // Most pauses are short, so that steps land in the middle of each other.
@@ -97,7 +164,19 @@ export const schedule: fc.Arbitrary<Schedule> = fc.record({
   seed: fc.integer({ min: 1, max: 1e9 }),
   accessLifetime: fc.constantFrom(300, 60, 3_600),
   storage,
-  instantStart: fc.constantFrom(false, false, false, true),
+  backend: fc.constantFrom(
+    'tokens',
+    'tokens',
+    'tokens',
+    'refresh-cookie',
+    'session-cookie',
+    'access-only',
+  ),
+  instantStart: seldom,
+  relay: seldom,
+  reauthenticates: seldom,
+  adopts: seldom,
+  checksUser: seldom,
   fates: fc.array(fate, { minLength: 1, maxLength: 24, size: 'max' }),
   steps: fc.array(fc.tuple(step, pause), { minLength: 1, maxLength: 40, size: 'max' }),
 });

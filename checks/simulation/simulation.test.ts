@@ -37,6 +37,41 @@ const MUTANTS = [
     put: '',
     caughtBy: /nothing revives/,
   },
+  {
+    without: 'the logout check before asking for a cookie',
+    file: 'lifecycle/discover-cookie.ts',
+    cut: / && ended === 'expired'/,
+    put: '',
+    caughtBy: /nothing revives/,
+  },
+  {
+    without: 'the repeat of a failed logout call',
+    file: 'lifecycle/decide-revocation.ts',
+    cut: /\? 'repeat'/,
+    put: "? 'stop'",
+    caughtBy: /the server hears/,
+  },
+  {
+    without: "the relay's look for a kept reply",
+    file: 'relay/courier.ts',
+    cut: /if \(!isSameRenewal\(entry, offer\)\) continue;/,
+    put: 'continue;',
+    caughtBy: /spent twice/,
+  },
+  {
+    without: 'the check that the same user has signed in again',
+    file: 'reauthentication/reauthenticator.ts',
+    cut: /session\.owner === earlier\?\.owner/,
+    put: '!!earlier',
+    caughtBy: /crosses users/,
+  },
+  {
+    without: "the check that an update is the session's own",
+    file: 'lifecycle/update-session.ts',
+    cut: /await isSomeoneElses\([^)]*\)/,
+    put: 'false',
+    caughtBy: /crosses users/,
+  },
 ];
 
 for (const { without, file, cut, put, caughtBy } of MUTANTS) {

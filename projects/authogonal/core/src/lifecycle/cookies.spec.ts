@@ -105,6 +105,68 @@ for (const cookie of ['refresh', 'session'] as const) {
       ]);
     });
 
+    it('tells the server of that logout at a later start, once', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('logout', new TypeError());
+      void tab.manager.logout();
+      await world.clock.advance(1_000);
+      world.mend('logout');
+      world.takeCalls();
+      const next = await world.reload(tab, settings);
+      await world.clock.advance(3_000);
+      await world.reload(next, settings);
+      await world.clock.advance(3_000);
+      expect([jar, world.takeCalls()]).toEqual([undefined, ['logout']]);
+    });
+
+    it('does not repeat that logout over the next login', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('logout', new TypeError());
+      void tab.manager.logout();
+      void tab.login('bob');
+      await world.clock.advance(1_000);
+      world.mend('logout');
+      await world.clock.advance(60_000);
+      expect(jar?.accessToken).toContain('bob');
+    });
+
+    it('calls the server at once for a logout, though another tab has the lock', async () => {
+      const tab = await world.signedInTab(settings);
+      await world.clock.advance(1_000);
+      await world.browser.openTab().platform.lock();
+      void tab.manager.logout();
+      expect(world.takeCalls()).toEqual(['logout']);
+    });
+
+    it("sends a guest's credentials", async () => {
+      await (await world.openTab(settings)).fetch(API, { method: 'POST' });
+      expect(world.calls.at(-1)!.request!.credentials).toBe('include');
+    });
+
+    it('notices that a failed login has ended the session in the cookie', async () => {
+      const tab = await world.signedInTab(settings);
+      world.routes.login = () => (world.server.logout(jar!), Promise.reject({ status: 401 }));
+      void tab.login('bob');
+      await world.clock.advance(2_000);
+      expect([statusOf(tab), tab.manager.getState().error?.code]).toEqual([
+        'anonymous',
+        'invalid-credentials',
+      ]);
+    });
+
+    if (cookie === 'session') {
+      it('does not blame the password where the browser has dropped the cookie', async () => {
+        const warn = spyOn(console, 'warn');
+        const tab = await world.openTab(settings);
+        world.fail('user', { status: 401 });
+        expect([await tab.login(), tab.manager.getState().error?.code]).toEqual([
+          false,
+          'invalid-config',
+        ]);
+        expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('SameSite'));
+      });
+    }
+
     it('keeps that logout though the next start finds the store empty', async () => {
       const tab = await world.signedInTab(settings);
       world.fail('logout', new TypeError());

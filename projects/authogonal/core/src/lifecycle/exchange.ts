@@ -87,7 +87,7 @@ export async function exchange<U>(
     // Calls that change a cookie take turns, so that a late renewal cannot overwrite the new one.
     return await store.exclusive(() => within(platform, CALL_LIMIT, askServer()));
   } catch (error) {
-    if (run.stage === 'sending') settleCookie(context, plan, error);
+    if (run.stage === 'sending') await settleCookie(context, plan, error);
     throw error;
   }
 }
@@ -158,11 +158,15 @@ async function discard<U>(context: Context<U>, session: Session<U>): Promise<voi
 }
 
 /** A login that failed may still have changed the cookie: ended its session, or begun a new one. */
-function settleCookie<U>(context: Context<U>, plan: LoginPlan<U>, error: unknown): void {
+async function settleCookie<U>(
+  context: Context<U>,
+  plan: LoginPlan<U>,
+  error: unknown,
+): Promise<void> {
   const { backend, credentialType } = plan;
   const wasUnreadable = error instanceof AuthError && error.code === 'invalid-reply';
   if (storedSession(context)?.backend === backend.name) {
-    void context.restore.run();
+    await context.restore.run(); // First, so that the login's own error is the one that stays.
   } else if (wasUnreadable && credentialType !== 'cookie') {
     void revoke(context, cookieSession(backend, context.platform), 'discarded');
   }

@@ -126,6 +126,23 @@ describe('login', () => {
     }
   }
 
+  it('is one login where the same credentials are submitted twice', async () => {
+    expect(await Promise.all([tab.login(), tab.login()])).toEqual([true, true]);
+    expect(world.takeCalls()).toEqual(['login', 'user']);
+  });
+
+  it("keeps the session's tokens out of the user", async () => {
+    const tokens = { accessToken: 'SECRET-token' };
+    const user = {
+      name: 'ada',
+      token: tokens.accessToken,
+      links: { feed: `/f?t=${tokens.accessToken}` },
+    };
+    world.routes.login = () => createSuccessResponse(user, tokens);
+    await tab.login();
+    expect<unknown>(state().user).toEqual({ name: 'ada', links: {} });
+  });
+
   it('gives way to a later login, whichever answers first', async () => {
     const release = world.holdReply('login');
     const first = tab.login('ada');

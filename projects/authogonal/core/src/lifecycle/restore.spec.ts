@@ -30,6 +30,16 @@ describe('start-up', () => {
     ]).toEqual([0, 0, 0]);
   });
 
+  it('is ready once it has ended, whatever the status', async () => {
+    await closeSignedInTab();
+    world.routes.user = () => new Promise(() => undefined);
+    const { manager } = await world.openTab();
+    await expectAsync(manager.ready).toBePending();
+    await world.clock.advance(15_000);
+    await manager.ready;
+    expect(manager.getState().status).toBe('unavailable');
+  });
+
   it('is anonymous with nothing stored, with no request and no error', async () => {
     const tab = await world.openTab();
     expect(tab.manager.getState()).toEqual({

@@ -1,4 +1,5 @@
 import { AuthError, configError } from '../errors/auth-error';
+import { toOutage } from '../errors/classify';
 import { judgeFailure } from '../errors/judge';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
@@ -87,14 +88,16 @@ async function isSomeoneElses<U>(
   if (areKnownToDiffer(session.owner, ownerOf(user))) return true;
   if (areKnownToDiffer(subjectOf(session), subjectOf(next))) return true;
   // Only the server knows whose an opaque token is. In a page's first session, none can be late.
-  if (!context.tab.hasSeenSessionEnd || next.access?.token === session.access?.token) return false;
+  const hasNewToken = next.access?.token !== session.access?.token;
+  const isVouchedFor = !!session.owner && ownerOf(user) === session.owner;
+  if (!hasNewToken || isVouchedFor || !context.tab.hasSeenSessionEnd) return false;
 
   try {
     const answer = await within(context.platform, WAIT_LIMIT, askForUser(context, next));
     return areKnownToDiffer(session.owner, ownerOf(answer.user));
   } catch (error) {
-    return (
-      judgeFailure(error, { endpoint: 'user' }, context.settings.classifyError) === 'rejection'
-    );
+    const verdict = judgeFailure(error, { endpoint: 'user' }, context.settings.classifyError);
+    if (verdict === 'rejection') return true;
+    throw toOutage(error);
   }
 }

@@ -16,15 +16,11 @@ interface Internals {
 const INTERNALS = /* @__PURE__ */ Symbol('authogonal');
 
 export function toAccessManager<U, R>(
-  {
-    gate,
-    context,
-    ...methods
-  }: Omit<Engine<U>, 'context' | 'ready' | 'updateSession'> & Partial<Engine<U>>,
+  { gate, context, ...methods }: Omit<Engine<U>, 'context'> & Partial<Engine<U>>,
   isApi?: UrlMatcher,
 ): AccessManager<U, R> {
   const manager = { ...methods, requestEnricher: createEnricher<R>(gate, isApi ?? (() => true)) };
-  return Object.assign(manager, { [INTERNALS]: { gate, isApi, context } }) as AccessManager<U, R>;
+  return Object.assign(manager, { [INTERNALS]: { gate, isApi, context } });
 }
 
 export function internalsOf(manager: object): Internals {

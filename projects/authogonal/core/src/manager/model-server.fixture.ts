@@ -19,13 +19,17 @@ export class ModelServer {
   /** Lifetimes in seconds. */
   lifetimes = { access: 300, refresh: 86_400, rememberMe: 2_592_000 };
   readonly issued = new Map<string, Issued>();
+  /** One for each login, in order. */
+  readonly families: Family[] = [];
   readonly reused: string[] = [];
 
   constructor(private readonly now: () => number) {}
 
   login(user: string, password: string, remember: boolean): LifecycleTokens {
     if (password !== PASSWORD) throw { status: 401 };
-    return this.issue({ user, remember, revoked: false });
+    const family = { user, remember, revoked: false };
+    this.families.push(family);
+    return this.issue(family);
   }
 
   renew(token: string): LifecycleTokens {
@@ -48,6 +52,14 @@ export class ModelServer {
     if (issued) issued.family.revoked = true;
   }
 
+  /** Whether any of a login's tokens of this kind has yet to expire. */
+  hasLive(family: Family, kind: keyof ModelServer['lifetimes']): boolean {
+    return [...this.issued].some(
+      ([token, issued]) =>
+        issued.family === family && token.includes(`-${kind}-`) && this.now() < issued.expiresAt,
+    );
+  }
+
   /** Makes the server forget every token of one kind. */
   forget(kind: keyof ModelServer['lifetimes']): void {
     for (const [token, issued] of this.issued) {
@@ -61,7 +73,8 @@ export class ModelServer {
     return issued;
   }
 
-  private issue(family: Family): LifecycleTokens {
+  /** New tokens for a login, as after a change of password. */
+  issue(family: Family): LifecycleTokens {
     const { access, refresh, rememberMe } = this.lifetimes;
     const mint = (kind: keyof ModelServer['lifetimes']): string => {
       const token = `SECRET-${kind}-${family.user}-${this.issued.size}`;

@@ -43,6 +43,8 @@ export class World {
   readonly calls: Call[] = [];
   /** Stands in for an endpoint. */
   readonly routes: Partial<Record<Endpoint, (call: Call) => unknown>> = {};
+  /** The token in the session cookie, which goes with each API request. */
+  cookie?: () => string | undefined;
   /** Time that passed for the server while the device slept. */
   private slept = 0;
 
@@ -167,7 +169,7 @@ export class World {
     const real = globalThis.fetch;
     globalThis.fetch = (input) => {
       const request = input as Request;
-      const token = request.headers.get('authorization')?.replace('Bearer ', '');
+      const token = request.headers.get('authorization')?.replace('Bearer ', '') ?? this.cookie?.();
       const handle = (): Response => {
         try {
           return new Response(null, { headers: { user: this.server.user(token ?? '').name } });

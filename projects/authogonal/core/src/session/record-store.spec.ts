@@ -170,6 +170,17 @@ describe('storage', () => {
         });
       }
 
+      it('keeps a record that missed only a renewal which rotated nothing', async () => {
+        const tab = await world.signedInTab();
+        world.browser.storage = fault;
+        world.routes.refresh = () => ({ accessToken: 'new' });
+        void tab.manager.onAccessExpired();
+        await world.clock.advance(10_000);
+        world.browser.restart();
+        world.browser.storage = 'working';
+        expect(statusOf(await world.openTab())).toBe('authenticated');
+      });
+
       it('catches up once it works again', async () => {
         const tab = await world.signedInTab();
         world.browser.storage = fault;

@@ -25,9 +25,9 @@ export function createTabLink<U>(
     open(): boolean {
       if (used) return false;
       channel = platform.connect((message) => {
+        if (message === HELLO) return current().epoch ? announce() : undefined;
         const incoming = parseRecord<U>(message);
         if (typeof incoming === 'object') receive(incoming);
-        else if (message === HELLO && current().epoch) announce();
       });
       channel.post(HELLO);
       used = true;
