@@ -14,6 +14,8 @@ export interface LoginPlan<U> {
   readonly remember: boolean | undefined;
   /** Whether the credentials work only once, so that their tokens are kept without a user. */
   readonly isUnrepeatable: boolean;
+  /** Whether a second submit replaces this login, where it would otherwise join it. */
+  readonly restarts: boolean;
   readonly timeLimit: number;
   readonly cancel: () => void;
   readonly send: (
@@ -31,5 +33,6 @@ export interface LoginRun {
   /** Its session's id, once that is being stored. */
   sessionId?: string;
   /** Stops what the authenticator has begun, such as a redirect. */
+  restarts?: boolean;
   cancel?: () => void;
 }

@@ -37,7 +37,8 @@ export function login<U>(
 
   const earlier = tab.login;
   // A second submit joins the first, since a code or a captcha works only once.
-  if (earlier && (isSameJson(earlier.credentials, credentials) || (isAnswer && tab.challenged))) {
+  const isRepeat = earlier && !earlier.restarts && isSameJson(earlier.credentials, credentials);
+  if (earlier && (isRepeat || (isAnswer && tab.challenged))) {
     hub.join(earlier.callers, caller, requested);
     return earlier.result.promise;
   }
@@ -79,6 +80,7 @@ async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
   if (context.tab.login !== run) return; // A listener has ended it.
   const plan = planLogin(context, run.credentials);
   run.cancel = plan.cancel;
+  run.restarts = plan.restarts;
   limit(context, run, plan.timeLimit);
   const outcome = await exchange(context, plan, run, () => {
     run.stage = 'loading-user';

@@ -6,5 +6,5 @@ export function reportSessionEnd<U>(context: Context<U>, ended: EndReason = 'rep
   const { onSessionEnd } = context.settings;
   const reason = ended === 'closed' ? 'expired' : ended;
   context.tab.hasSeenSessionEnd = true;
-  if (onSessionEnd) context.hub.enqueue(() => onSessionEnd({ reason }));
+  if (onSessionEnd && !context.tab.disposed) context.hub.enqueue(() => onSessionEnd({ reason }));
 }

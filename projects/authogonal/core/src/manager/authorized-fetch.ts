@@ -17,7 +17,7 @@ export function createAuthorizedFetch<U, R>(
 ): typeof fetch {
   const internals = internalsOf(manager);
   const named = apiUrls ? createUrlMatcher(apiUrls) : internals.isApi;
-  const isApi = named ?? Object.assign(createUrlMatcher(['/']), { isDefault: true });
+  const isApi = named ?? createUrlMatcher(['/']);
   // Taken now, so that the result may itself be installed as the global `fetch`.
   const send = fetch;
 

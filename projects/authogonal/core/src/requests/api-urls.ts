@@ -2,7 +2,7 @@ import { configError } from '../errors/auth-error';
 
 export interface UrlMatcher {
   (url: string): boolean;
-  /** Whether the app named no `apiUrls`, so that a match may as well be a static file. */
+  /** Whether it takes in the page's whole origin, as by default: a match may then be a static file. */
   readonly isDefault?: boolean;
 }
 
@@ -31,7 +31,7 @@ export function createUrlMatcher(
     return { path, site: `${site}/`, prefix: site + path };
   });
 
-  return (url) => {
+  const matches: UrlMatcher = (url) => {
     if (!DECEPTIVE.test(url)) {
       for (const { path, site, prefix } of roots) {
         if (url.startsWith(prefix) || (url.startsWith(path) && getBase()?.startsWith(site)))
@@ -42,6 +42,7 @@ export function createUrlMatcher(
     const target = parsed && `${siteOf(parsed)}${parsed.pathname}/`;
     return roots.some(({ prefix }) => target?.startsWith(prefix));
   };
+  return Object.assign(matches, { isDefault: matches('/') });
 }
 
 /** Not `origin`, which a `blob:` URL shares with its page and an app's own scheme does not have. */

@@ -47,6 +47,8 @@ export interface UserAuthenticator<U, T extends CredentialType = CredentialType>
   ɵcancel?(): void;
   /** Not for apps: these credentials work once, so an outage while the user loads keeps the tokens. */
   readonly ɵunrepeatable?: boolean;
+  /** Not for apps: a second submit starts anew, since the person may have stopped the first unseen. */
+  readonly ɵrestarts?: boolean;
 }
 
 /** Why a person must sign in again, and what the server asked of that login (RFC 9470). */

@@ -13,7 +13,7 @@ export interface HeldToken {
   readonly expiresAt?: number;
 }
 
-/** One login and its current tokens. This is the stored format: see docs/security.md. */
+/** One login and its current tokens. This is the stored format: see docs/stored-format.md. */
 export interface Session<U = unknown> {
   readonly id: string;
   /** New with each set of tokens, so it shows a renewal even where no token is visible. */
