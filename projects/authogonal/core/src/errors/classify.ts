@@ -1,4 +1,4 @@
-import { AuthError, AuthRejection, isOutage } from './auth-error';
+import { AuthError, isOutage } from './auth-error';
 
 /** A rejection erases a token and an outage keeps it. `undefined` leaves it to the default rules. */
 export type ErrorClassifier = (error: unknown) => 'rejection' | 'outage' | undefined;
@@ -7,38 +7,16 @@ type HeaderBag = { get?(name: string): unknown } & Record<string, unknown>;
 
 /** The fields on which HttpClient, fetch, axios and SuperAgent report a failure. */
 interface Failure {
-  name?: string;
-  code?: string;
   status?: unknown;
   headers?: HeaderBag;
   response?: Failure;
-  crossDomain?: boolean;
 }
 
-const REJECTING_STATUSES = [400, 401, 403, 422];
-const OUTAGE_NAME = /^(Type|Syntax|Timeout|Abort|Network)Error$/;
-const NETWORK_CODE = /^E(RR_NETWORK|RR_CANCELED|CONN|TIMEDOUT|NOTFOUND|AI_AGAIN|PIPE|\w+UNREACH)/;
 const LONGEST_RETRY_AFTER = 3_600_000;
 
 export function statusOf(error: unknown): number | undefined {
   const { status, response } = (error ?? {}) as Failure;
   return [status, response?.status].find((value) => typeof value === 'number');
-}
-
-export function classify(error: unknown, custom?: ErrorClassifier): ReturnType<ErrorClassifier> {
-  try {
-    const verdict = custom?.(error);
-    if (verdict) return verdict;
-  } catch {
-    // A classifier that throws has no opinion.
-  }
-  if (error instanceof AuthRejection) return 'rejection';
-  const status = statusOf(error);
-  if (status !== undefined) return REJECTING_STATUSES.includes(status) ? 'rejection' : 'outage';
-
-  const { name = '', code = '', crossDomain } = (error ?? {}) as Failure;
-  const known = error instanceof AuthError || OUTAGE_NAME.test(name) || NETWORK_CODE.test(code);
-  return known || crossDomain ? 'outage' : undefined;
 }
 
 /** Only our own messages pass: a foreign one may quote a URL or a body with a token in it. */

@@ -21,6 +21,8 @@ describe('readErrorReply', () => {
     [{ error: { error: { error: { error: { error: { error: 'Too deep' } } } } } }, ''],
     ['<h1>Access denied</h1>', ''],
     ['{"message": "Cut off', ''],
+    ['Notice: deprecated\n{"input": "raw data"}', ''],
+    [{ message: '\u001b[31mNot valid\u001b[0m.' }, 'Not valid.'],
     [undefined, ''],
   ];
   for (const [body, message] of words) {

@@ -88,7 +88,9 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
     });
 
     const reply = await toReply(response, rejectOn);
-    if ([404, 405].includes(reply.status) && !reply.rejected && !reply.redirected) {
+    const looksMisplaced =
+      option === 'xsrf' ? reply.status >= 400 : [404, 405].includes(reply.status);
+    if (looksMisplaced && !reply.rejected && !reply.redirected) {
       // The state calls this an outage, which sends nobody to the configuration.
       console.warn(
         `Authogonal: restBackend.${option} got status ${reply.status}. Check its URL and method.`,

@@ -1,5 +1,5 @@
 import { createChallengeAnswer, createTokenCredentials } from 'authogonal/core';
-import { ADA, ENDPOINTS, inTurn, json, plain, useServer } from '../server.fixture';
+import { ADA, ENDPOINTS, json, plain, useServer } from '../server.fixture';
 import { createReplyCredentials } from './reply-credentials';
 
 describe("a session from the app's own call", () => {
@@ -48,10 +48,11 @@ describe("a session from the app's own call", () => {
   });
 
   it('keeps its tokens through an outage while the user loads', async () => {
-    server.routes['/me'] = inTurn(plain(null, 503), json(ADA));
+    server.routes['/me'] = plain(null, 503);
     const first = server.open({ user: '/me' });
     await first.manager.manualLogin(createReplyCredentials({ token: 'own-1' }));
     expect(first.state().status).toBe('unavailable');
+    server.routes['/me'] = json(ADA);
     expect(await server.open({ user: '/me' }).manager.silentLogin()).toBeTrue();
   });
 
