@@ -1,4 +1,4 @@
-// Runs in the browser: the SimpleJWT recipe of docs/recipes.md.
+// Runs in the browser: SimpleJWT across origins. checks/servers runs its recipe from the docs.
 import { restBackend } from 'authogonal/rest';
 import { pageSettings, startApp } from './start-app';
 
@@ -14,5 +14,5 @@ startApp(
     },
     user: `${api}/me/`,
   }),
-  `${api}/ping/`,
+  `${api}/notes/`,
 );

@@ -1,14 +1,15 @@
 import { expect, test } from '@playwright/test';
-import { ACCESS_TTL, expectState, PASSWORD, scenarios } from './scenarios';
+import { launchSimpleJwt, type Server } from '../servers/launch';
+import { ACCESS_TTL, expectState, scenarios } from './scenarios';
 import { type ServedPage, servePage } from './serve-page';
-import { type SimpleJwtServer, startSimpleJwt } from './simplejwt-server';
 
 test.describe('Django REST framework with SimpleJWT', () => {
-  let server: SimpleJwtServer;
+  let server: Server;
   let app: ServedPage;
 
   test.beforeAll(async () => {
-    server = await startSimpleJwt(ACCESS_TTL, PASSWORD);
+    server = await launchSimpleJwt();
+    await server.control('lifetime', { seconds: ACCESS_TTL });
     app = await servePage('simplejwt.page.ts');
     app.settings = { api: `${server.origin}/api` };
   });

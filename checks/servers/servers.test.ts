@@ -1,0 +1,16 @@
+import { expect, test } from '@playwright/test';
+import { ASPNET_SUBJECTS } from './aspnet.subjects';
+import { BETTER_AUTH_SUBJECTS } from './better-auth.subjects';
+import { DJANGO_SUBJECTS } from './django.subjects';
+import { readRecipes } from './recipes';
+import { describeServer } from './steps';
+
+const SUBJECTS = [...DJANGO_SUBJECTS, ...BETTER_AUTH_SUBJECTS, ...ASPNET_SUBJECTS];
+
+// The servers run side by side, and each one's steps in order.
+test.describe.configure({ mode: 'parallel' });
+SUBJECTS.forEach(describeServer);
+
+test('every recipe in docs/recipes.md is run', () => {
+  expect([...readRecipes().keys()]).toEqual(SUBJECTS.map(({ recipe }) => recipe));
+});
