@@ -1,3 +1,4 @@
+import type { Relay } from 'authogonal/core';
 import { ACCESS, GRANTS } from './replies/grants.fixture';
 import { REFUSED_RENEWALS } from './replies/refusals.fixture';
 import { ADA, ENDPOINTS, inTurn, json, PASSWORD, plain, useServer } from './server.fixture';
@@ -154,6 +155,23 @@ describe('restBackend', () => {
     expect(sent('/refresh')).toEqual(['POST', 'Bearer access-2', '']);
     await app.manager.logout();
     expect(sent('/logout')).toEqual(['POST', 'Bearer access-2', {}]);
+  });
+
+  it('hands a relay the request that spends the token, and no other', async () => {
+    const relayed: string[] = [];
+    const relay: Relay = {
+      ɵlink: () => ({
+        wrap: (backend) => backend,
+        renew: (token, exchange) =>
+          exchange(async (url) => (relayed.push(token, url), Response.json({ token: 'relayed' }))),
+      }),
+    };
+    server.routes['/csrf'] = plain(null, 204);
+    const app = await server.signedIn({ ...ENDPOINTS, relay, xsrf: { url: '/csrf' } });
+    server.calls = [];
+    await app.manager.onAccessExpired();
+    expect([relayed, server.paths()]).toEqual([['refresh-1', '/refresh'], ['/csrf']]);
+    expect(await app.manager.getAccessToken()).toBe('relayed');
   });
 
   it('maps the fields of logins and renewals', async () => {

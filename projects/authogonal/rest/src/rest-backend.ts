@@ -4,7 +4,7 @@ import { checkOptions } from './config/check-options';
 import type { RestBackendOptions } from './config/options';
 import { createAuthenticators } from './session/login';
 import { logOut } from './session/logout';
-import { renew } from './session/renewal';
+import { createRenewals } from './session/renewal';
 import { withRenewalToken } from './session/tokens';
 import { userAtHand, withGivenUser } from './session/user-at-hand';
 import { createUserEndpoint } from './session/users';
@@ -15,18 +15,19 @@ export function restBackend<U = RegisteredUser>(options: RestBackendOptions<U>):
   const { name, refresh, rememberMe, logout, cookie, tokenHeader, xsrf = !!cookie } = options;
   const client = createClient(options);
   const users = createUserEndpoint(options, client);
+  const renewals = createRenewals(options, client);
   // Without `authorize`, the core builds a session's headers once instead of for each request.
   const isPlainBearer = !xsrf && !options.headers && !tokenHeader && options.scheme === undefined;
 
-  return {
+  return renewals.wrap<U>({
     name,
     cookie,
     tokenHeader,
-    authenticators: createAuthenticators(options, client, users),
+    authenticators: createAuthenticators(options, client, users, renewals),
     loadUser: async (tokens) =>
       users ? (await users.load(tokens)).user : userAtHand(options, tokens),
-    refresh: refresh ? (tokens) => renew('refresh', tokens, options, client) : undefined,
-    rememberMe: rememberMe ? (tokens) => renew('rememberMe', tokens, options, client) : undefined,
+    refresh: refresh ? (tokens) => renewals.renew('refresh', tokens) : undefined,
+    rememberMe: rememberMe ? (tokens) => renewals.renew('rememberMe', tokens) : undefined,
     revoke: logout ? (tokens) => logOut(tokens, options, client, users) : undefined,
     authorize: isPlainBearer
       ? undefined
@@ -35,5 +36,5 @@ export function restBackend<U = RegisteredUser>(options: RestBackendOptions<U>):
     ɵloadUserAndTokens: users?.renews ? users.load : undefined,
     ɵadaptTokens: (tokens, user) => withGivenUser(options, withRenewalToken(options, tokens), user),
     ɵwithCredentials: options.credentials === 'include',
-  };
+  });
 }

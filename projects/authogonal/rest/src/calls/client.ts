@@ -17,6 +17,8 @@ export interface Call<I> {
   readonly accessToken?: string;
   /** With `manual`, a redirect is itself the reply. */
   readonly redirect?: RequestRedirect;
+  /** Sends this one request in place of `fetch`. */
+  readonly via?: RestBackendOptions['fetch'];
 }
 
 /** No call is ever aborted: a slow renewal has spent its token, and its reply holds the next. */
@@ -66,13 +68,13 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
   }
 
   async function exchange<I>(call: Call<I>, xsrf: Xsrf | undefined): Promise<Reply> {
-    const { option, input, session, redirect } = call;
+    const { option, input, session, redirect, via = request } = call;
     const { url, method, rejectOn = [], ...endpoint } = longForm(call);
     const { body, type } = runOption(`${option}.body`, () => {
       const data = endpoint.body ? endpoint.body(input, session) : call.defaultBody;
       return encode(method === 'GET' ? undefined : data, endpoint.encoding);
     });
-    const response = await request(url, {
+    const response = await via(url, {
       method,
       body,
       headers: mergeHeaders(

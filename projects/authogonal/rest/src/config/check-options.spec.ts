@@ -1,3 +1,4 @@
+import { workerRelay } from 'authogonal/core';
 import { restBackend } from '../rest-backend';
 
 describe('restBackend options', () => {
@@ -35,6 +36,9 @@ describe('restBackend options', () => {
     [{ login, credentials: true }, "credentials must be one of 'include'"],
     [{ login, user: { from: 'reply', renews: true } }, 'user.renews is not an option'],
     [{ user: { url: '/me', renews: true }, cookie: 'session' }, 'user.renews cannot go with'],
+    [{ login, refresh: '/r', relay: workerRelay }, 'relay must be the result of workerRelay()'],
+    [{ login, relay: workerRelay() }, 'refresh is missing: relay'],
+    [{ refresh: '/r', relay: workerRelay(), fetch: when }, 'relay cannot go with fetch'],
     [{ login, challenge: '/otp' }, 'challenge must be an object'],
     [{ login, challenge: { url: '/otp' } }, 'challenge.when must be a function'],
     [{ user: '/me', cookie: 'session', challenge: { url: '/otp', when } }, 'login is missing'],

@@ -74,6 +74,7 @@ const checkEach = shape({
   cookie: oneOf('refresh', 'session'),
   credentials: oneOf('include'),
   xsrf,
+  relay: rule('the result of workerRelay()', (value) => isObject(value) && 'ɵlink' in value),
   fetch: callback,
 } satisfies Record<keyof RestBackendOptions, Rule>);
 
@@ -83,7 +84,7 @@ function hasUserEndpoint(user: unknown): boolean {
 
 export function checkOptions<U>(options: RestBackendOptions<U>): void {
   checkEach(options, 'restBackend');
-  const { login, refresh, rememberMe, user, challenge, cookie, renewWith } = options;
+  const { login, refresh, rememberMe, user, challenge, cookie, renewWith, relay } = options;
   const byAccessToken = renewWith === 'accessToken';
 
   const hasOtherWayIn = cookie || user || refresh;
@@ -103,6 +104,8 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
       "must be a URL with cookie: 'session'",
     ],
     [cookie === 'session' && renews, 'user.renews', "cannot go with cookie: 'session': remove it"],
+    [relay && !refresh && !rememberMe, 'refresh', 'is missing: relay has no renewal to send'],
+    [relay && options.fetch, 'relay', 'cannot go with fetch, which no worker can run: remove one'],
     [cookie && byAccessToken, 'renewWith', 'cannot go with cookie: remove one'],
     [
       cookie && rememberMe,

@@ -1,4 +1,4 @@
-import type { LifecycleTokens, PasswordCredentials } from 'authogonal/core';
+import type { LifecycleTokens, PasswordCredentials, Relay } from 'authogonal/core';
 
 /** A path such as `data.session.key`, or a function. A function for a lifetime returns seconds. */
 type Place = string | ((body: Readonly<Record<string, unknown>>, headers: Headers) => unknown);
@@ -116,6 +116,8 @@ export interface RestBackendOptions<U = unknown> {
   readonly credentials?: 'include';
   /** Default: on with `cookie`, else off. */
   readonly xsrf?: boolean | RestXsrf;
+  /** `workerRelay()`, so that a reload during a renewal cannot lose a rotated token. */
+  readonly relay?: Relay;
   /** Calls the endpoints. Default: the global `fetch`. */
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }

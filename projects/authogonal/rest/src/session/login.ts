@@ -18,7 +18,7 @@ import { judge, judged, type Reply } from '../replies/reply';
 import { askForMore, asksForMore } from './challenge';
 import { type Attempt, attemptCookieLogin, leavesOutcomeOpen, redirectMode } from './cookie-login';
 import { logOut } from './logout';
-import { renew } from './renewal';
+import type { Renewals } from './renewal';
 import { replyIn } from './reply-credentials';
 import { NO_TOKENS, tokensIn } from './tokens';
 import type { UserEndpoint } from './users';
@@ -30,6 +30,7 @@ export function createAuthenticators<U>(
   options: RestBackendOptions<U>,
   client: Client,
   users: UserEndpoint<U> | undefined,
+  renewals: Renewals,
 ): UserAuthenticators<U> {
   const { login, logout, challenge, cookie } = options;
   const sessions = cookie === 'session' ? users : undefined;
@@ -81,7 +82,7 @@ export function createAuthenticators<U>(
   }
 
   async function withCookie(): Promise<Outcome<U>> {
-    if (!sessions) return renew('refresh', NO_TOKENS, options, client);
+    if (!sessions) return renewals.renew('refresh', NO_TOKENS);
     return createSuccessResponse((await sessions.load(NO_TOKENS)).user, NO_TOKENS);
   }
 

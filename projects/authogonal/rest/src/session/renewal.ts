@@ -1,20 +1,39 @@
-import { AuthError, type LifecycleTokens } from 'authogonal/core';
+import {
+  type AuthBackend,
+  AuthError,
+  type LifecycleTokens,
+  type ɵRelayFetch as RelayFetch,
+} from 'authogonal/core';
 import type { Client } from '../calls/client';
 import type { RestBackendOptions } from '../config/options';
-import { failureOf, judge, judged, type Reply } from '../replies/reply';
+import { failureOf, judge, judged, type Reply, toReply } from '../replies/reply';
 import { tokensIn } from './tokens';
 
-/** Spends the session's refresh or remember-me token, or its cookie, at the endpoint of that name. */
-export async function renew<U>(
-  option: 'refresh' | 'rememberMe',
-  session: LifecycleTokens,
-  options: RestBackendOptions<U>,
-  client: Client,
-): Promise<LifecycleTokens> {
-  const token = session[`${option}Token`] ?? '';
-  const call = { option, endpoint: options[option]!, input: { token }, session };
-  const carrier = carrierOf(option, token, options);
-  return readRenewal(option, await client.send({ ...call, ...carrier }), options);
+/** How a back end gets new tokens: from the page, or through the `relay` option's worker. */
+export interface Renewals {
+  /** Spends the session's refresh or remember-me token, or its cookie, at the endpoint of that name. */
+  renew(option: 'refresh' | 'rememberMe', session: LifecycleTokens): Promise<LifecycleTokens>;
+  /** The back end, joined to the relay if there is one. */
+  wrap<U>(backend: AuthBackend<U>): AuthBackend<U>;
+}
+
+export function createRenewals<U>(options: RestBackendOptions<U>, client: Client): Renewals {
+  const link = options.relay?.ɵlink(async (response) =>
+    readRenewal('refresh', await toReply(response, []), options),
+  );
+
+  return {
+    renew(option, session): Promise<LifecycleTokens> {
+      const token = session[`${option}Token`] ?? '';
+      const call = { option, endpoint: options[option]!, input: { token }, session };
+      const exchange = async (via?: RelayFetch): Promise<LifecycleTokens> => {
+        const reply = await client.send({ ...call, ...carrierOf(option, token, options), via });
+        return readRenewal(option, reply, options);
+      };
+      return link ? link.renew(token, exchange) : exchange();
+    },
+    wrap: (backend) => link?.wrap(backend) ?? backend,
+  };
 }
 
 function carrierOf<U>(
@@ -28,7 +47,7 @@ function carrierOf<U>(
 }
 
 /** A token in the reply counts whatever else it says, since the old one has been spent. */
-export function readRenewal<U>(
+function readRenewal<U>(
   option: string,
   reply: Reply,
   options: RestBackendOptions<U>,
