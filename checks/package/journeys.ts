@@ -5,15 +5,15 @@ import { AxeBuilder } from '@axe-core/playwright';
 import { chromium, expect as baseExpect, type Page } from '@playwright/test';
 import { exports as entryPoints } from '../../package.json';
 import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.cjs';
-import type { App } from './new-app';
+import type { Site, Workspace } from './workspace';
 
 export const expect = baseExpect.configure({ timeout: 30_000 });
 
 /** Runs `journey` in a new browser, and fails on any error of the page's or warning of Angular's. */
-export async function inBrowser(app: App, journey: (page: Page) => Promise<void>) {
+export async function inBrowser(site: Site, journey: (page: Page) => Promise<void>) {
   const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
   try {
-    const page = await (await browser.newContext({ baseURL: app.url })).newPage();
+    const page = await (await browser.newContext({ baseURL: site.url })).newPage();
     const errors: string[] = [];
     page.on('pageerror', ({ message }) => errors.push(message));
     page.on('console', (message) => {
@@ -32,9 +32,9 @@ export async function signIn(page: Page, password = 'correct-horse') {
   await page.keyboard.press('Enter');
 }
 
-export function itWorks(app: () => App, loginUrl: string) {
+export function itWorks(site: () => Site, loginUrl: string) {
   it('signs in, renews, survives a reload without the login page, and signs out', () =>
-    inBrowser(app(), async (page) => {
+    inBrowser(site(), async (page) => {
       await page.goto('/projects?sort=name#top');
       await expect(page).toHaveURL(({ pathname }) => pathname === loginUrl);
       await signIn(page, 'wrong');
@@ -61,16 +61,18 @@ export function itWorks(app: () => App, loginUrl: string) {
 
   // This leans on how the router decides reuse, so each major version has to show it.
   it('builds a guarded page anew for a new session, whatever canDeactivate says', () =>
-    inBrowser(app(), async (page) => {
+    inBrowser(site(), async (page) => {
       await page.goto('/projects');
       await signIn(page);
       await page.getByLabel('Draft').fill('Private');
       await page.getByRole('button', { name: 'New session' }).click();
       await expect(page.getByLabel('Draft')).toHaveValue('');
     }));
+}
 
+export function itLoadsEveryEntryPoint(workspace: () => Workspace) {
   it('loads every entry point, once its optional peers are there', async () => {
-    const { run } = app();
+    const { run } = workspace();
     const ngrx = JSON.parse(await run('npm', 'pkg', 'get', 'dependencies.@ngrx/store'));
     await run('npm', 'install', `@ngrx/entity@${ngrx}`, 'oauth4webapi@3');
     for (const path of Object.keys(entryPoints).filter((path) => path !== './package.json')) {

@@ -1,20 +1,56 @@
-import { after, before, describe } from 'node:test';
-import { itWorks } from './journeys';
-import { type App, newApp } from './new-app';
+import { after, before, describe, it } from 'node:test';
+import { expect, inBrowser, itLoadsEveryEntryPoint, itWorks, signIn } from './journeys';
 import { gitUrl } from './sources';
+import { addPages, fixture, prepend, runSpec } from './user-code';
+import { newWorkspace, type Site, type Workspace } from './workspace';
 
-describe('a new Angular 21 NgModule app with zone.js, installed by Git URL', () => {
-  let app: App;
+describe('a new Angular 21 NgModule app with zone.js and Material, installed by Git URL', () => {
+  let workspace: Workspace;
+  let site: Site;
   before(async () => {
-    app = await newApp({
+    workspace = await newWorkspace({
       angular: 21,
       ngNew: ['--no-standalone', '--no-zoneless', '--no-ssr'],
       source: gitUrl,
-      ngAdd: [],
-      routes: 'app-routing-module.ts',
+      packages: ['@angular/cdk@21', '@angular/material@21'],
     });
-  });
-  after(() => app?.close());
+    workspace.write('src/app/material.ts', fixture('material'));
+    workspace.edit(
+      'src/app/app-module.ts',
+      (text) =>
+        `import { CoreModule } from './material';\n${text.replace('imports: [', '$&CoreModule, ')}`,
+    );
+    await workspace.ng('add', 'authogonal', '--defaults');
 
-  itWorks(() => app, '/login');
+    addPages(workspace, 'src/app', 'app-routing-module.ts', 'authogonal');
+    const route = "{ path: 'dialog', component: DialogPage, canActivate: [authGuard] }";
+    const imports =
+      "import { authGuard } from 'authogonal'; import { DialogPage } from './material';";
+    workspace.edit('src/app/app-routing-module.ts', (text) => imports + prepend(route)(text));
+    site = await workspace.serve('shop');
+  });
+  after(async () => {
+    await site?.close();
+    workspace?.remove();
+  });
+
+  itWorks(() => site, '/login');
+
+  it("renews before the app's interceptor sees a 401, and closes a dialog at logout", () =>
+    inBrowser(site, async (page) => {
+      await page.goto('/dialog');
+      await signIn(page);
+      await expect(page.getByRole('dialog')).toBeVisible();
+      await page.request.post('/expire');
+      await page.getByRole('button', { name: 'Load' }).click();
+      await expect(page.getByRole('dialog')).toContainText('Engine');
+
+      await page.getByRole('button', { name: 'Sign out' }).click();
+      await expect(page.getByRole('dialog')).toHaveCount(0);
+      await expect(page.getByRole('heading')).toHaveText('Sign in');
+    }));
+
+  it('has test doubles that pass under Vitest', () => runSpec(workspace, 'authogonal'));
+
+  itLoadsEveryEntryPoint(() => workspace);
 });

@@ -9,70 +9,81 @@ export interface Recipe {
   readonly ngNew: string[];
   /** Makes what `npm install` is given. */
   readonly source: (folder: string) => Promise<string>;
-  readonly ngAdd: string[];
-  /** The file under src/app that holds the routes. */
-  readonly routes: string;
-  readonly serverRoutes?: string;
+  /** Further packages to install. */
+  readonly packages?: string[];
 }
 
 const TOOLING = ['@angular/cli', '@angular/build', '@angular/ssr'];
 
-export type App = Awaited<ReturnType<typeof newApp>>;
+export type Workspace = Awaited<ReturnType<typeof newWorkspace>>;
+export type Site = Awaited<ReturnType<Workspace['serve']>>;
 
-/** Does what docs/install.md says, outside the checkout, and serves the result. */
-export async function newApp(recipe: Recipe) {
+/** Outside the checkout: `ng new shop`, with the package installed. */
+export async function newWorkspace(recipe: Recipe) {
   const { folder, remove } = workFolder(`angular-${recipe.angular}`);
   try {
-    const terminal = await setUp(folder, recipe);
-    const server = terminal.start('node', join(__dirname, 'serve.mjs'));
-    let errors = '';
-    server.stderr.on('data', (text) => (errors += text));
-    const ended = once(server, 'close');
-    const [printed] = await Promise.race([once(server.stdout, 'data'), ended]);
-    if (!Buffer.isBuffer(printed)) throw new Error(`The app's server did not start:\n${errors}`);
-    return {
-      url: printed.toString().trim(),
-      run: terminal.run,
-      serverErrors: () => errors,
-      async close() {
-        server.kill();
-        await ended;
-        remove();
-      },
-    };
+    return { ...(await install(folder, recipe)), remove };
   } catch (error) {
     remove();
     throw error;
   }
 }
 
-async function setUp(folder: string, recipe: Recipe) {
+async function install(folder: string, recipe: Recipe) {
   const root = join(folder, 'shop');
   const node = recipe.angular === 21 ? process.execPath : await node24(folder);
   const terminal = shell(root, node);
   const { run } = terminal;
+  const ng = (...args: string[]) => run('npm', 'run', 'ng', '--', ...args);
+  function write(file: string, text: string) {
+    fs.mkdirSync(join(root, file, '..'), { recursive: true });
+    fs.writeFileSync(join(root, file), text);
+  }
   const edit = (file: string, change: (text: string) => string) =>
-    fs.writeFileSync(join(root, file), change(fs.readFileSync(join(root, file), 'utf8')));
+    write(file, change(fs.readFileSync(join(root, file), 'utf8')));
 
   const cli = ['-y', `@angular/cli@${await toolingVersion(folder, recipe.angular)}`];
-  const flags = ['--skip-git', '--skip-install', '--skip-tests', '--defaults', ...recipe.ngNew];
+  const flags = ['--skip-git', '--skip-install', '--defaults', ...recipe.ngNew];
   await shell(folder, node).run('npx', ...cli, 'new', 'shop', ...flags);
   edit('package.json', (text) =>
     TOOLING.reduce((pinned, name) => pinned.replace(`"${name}": "^`, `"${name}": "`), text),
   );
+  await run('npm', 'install', await recipe.source(folder), ...(recipe.packages ?? []));
 
-  await run('npm', 'install', await recipe.source(folder));
-  await run('npm', 'run', 'ng', '--', 'add', 'authogonal', '--defaults', ...recipe.ngAdd);
+  return {
+    run,
+    ng,
+    write,
+    edit,
+    has: (path: string) => fs.existsSync(join(root, path)),
+    /** A further new app on the same packages, which saves an install. Gives its folder. */
+    async addApp(name: string, ...flags: string[]) {
+      await ng('generate', 'application', name, '--defaults', '--skip-install', ...flags);
+      return `projects/${name}`;
+    },
+    /** Builds an app for production, and serves it beside an API. */
+    async serve(name: string) {
+      await ng('build', name);
+      return startServer(terminal, name);
+    },
+  };
+}
 
-  const prepend = (items: string) => (text: string) => text.replace(/ = \[/, `$&${items},`);
-  fs.cpSync(join(__dirname, 'pages.fixture.ts'), join(root, 'src/app/pages.ts'));
-  edit('src/app/app.html', () => '<main><router-outlet /></main>');
-  edit(`src/app/${recipe.routes}`, (text) =>
-    prepend('...pages')(`import { pages } from './pages';\n${text}`),
-  );
-  if (recipe.serverRoutes) edit('src/app/app.routes.server.ts', prepend(recipe.serverRoutes));
-  await run('npm', 'run', 'build');
-  return terminal;
+async function startServer(terminal: ReturnType<typeof shell>, name: string) {
+  const server = terminal.start('node', join(__dirname, 'serve.mjs'), name);
+  let errors = '';
+  server.stderr.on('data', (text) => (errors += text));
+  const ended = once(server, 'close');
+  const [printed] = await Promise.race([once(server.stdout, 'data'), ended]);
+  if (!Buffer.isBuffer(printed)) throw new Error(`The app's server did not start:\n${errors}`);
+  return {
+    url: printed.toString().trim(),
+    serverErrors: () => errors,
+    async close() {
+      server.kill();
+      await ended;
+    },
+  };
 }
 
 /** These packages demand each other's latest patch, and reach a registry at different times. */

@@ -1,33 +1,20 @@
+// What must hold in an app that a server renders.
 import assert from 'node:assert/strict';
-import { after, before, describe, it } from 'node:test';
-import { expect, inBrowser, itWorks, signIn } from './journeys';
-import { type App, newApp } from './new-app';
-import { tarball } from './sources';
+import { it } from 'node:test';
+import { expect, inBrowser, signIn } from './journeys';
+import type { Site } from './workspace';
 
 /** Notes the heading that the server sent. Hydration keeps it; rendering afresh would not. */
 const NOTE_HEADING = `new MutationObserver(() => (window.sent ??= document.querySelector('h1')))
   .observe(document, { childList: true, subtree: true });`;
 
-describe('a new Angular 22 standalone app with SSR, installed from the tarball', () => {
-  let app: App;
-  before(async () => {
-    app = await newApp({
-      angular: 22,
-      ngNew: ['--ssr'],
-      source: tarball,
-      ngAdd: ['--login-route=account/sign-in', '--user-endpoint=/auth/me?full'],
-      routes: 'app.routes.ts',
-      serverRoutes: `{ path: '', renderMode: RenderMode.Server },
-        { path: 'projects', renderMode: RenderMode.Client },
-        { path: 'on-server', renderMode: RenderMode.Server }`,
-    });
-  });
-  after(() => app?.close());
+export const SERVER_ROUTES = `{ path: '', renderMode: RenderMode.Server },
+  { path: 'projects', renderMode: RenderMode.Client },
+  { path: 'on-server', renderMode: RenderMode.Server }`;
 
-  itWorks(() => app, '/account/sign-in');
-
+export function itRendersOnTheServer(site: () => Site) {
   it('puts no guarded content in the HTML, and redirects nobody', () =>
-    inBrowser(app, async (page) => {
+    inBrowser(site(), async (page) => {
       await page.goto('/projects');
       await signIn(page);
       await expect(page.getByText('Members only')).toBeVisible();
@@ -38,11 +25,11 @@ describe('a new Angular 22 standalone app with SSR, installed from the tarball',
         assert.doesNotMatch(await response.text(), /Members only|works on|Sign in/, path);
       }
       assert.match(await (await page.request.get('/')).text(), /<h1>Home<.*unknown/s);
-      assert.equal(app.serverErrors(), '');
+      assert.equal(site().serverErrors(), '');
     }));
 
   it('hydrates and becomes stable, signed out and signed in', () =>
-    inBrowser(app, async (page) => {
+    inBrowser(site(), async (page) => {
       await page.addInitScript(NOTE_HEADING);
       await page.goto('/');
       await expect(page.getByRole('status')).toHaveText('anonymous, stable');
@@ -56,4 +43,4 @@ describe('a new Angular 22 standalone app with SSR, installed from the tarball',
       await expect(page.getByText('Members only')).toBeVisible();
       assert.equal(await page.evaluate('sent.isConnected'), true);
     }));
-});
+}

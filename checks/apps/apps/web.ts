@@ -1,0 +1,77 @@
+// An app with Angular's own outlets, CDK dialogs, and a cart that ngrx-store-localstorage keeps.
+import '@angular/compiler';
+import { Dialog } from '@angular/cdk/dialog';
+import { HttpClient } from '@angular/common/http';
+import { Component, inject, provideAppInitializer } from '@angular/core';
+import {
+  provideRouter,
+  Router,
+  RouterOutlet,
+  type Routes,
+  withEnabledBlockingInitialNavigation,
+  withHashLocation,
+  withViewTransitions,
+} from '@angular/router';
+import { type Action, Store } from '@ngrx/store';
+import { clearOnLogout } from 'authogonal';
+import { authGuard, guestGuard, injectAuth } from 'authogonal/signals';
+import { LoginPage } from 'ng-add/login-page';
+import { localStorageSync } from 'ngrx-store-localstorage';
+import { Layout, Note, PrivatePage, PublicPage } from './pages';
+import { settings, start } from './start';
+
+@Component({
+  selector: 'app-root',
+  imports: [RouterOutlet],
+  template: '<main><router-outlet /><router-outlet name="side" /></main>',
+})
+class Root {}
+
+const has = (extra: string) => settings.extras?.includes(extra);
+const adaOnly = () => injectAuth<{ name: string }>().user()?.name === 'ada';
+
+const routes: Routes = [
+  { path: '', component: PublicPage },
+  { path: 'login', component: LoginPage, canActivate: [guestGuard] },
+  { path: 'inbox', component: PrivatePage, canActivate: [authGuard] },
+  { path: 'notes', component: PrivatePage, canActivate: [authGuard] },
+  { path: 'admin', component: PrivatePage, canActivate: [authGuard, adaOnly] },
+  { path: 'chat', outlet: 'side', component: PrivatePage, canActivate: [authGuard] },
+  {
+    path: 'account',
+    component: Layout,
+    canActivateChild: [authGuard],
+    children: [{ path: 'bills', component: PrivatePage }],
+  },
+];
+
+const routerFeatures = [
+  ...(has('blocking navigation') ? [withEnabledBlockingInitialNavigation()] : []),
+  ...(has('hash location') ? [withHashLocation()] : []),
+  ...(has('view transitions') ? [withViewTransitions()] : []),
+];
+
+const cart = (items: string[] = [], action: Action & { item?: string }) =>
+  action.type === '[Cart] Add' ? [...items, action.item] : items;
+const metaReducers = [localStorageSync({ keys: ['cart'], rehydrate: true }), clearOnLogout('cart')];
+
+start({
+  root: Root,
+  providers: [
+    provideRouter(routes, ...routerFeatures),
+    has('translations')
+      ? provideAppInitializer(() => inject(HttpClient).get('/assets/en.json'))
+      : [],
+  ],
+  reducers: { cart },
+  metaReducers: has('clear first') ? metaReducers.reverse() : metaReducers,
+  commands: {
+    openDialog: () => void inject(Dialog).open(Note),
+    openStubbornDialog: () =>
+      void inject(Dialog).open(Note, { disableClose: true, closePredicate: () => false }),
+    addRoute: () =>
+      inject(Router).resetConfig([...inject(Router).config, { path: 'x', children: [] }]),
+    addToCart: (item: string) => inject(Store).dispatch({ type: '[Cart] Add', item }),
+    cart: () => inject(Store).selectSignal((state) => state.cart)(),
+  },
+});

@@ -1,0 +1,62 @@
+// The README's whole example, pasted into a new app as it is written.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, before, it } from 'node:test';
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { expect, inBrowser } from './journeys';
+import { CHECKOUT } from './sources';
+import type { Site, Workspace } from './workspace';
+
+/** A file of the example is a code block whose first line is a comment with its path. */
+function readExample() {
+  const readme = readFileSync(join(CHECKOUT, 'README.md'), 'utf8');
+  const blocks = [...readme.matchAll(/^```ts\n(\/\/ (src\/\S+)\n.*?)^```/gms)];
+  assert.ok(blocks.length > 0, 'The README has no example.');
+  return blocks.map(([, text, path]) => ({ path: path!, text: text! }));
+}
+
+async function submit(page: Page, password: string) {
+  await page.getByLabel(/user|email/i).fill('ada');
+  await page.getByLabel(/password/i).fill(password);
+  await page.keyboard.press('Enter');
+}
+
+export function itRunsTheReadmeExample(workspace: () => Workspace) {
+  let site: Site;
+  before(async () => {
+    const folder = await workspace().addApp('readme', '--no-ssr');
+    for (const { path, text } of readExample()) workspace().write(`${folder}/${path}`, text);
+    site = await workspace().serve('readme');
+  });
+  after(() => site?.close());
+
+  it('shows an error, signs in, renews, remembers, and signs out', () =>
+    inBrowser(site, async (page) => {
+      const signOut = page.getByRole('button', { name: /sign out|log out/i });
+      await page.goto('/');
+      await expect(page).toHaveURL(/\/login/);
+      await submit(page, 'wrong');
+      await expect(page.getByRole('alert')).toHaveText(/\w/);
+      const axe = new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa']);
+      assert.deepEqual((await axe.analyze()).violations, []);
+
+      await page.getByLabel(/remember/i).check();
+      await submit(page, 'correct-horse');
+      await expect(page.getByText('Ada')).toBeVisible();
+
+      // A restart of the browser drops its session cookies, and with them what is not remembered.
+      await page.context().clearCookies();
+      await page.request.post('/expire');
+      await page.reload();
+      await expect(page.getByText('Ada')).toBeVisible();
+
+      const told = page.waitForResponse('**/api/auth/logout');
+      await signOut.click();
+      assert.equal((await told).status(), 204);
+      await expect(page).toHaveURL(/\/login/);
+      await page.goto('/');
+      await expect(page).toHaveURL(/\/login/);
+    }));
+}
