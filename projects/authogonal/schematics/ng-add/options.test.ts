@@ -20,7 +20,6 @@ describe('ng add: flags', () => {
         user: '/auth/me',
         logout: '/auth/logout',
       },
-      apiUrls: ['/'],
       loginUrl: '/login',
       waitForStartup: true,
     });
