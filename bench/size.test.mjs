@@ -6,9 +6,18 @@ import { addedSize, bytesByOrigin } from './bundle.mjs';
 /** The gzip bytes that each app of apps/setups may add to its baseline, another app there. */
 const budgets = JSON.parse(readFileSync(new URL('budgets.json', import.meta.url), 'utf8'));
 
-/** Each optional part, the origins of its code, and the one app that imports it. */
+const APPS = [
+  'authogonal-signals',
+  'authogonal-rest',
+  'authogonal',
+  'authogonal-oidc',
+  'authogonal-extras',
+];
+
+/** Each optional part, the origins of its code, and the apps that import it. */
 const PARTS = [
-  ['rest', /^rest\//, 'authogonal-extras'],
+  ['NgRx', /^@ngrx\//, 'authogonal', 'authogonal-oidc', 'authogonal-extras'],
+  ['rest', /^rest\//, 'authogonal-rest', 'authogonal-extras'],
   ['oidc', /^oidc\//, 'authogonal-oidc'],
   ['oauth4webapi', /^oauth4webapi$/, 'authogonal-oidc'],
   ['crud', /^crud\//, 'authogonal-extras'],
@@ -16,6 +25,11 @@ const PARTS = [
   ['the idle timeout', /\/idle\//, 'authogonal-extras'],
   ['the Redux thunks', /\/redux\/thunks/, 'authogonal-extras'],
   ['the Redux observers', /\/redux\/observers/, 'authogonal-extras'],
+  ['the relay', /\/relay\//, 'authogonal-extras'],
+  ['re-authentication', /\/reauthentication\//, 'authogonal-extras'],
+  ['readErrorReply', /\/read-error-reply/, 'authogonal-extras'],
+  // restBackend reads its own failed logins with it.
+  ['the reader of error replies', /\/errors\/error-reply/, 'authogonal-rest', 'authogonal-extras'],
 ];
 
 for (const [app, { baseline, bytes: budget }] of Object.entries(budgets)) {
@@ -26,21 +40,15 @@ for (const [app, { baseline, bytes: budget }] of Object.entries(budgets)) {
   });
 }
 
-test('an optional part is only in the app that imports it', async (t) => {
-  for (const app of ['authogonal-signals', 'authogonal', 'authogonal-oidc', 'authogonal-extras']) {
+test('an optional part is only in the apps that import it', async (t) => {
+  for (const app of APPS) {
     const origins = [...(await bytesByOrigin(app)).keys()];
-    for (const [part, pattern, importer] of PARTS) {
+    for (const [part, pattern, ...importers] of PARTS) {
       const found = origins.filter((origin) => pattern.test(origin));
-      await t.test(`${app} ${app === importer ? 'has' : 'lacks'} ${part}`, () =>
-        app === importer ? assert.notDeepEqual(found, []) : assert.deepEqual(found, []),
+      const isImported = importers.includes(app);
+      await t.test(`${app} ${isImported ? 'has' : 'lacks'} ${part}`, () =>
+        isImported ? assert.notDeepEqual(found, []) : assert.deepEqual(found, []),
       );
     }
   }
-});
-
-test('authogonal/signals brings no NgRx', async () => {
-  const ngrxIn = async (app) =>
-    [...(await bytesByOrigin(app)).keys()].filter((origin) => origin.startsWith('@ngrx/'));
-  assert.deepEqual(await ngrxIn('authogonal-signals'), []);
-  assert.notDeepEqual(await ngrxIn('authogonal'), []);
 });

@@ -7,7 +7,11 @@ import { installPeers, withVersion } from '../peers.mjs';
 import { table } from '../report.mjs';
 
 const PEERS = ['@auth0/auth0-spa-js', '@supabase/auth-js', 'oidc-client-ts', 'angular-oauth2-oidc'];
-const LIBRARIES = [['authogonal', 'Authogonal'], ...PEERS.map((peer) => [peer, withVersion(peer)])];
+const LIBRARIES = [
+  ['authogonal', 'Authogonal'],
+  ['authogonal with relay', 'With `workerRelay()`'],
+  ...PEERS.map((peer) => [peer, withVersion(peer)]),
+];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 /** Trials mostly wait, so they run side by side. Starting them apart keeps the processor free. */
 const STAGGER = 1500;

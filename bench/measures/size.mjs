@@ -16,7 +16,10 @@ const PEERS = [
 export async function measure() {
   installPeers();
   const added = async (app, baseline = 'plain') => figure(await addedSize(app, baseline));
-  const rows = [['`authogonal/signals`, own services', await added('authogonal-signals'), '']];
+  const rows = [
+    ['`authogonal/signals`, own services', await added('authogonal-signals'), ''],
+    ['`authogonal/signals` with `authogonal/rest`', await added('authogonal-rest'), ''],
+  ];
   for (const [label, app] of WITH_NGRX)
     rows.push([label, await added(app), await added(app, 'ngrx')]);
   for (const peer of PEERS)

@@ -1,13 +1,14 @@
-import { createAuthorizedFetch, newAccessManagerBuilder } from 'authogonal/core';
+import { createAuthorizedFetch, newAccessManagerBuilder, workerRelay } from 'authogonal/core';
 import { createOidcCredentials, oidcBackend } from 'authogonal/oidc';
 import { type Client, CLIENT_ID, ISSUER, SCOPE } from './client';
 
-export async function start(): Promise<Client> {
+export async function start({ withRelay = false } = {}): Promise<Client> {
   const backend = oidcBackend({
     issuer: ISSUER,
     clientId: CLIENT_ID,
     scope: SCOPE,
     postLogoutRedirectUri: false,
+    relay: withRelay ? workerRelay() : undefined,
   });
   const manager = newAccessManagerBuilder().setBackend(backend).build();
   const authorizedFetch = createAuthorizedFetch(manager);
