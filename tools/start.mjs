@@ -1,6 +1,8 @@
 // Starts the demo: its server in this process, and `ng serve` with any arguments given here.
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
+import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
@@ -26,9 +28,17 @@ const accessTokenSeconds = readNumber('ACCESS_TTL', 60, 2, 86_400);
 const port = readNumber('PORT', 4200, 0, 65_535);
 
 // Trying the port gives a clear message early, and turns 0 into a free one.
-const { origin: appOrigin, close: releasePort } = await listen(port).catch(({ code }) =>
-  fail(`Cannot listen on port ${port} (${code}). Set PORT to another one.`),
+const portFailed = ({ code }) =>
+  fail(`Cannot listen on port ${port} (${code}). Set PORT to another one.`);
+const { namedOrigin: appOrigin, close: releasePort } = await listen(port).catch(portFailed);
+
+// Passkeys need the name `localhost`, by which a browser would first find a program on IPv6.
+const onIpv6 = createServer().listen(Number(new URL(appOrigin).port), '::1');
+await once(onIpv6, 'listening').then(
+  () => onIpv6.close(),
+  (error) => error.code === 'EADDRINUSE' && portFailed(error),
 );
+
 const api = await startServer({ appOrigin, accessTokenSeconds });
 await releasePort();
 

@@ -1,8 +1,8 @@
 import AxeBuilder from '@axe-core/playwright';
 import { type Demo, expect, PASSWORD, test } from './demo.fixture';
 
-async function audit(demo: Demo, landmark: string) {
-  await expect(demo.main.getByText(landmark).first()).toBeVisible();
+async function audit(demo: Demo, landmark: string, within = demo.main) {
+  await expect(within.getByText(landmark).first()).toBeVisible();
   const { violations } = await new AxeBuilder({ page: demo.page }).setLegacyMode().analyze();
   const found = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
   expect(found, landmark).toEqual([]);
@@ -18,6 +18,12 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
     await audit(demo, 'Open your projects');
 
     await page.getByRole('link', { name: 'Admin' }).click();
+    await page.getByRole('link', { name: 'Create an account' }).click();
+    for (const label of ['Your name', 'Username', 'Password'])
+      await page.getByLabel(label).fill('?');
+    await demo.button('Sign up').click();
+    await audit(demo, 'Use at least 8 characters');
+    await page.goBack();
     await demo.button('Use single sign-on').click();
     await audit(demo, 'Demo SSO');
     await demo.button('Cancel').click();
@@ -35,6 +41,11 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
     await audit(demo, 'Analytical Engine');
     await page.getByRole('link', { name: 'Admin' }).click();
     await audit(demo, 'Second factor');
+    await page.getByRole('link', { name: 'Profile' }).click();
+    await audit(demo, 'About you');
+    await demo.button('Add a passkey').click();
+    await audit(demo, 'Confirm that', demo.dialog.root);
+    await demo.dialog.button('Not now').click();
 
     await demo.experiment('Take the API down');
     await page.reload();

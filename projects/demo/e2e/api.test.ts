@@ -58,6 +58,24 @@ test('a malformed login is refused without being quoted', async ({ request }) =>
   expect((await request.post('/api/auth/login')).status()).toBe(401);
 });
 
+test('a renewal does not make a login recent', async ({ request }) => {
+  const { refreshToken } = await logIn(request, 'ada');
+  await request.post('/demo/age');
+  const renewed = await (
+    await request.post('/api/auth/refresh', { data: { refreshToken } })
+  ).json();
+  const headers = { Authorization: `Bearer ${renewed.accessToken}` };
+  const refused = await request.post('/api/me/passkeys/options', { headers });
+  expect(refused.headers()['www-authenticate']).toContain('insufficient_user_authentication');
+});
+
+test('a profile takes only its own fields, and only as text', async ({ request }) => {
+  const { headers } = await logIn(request, 'bob');
+  const save = async (data: object) => (await request.patch('/api/me', { headers, data })).json();
+  expect((await save({ name: 'Rob', roles: ['admin'] })).roles).toEqual([]);
+  expect((await save({ name: ['Rob'] })).errors).toEqual({ name: ['This must be text.'] });
+});
+
 test('a cookie login needs the XSRF header', async ({ request }) => {
   const data = { username: 'ada', password: PASSWORD };
   for (const base of ['/api/refresh-cookie', '/api/session-cookie']) {

@@ -13,11 +13,7 @@ for (const [mode, label] of Object.entries(MODES)) {
   test.describe(`with a ${label.toLowerCase()}`, () => {
     const base = `/api/${mode}-cookie`;
 
-    test.beforeEach(async ({ demo, page }) => {
-      await page.goto('/projects');
-      await demo.panel.getByRole('button', { name: label }).click();
-      await expect(demo.panel.getByRole('button', { name: label, pressed: true })).toBeVisible();
-    });
+    test.beforeEach(({ demo }) => demo.openIn(label, '/projects'));
 
     test('no secret is stored or leaves the API, and tabs share a renewal', async ({
       demo,
@@ -91,8 +87,8 @@ for (const [mode, label] of Object.entries(MODES)) {
       const failed = page.waitForEvent('requestfailed', (sent) => sent.url().endsWith('/logout'));
       await demo.signOut();
       await failed;
-      await context.setOffline(false);
       expect((await context.cookies()).map(({ name }) => name)).toContain('refresh');
+      await context.setOffline(false);
 
       await page.goto('/projects');
       await expect(demo.heading('Sign in')).toBeVisible();

@@ -1,23 +1,53 @@
-import { test as base, expect, type Page } from '@playwright/test';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
 
 export const PASSWORD = 'correct-horse';
 
-/** The demo in one tab, as a person would use it. */
-export class Demo {
-  readonly main;
-  readonly panel;
+const LOOPBACK = ['localhost', '127.0.0.1'];
 
-  constructor(readonly page: Page) {
-    this.main = page.getByRole('main');
-    this.panel = page.getByRole('complementary', { name: 'Live panel' });
-  }
+/** The labels of the panel's switch for where a session is kept. */
+export const MODES = ['Tokens', 'Refresh cookie', 'Session cookie'];
+
+/** A part of the page that can hold the login form. */
+class Area {
+  constructor(
+    readonly root: Locator,
+    private readonly code: Locator,
+  ) {}
 
   heading(name: string) {
-    return this.main.getByRole('heading', { name, exact: true });
+    return this.root.getByRole('heading', { name, exact: true });
   }
 
   button(name: string) {
-    return this.main.getByRole('button', { name, exact: true });
+    return this.root.getByRole('button', { name, exact: true });
+  }
+
+  async submitPassword(user: string, { password = PASSWORD, remember = false } = {}) {
+    // The page before this one may have fields of these names too.
+    await this.root.getByLabel('Remember me').setChecked(remember);
+    await this.root.getByLabel('Username').fill(user);
+    await this.root.getByLabel('Password').fill(password);
+    await this.button('Sign in').click();
+  }
+
+  async submitCode() {
+    await expect(this.code).toHaveText(/^\d{6}$/);
+    await this.root.getByLabel('One-time code').fill(await this.code.innerText());
+    await this.button('Verify').click();
+  }
+}
+
+/** The demo in one tab, as a person would use it. */
+export class Demo extends Area {
+  readonly main;
+  readonly panel;
+  readonly dialog;
+
+  constructor(readonly page: Page) {
+    super(page.getByRole('main'), page.locator('dt:text-is("Cleo’s code") + dd'));
+    this.main = this.root;
+    this.panel = page.getByRole('complementary', { name: 'Live panel' });
+    this.dialog = new Area(page.getByRole('dialog'), page.getByTestId('code'));
   }
 
   /** A line of the live panel. */
@@ -25,17 +55,10 @@ export class Demo {
     return this.panel.locator(`dt:text-is("${term}") + dd`);
   }
 
-  async submitPassword(user: string, { password = PASSWORD, remember = false } = {}) {
-    await this.main.getByLabel('Username').fill(user);
-    await this.main.getByLabel('Password').fill(password);
-    await this.main.getByLabel('Remember me').setChecked(remember);
-    await this.button('Sign in').click();
-  }
-
-  async submitCode() {
-    await expect(this.shown('Cleo’s code')).toHaveText(/^\d{6}$/);
-    await this.main.getByLabel('One-time code').fill(await this.shown('Cleo’s code').innerText());
-    await this.button('Verify').click();
+  async openIn(mode: string, path: string) {
+    await this.page.goto(path);
+    await this.panel.getByRole('button', { name: mode }).click();
+    await expect(this.panel.getByRole('button', { name: mode, pressed: true })).toBeVisible();
   }
 
   async add(field: string, text: string, within = this.main) {
@@ -98,7 +121,7 @@ export const test = base.extend<{ demo: Demo }>({
         problems.push(message.text());
     });
     context.on('request', (sent) => {
-      if (new URL(sent.url()).hostname !== '127.0.0.1') problems.push(sent.url());
+      if (!LOOPBACK.includes(new URL(sent.url()).hostname)) problems.push(sent.url());
     });
     await use(new Demo(page));
     expect(problems).toEqual([]);

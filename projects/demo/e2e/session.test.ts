@@ -58,6 +58,8 @@ test('a session, from a deep link to the logout', async ({ demo, page }) => {
     await expect(demo.main.getByRole('rowheader')).toHaveText(['Ada', 'Bob', 'Cleo']);
     await demo.signOut();
     await demo.submitPassword('bob');
+    await demo.expectProjectsOf('bob');
+    await page.getByRole('link', { name: 'Admin' }).click();
     await expect(demo.heading('Not allowed')).toBeVisible();
     await page.goto('/admin');
     await expect(demo.heading('Not allowed')).toBeVisible();
@@ -79,7 +81,9 @@ test('without "Remember me", a revoked refresh token ends the session', async ({
   await demo.signIn('bob');
   await demo.experiment('Revoke refresh token');
   await demo.experiment('Expire access token');
-  expect(await demo.experiment('Fire 50 requests')).toBe('0 of 50 succeeded, with 0 renewals.');
+  const burst = demo.experiment('Fire 50 requests');
+  await demo.dialog.button('Discard my work and sign out').click();
+  expect(await burst).toBe('0 of 50 succeeded, with 0 renewals.');
   await expect(demo.main.getByRole('alert')).toHaveText('Your session has expired.');
   await expect(demo.heading('Sign in')).toBeVisible();
 });

@@ -4,7 +4,7 @@ import { start } from './start.fixture';
 
 test('it starts on PORT, prints the address and users, and Ctrl-C stops all', async () => {
   test.slow();
-  const { origin, close } = await listen();
+  const { namedOrigin: origin, close } = await listen();
   await close();
   const demo = start({ PORT: new URL(origin).port, FORCE_COLOR: '1' });
   const servers = [origin];

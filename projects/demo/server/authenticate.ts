@@ -1,15 +1,15 @@
 import type { RequestHandler, Response } from 'express';
 import { ACCESS_COOKIE } from './cookie-routes';
 import { Refusal } from './refusal';
-import type { Sessions } from './sessions';
+import type { Identity, Sessions } from './sessions';
 import { findUser, type User } from './users';
 import { checkXsrf } from './xsrf';
 
-export interface Caller {
+export interface Caller extends Identity {
   readonly user: User;
-  /** When the access token ends, in milliseconds since the epoch. */
-  readonly expiresAt: number;
 }
+
+const RECENT_SECONDS = 300;
 
 /** Lets through whoever has an access token from one of these issuers, as a header or a cookie. */
 export function authenticate(...issuers: Pick<Sessions, 'identify'>[]): RequestHandler {
@@ -21,13 +21,21 @@ export function authenticate(...issuers: Pick<Sessions, 'identify'>[]): RequestH
       const user = findUser(identity?.userId);
       if (!identity || !user) continue;
       if (!bearer) checkXsrf(request);
-      response.locals['caller'] = { user, expiresAt: identity.expiresAt } satisfies Caller;
+      response.locals['caller'] = { ...identity, user } satisfies Caller;
       return next();
     }
     response.set('WWW-Authenticate', 'Bearer');
     throw new Refusal(401, 'The access token is missing or has expired.');
   };
 }
+
+/** For a sensitive action: asks for a newer login as RFC 9470 says. */
+export const requireRecentLogin: RequestHandler = (_request, response, next) => {
+  if (Date.now() - callerOf(response).loginAt <= RECENT_SECONDS * 1000) return next();
+  const challenge = `Bearer error="insufficient_user_authentication", max_age="${RECENT_SECONDS}"`;
+  const headers = { 'WWW-Authenticate': challenge };
+  throw new Refusal(401, 'This needs a recent sign-in.', { headers });
+};
 
 export function callerOf(response: Response): Caller {
   return response.locals['caller'] as Caller;

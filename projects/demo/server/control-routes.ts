@@ -4,8 +4,16 @@ import { Refusal } from './refusal';
 import type { Sessions } from './sessions';
 import { AUTHENTICATORS } from './users';
 
+/** Each lever's path, and the method of every issuer that it calls. */
+const LEVERS = {
+  expire: 'expireAccessTokens',
+  revoke: 'revokeRefreshTokens',
+  end: 'endSessions',
+  age: 'ageLogins',
+} as const;
+
 export interface Controlled {
-  readonly issuers: Pick<Sessions, 'expireAccessTokens' | 'revokeRefreshTokens'>[];
+  readonly issuers: Pick<Sessions, (typeof LEVERS)[keyof typeof LEVERS]>[];
   readonly appOrigin: string;
   /** The app comes through a proxy, so the server's own address is foreign to it. */
   readonly ownOrigin: string;
@@ -23,7 +31,15 @@ export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Cont
     echoUrl: `${ownOrigin}/demo/echo`,
   });
 
-  return Router()
+  const router = Router();
+  for (const [lever, method] of Object.entries(LEVERS)) {
+    router.post(`/demo/${lever}`, (_request, response) => {
+      issuers.forEach((issuer) => issuer[method]());
+      response.sendStatus(204);
+    });
+  }
+
+  return router
     .get('/demo/state', (_request, response) => {
       response.json(state());
     })
@@ -31,14 +47,6 @@ export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Cont
       faults.down = Boolean(body?.down ?? faults.down);
       faults.slow = Boolean(body?.slow ?? faults.slow);
       response.json(state());
-    })
-    .post('/demo/expire', (_request, response) => {
-      issuers.forEach((issuer) => issuer.expireAccessTokens());
-      response.sendStatus(204);
-    })
-    .post('/demo/revoke', (_request, response) => {
-      issuers.forEach((issuer) => issuer.revokeRefreshTokens());
-      response.sendStatus(204);
     })
     .post('/demo/reset', (_request, response) => {
       Object.assign(faults, { down: false, slow: false });

@@ -1,6 +1,7 @@
 import { type CookieOptions, Router } from 'express';
-import { type Deliver, loginRoutes, orSessionExpired } from './login-routes';
-import { LIFETIME_MS, type Sessions } from './sessions';
+import { type Deliver, loginRoutes, type Logins, orSessionExpired } from './login-routes';
+import { passkeyRoutes } from './passkey-routes';
+import { LIFETIME_MS } from './sessions';
 import { checkXsrf } from './xsrf';
 
 export const ACCESS_COOKIE = 'access';
@@ -10,7 +11,8 @@ const REFRESH_COOKIE = 'refresh';
 const hidden = (path: string): CookieOptions => ({ httpOnly: true, sameSite: 'strict', path });
 
 /** Sessions whose refresh token is an HttpOnly cookie. With `session`, the access token is one too. */
-export function cookieRoutes(sessions: Sessions, mode: 'refresh' | 'session'): Router {
+export function cookieRoutes(logins: Logins, mode: 'refresh' | 'session'): Router {
+  const { sessions } = logins;
   const deliver: Deliver = (response, tokens) => {
     const { accessToken, expiresIn, refreshToken, rememberMeToken } = tokens;
     // Here, being remembered means that the cookie outlives the browser.
@@ -21,11 +23,12 @@ export function cookieRoutes(sessions: Sessions, mode: 'refresh' | 'session'): R
   };
 
   return Router()
+    .use(passkeyRoutes(logins, deliver))
     .use((request, _response, next) => {
       checkXsrf(request);
       next();
     })
-    .use(loginRoutes(sessions, deliver))
+    .use(loginRoutes(logins, deliver))
     .post('/refresh', async ({ cookies }, response) => {
       deliver(response, orSessionExpired(await sessions.renew('refresh', cookies[REFRESH_COOKIE])));
     })

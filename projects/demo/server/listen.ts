@@ -6,6 +6,8 @@ export interface Listener {
   /** Answers nothing until it is given a `request` listener. */
   readonly server: Server;
   readonly origin: string;
+  /** The same by name. WebAuthn refuses an IP address. */
+  readonly namedOrigin: string;
   readonly close: () => Promise<void>;
 }
 
@@ -13,9 +15,11 @@ export interface Listener {
 export async function listen(port = 0): Promise<Listener> {
   const server = createServer().listen(port, '127.0.0.1');
   await once(server, 'listening');
+  const bound = (server.address() as AddressInfo).port;
   return {
     server,
-    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    origin: `http://127.0.0.1:${bound}`,
+    namedOrigin: `http://localhost:${bound}`,
     close: () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections()),
   };
 }

@@ -1,8 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { type Response, Router } from 'express';
+import type { Attempts } from './attempts';
+import { anyUsername, displayName, freeUsername, longPassword, readFields } from './fields';
+import type { Passkeys } from './passkeys';
 import { Refusal } from './refusal';
 import type { Sessions, Tokens } from './sessions';
-import { AUTHENTICATORS, checkPassword } from './users';
+import { AUTHENTICATORS, checkPassword, savePassword, saveUser } from './users';
+
+/** What the logins of every kind of session share. */
+export interface Logins {
+  readonly sessions: Sessions;
+  readonly attempts: Attempts;
+  readonly passkeys: Passkeys;
+}
 
 /** How a session reaches the browser: in the body, in cookies, or in both. */
 export type Deliver = (response: Response, tokens: Tokens) => void;
@@ -17,14 +27,19 @@ interface Ticket {
 const TICKET_MS = 5 * 60_000;
 const TRIES = 5;
 
-/** `/login` takes a password, and `/code` the second factor of those who have one. */
-export function loginRoutes(sessions: Sessions, deliver: Deliver): Router {
+/** `/login` takes a password, `/code` the second factor of those who have one, `/sign-up` a new user. */
+export function loginRoutes({ sessions, attempts }: Logins, deliver: Deliver): Router {
   const tickets = new Map<string, Ticket>();
 
   return Router()
     .post('/login', async ({ body }, response) => {
-      const user = await checkPassword(body?.username, body?.password);
-      if (!user) throw new Refusal(401, 'Wrong username or password.');
+      const refusal = new Refusal(401, 'Wrong username or password.');
+      if (!body) throw refusal;
+      const { username } = readFields(body, { username: anyUsername });
+      attempts.count(username);
+      const user = await checkPassword(username, body.password);
+      if (!user) throw refusal;
+      attempts.forgive(username);
       const remember = body.remember === true;
       if (!AUTHENTICATORS.has(user.id)) {
         return deliver(response, await sessions.start(user.id, remember));
@@ -44,6 +59,13 @@ export function loginRoutes(sessions: Sessions, deliver: Deliver): Router {
       if (drift === null) throw new Refusal(401, 'That code is wrong. Try again.');
       tickets.delete(body.ticket);
       deliver(response, await sessions.start(ticket.userId, ticket.remember));
+    })
+    .post('/sign-up', async ({ body }, response) => {
+      const rules = { name: displayName, username: freeUsername, password: longPassword };
+      const { name, username, password } = readFields(body, rules);
+      saveUser({ id: username, name, roles: [] });
+      savePassword(username, password);
+      deliver(response.status(201), await sessions.start(username, false));
     });
 }
 

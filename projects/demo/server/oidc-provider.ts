@@ -3,6 +3,7 @@ import Provider, { type Configuration } from 'oidc-provider';
 import { listen } from './listen';
 import { interact, logoutPage, page } from './oidc-pages';
 import { OidcRecords } from './oidc-store';
+import type { Identity } from './sessions';
 import { findUser } from './users';
 
 export interface OidcProviderOptions {
@@ -21,9 +22,12 @@ export interface OidcProvider {
   readonly issuer: string;
   readonly clientId: string;
   /** Whose Bearer token this is. An API in another process would use token introspection. */
-  identify(accessToken: string): Promise<{ userId: string; expiresAt: number } | undefined>;
+  identify(accessToken: string): Promise<Identity | undefined>;
   expireAccessTokens(): void;
   revokeRefreshTokens(): void;
+  /** Makes every login so far count as long ago. */
+  ageLogins(): void;
+  endSessions(): void;
   close(): Promise<void>;
 }
 
@@ -36,6 +40,8 @@ export async function startOidcProvider(options: OidcProviderOptions): Promise<O
   const records = new Map<string, OidcRecords>();
   const adapter = (kind: string): OidcRecords =>
     records.get(kind) ?? records.set(kind, new OidcRecords()).get(kind)!;
+
+  let agedGrants: string[] = [];
 
   const configuration = { ...configure(options), adapter };
   const provider = new Provider(issuer, configuration);
@@ -60,10 +66,13 @@ export async function startOidcProvider(options: OidcProviderOptions): Promise<O
       const token = await provider.AccessToken.find(accessToken);
       // A token bound to a key is worth nothing without its proof.
       if (!token || token.isSenderConstrained()) return undefined;
-      return { userId: token.accountId, expiresAt: token.exp! * 1000 };
+      const authTime = agedGrants.includes(token.grantId) ? 0 : Number(token.extra?.['auth_time']);
+      return { userId: token.accountId, expiresAt: token.exp! * 1000, loginAt: authTime * 1000 };
     },
     expireAccessTokens: () => adapter('AccessToken').clear(),
     revokeRefreshTokens: () => adapter('RefreshToken').clear(),
+    ageLogins: () => void (agedGrants = adapter('Grant').ids()),
+    endSessions: () => records.forEach((kind) => kind.clear()),
     close,
   };
 }
@@ -85,13 +94,16 @@ function configure({
       },
     ],
     clientBasedCORS: (_context, origin) => origin === appOrigin,
-    claims: { openid: ['sub'], profile: ['preferred_username', 'name', 'roles'] },
+    claims: { openid: ['sub'], profile: ['preferred_username', 'name', 'bio', 'roles'] },
     findAccount: (_context, sub) => {
       const user = findUser(sub);
       if (!user) return undefined;
-      const { name, roles } = user;
-      return { accountId: sub, claims: () => ({ sub, preferred_username: sub, name, roles }) };
+      const { name, bio, roles } = user;
+      return { accountId: sub, claims: () => ({ sub, preferred_username: sub, name, bio, roles }) };
     },
+    extraTokenClaims: ({ oidc: { entities } }) => ({
+      auth_time: (entities.AuthorizationCode ?? entities.RefreshToken)?.authTime,
+    }),
     rotateRefreshToken: true,
     // The default honours a token for 15 seconds past its expiry.
     clockTolerance: 0,

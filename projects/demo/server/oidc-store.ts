@@ -35,6 +35,10 @@ export class OidcRecords implements Adapter {
     }
   }
 
+  ids(): string[] {
+    return [...this.#records.keys()];
+  }
+
   clear(): void {
     this.#records.clear();
   }

@@ -28,7 +28,8 @@ export class Projects {
   list: Project[] = [];
 
   constructor(userId: string) {
-    for (const [name, titles] of Object.entries(SAMPLES[userId] ?? {})) {
+    const samples = Object.hasOwn(SAMPLES, userId) ? SAMPLES[userId]! : {};
+    for (const [name, titles] of Object.entries(samples)) {
       const { id } = this.add(name);
       titles.forEach((title, index) => (this.addTask(id, title).done = index === 0));
     }

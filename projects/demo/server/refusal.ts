@@ -1,6 +1,12 @@
 import type { ErrorRequestHandler } from 'express';
 
-/** Thrown by a route to answer with this status and `{ message }`. */
+export interface RefusalDetails {
+  /** Messages by field name. */
+  readonly errors?: Record<string, string[]>;
+  readonly headers?: Record<string, string>;
+}
+
+/** Thrown by a route to answer with this status and `{ message, errors }`. */
 export class Refusal extends Error {
   /** As on the errors of Express's body parser: the message is fit for the client. */
   readonly expose = true;
@@ -8,6 +14,7 @@ export class Refusal extends Error {
   constructor(
     readonly status: number,
     message: string,
+    readonly details?: RefusalDetails,
   ) {
     super(message);
   }
@@ -17,5 +24,6 @@ export const answerRefusals: ErrorRequestHandler = (error: Refusal, _request, re
   if (!error.expose) return next(error);
   // The parser's message quotes the body, which may hold a password.
   const message = error instanceof SyntaxError ? 'The body is not valid JSON.' : error.message;
-  response.status(error.status).json({ message });
+  const { errors, headers = {} } = error.details ?? {};
+  response.status(error.status).set(headers).json({ message, errors });
 };

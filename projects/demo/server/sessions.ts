@@ -9,6 +9,14 @@ export interface Tokens {
   readonly rememberMeToken?: string;
 }
 
+/** Whose an access token is. Times are milliseconds since the epoch. */
+export interface Identity {
+  readonly userId: string;
+  readonly expiresAt: number;
+  /** When the person last proved who they are. A renewal does not move it. */
+  readonly loginAt: number;
+}
+
 export type TokenKind = 'refresh' | 'rememberMe';
 
 /** One login, and every token that descends from it. */
@@ -36,7 +44,8 @@ const digest = (token: unknown): string =>
 
 /** Signed access tokens, and rotating refresh and remember-me tokens. All in memory. */
 export class Sessions {
-  readonly #families = new Set<string>();
+  /** When each live family's login was. */
+  readonly #families = new Map<string, number>();
   readonly #issued = new Map<string, Issued>();
   #key = randomBytes(32);
 
@@ -44,7 +53,7 @@ export class Sessions {
 
   start(userId: string, remember: boolean): Promise<Tokens> {
     const family = { id: randomUUID(), userId, remember };
-    this.#families.add(family.id);
+    this.#families.set(family.id, Date.now());
     return this.#issue(family);
   }
 
@@ -70,11 +79,12 @@ export class Sessions {
     }
   }
 
-  async identify(accessToken: string): Promise<{ userId: string; expiresAt: number } | undefined> {
+  async identify(accessToken: string): Promise<Identity | undefined> {
     const checking = jwtVerify<{ sid: string }>(accessToken, this.#key, { algorithms: ['HS256'] });
     const claims = (await checking.catch(() => undefined))?.payload;
-    if (!claims || !this.#families.has(claims.sid)) return undefined;
-    return { userId: claims.sub!, expiresAt: claims.exp! * 1000 };
+    const loginAt = claims && this.#families.get(claims.sid);
+    if (!claims || loginAt === undefined) return undefined;
+    return { userId: claims.sub!, expiresAt: claims.exp! * 1000, loginAt };
   }
 
   expireAccessTokens(): void {
@@ -85,6 +95,15 @@ export class Sessions {
     for (const issued of this.#issued.values()) {
       if (issued.kind === 'refresh' && issued.state === 'live') issued.state = 'revoked';
     }
+  }
+
+  ageLogins(): void {
+    for (const id of this.#families.keys()) this.#families.set(id, 0);
+  }
+
+  endSessions(): void {
+    this.#families.clear();
+    this.#issued.clear();
   }
 
   async #issue(family: Family): Promise<Tokens> {

@@ -1,12 +1,32 @@
 import { Router } from 'express';
-import { callerOf } from './authenticate';
+import { callerOf, requireRecentLogin } from './authenticate';
+import { displayName, longPassword, readFields, shortBio } from './fields';
+import type { Passkeys } from './passkeys';
 import { Refusal } from './refusal';
-import { AUTHENTICATORS, USERS } from './users';
+import { AUTHENTICATORS, listUsers, savePassword, saveUser } from './users';
 
-export function userRoutes(): Router {
+export function userRoutes(passkeys: Passkeys): Router {
   return Router()
     .get('/me', (_request, response) => {
       response.json(callerOf(response).user);
+    })
+    .patch('/me', ({ body }, response) => {
+      const changes = readFields(body, { name: displayName, bio: shortBio });
+      const user = { ...callerOf(response).user, ...changes };
+      saveUser(user);
+      response.json(user);
+    })
+    .put('/me/password', requireRecentLogin, ({ body }, response) => {
+      const { password } = readFields(body, { password: longPassword });
+      savePassword(callerOf(response).user.id, password);
+      response.sendStatus(204);
+    })
+    .post('/me/passkeys/options', requireRecentLogin, async (_request, response) => {
+      response.json(await passkeys.registrationOptions(callerOf(response).user));
+    })
+    .post('/me/passkeys', requireRecentLogin, async ({ body }, response) => {
+      await passkeys.register(callerOf(response).user.id, body);
+      response.sendStatus(204);
     })
     .get('/session', (_request, response) => {
       response.json({ expiresAt: callerOf(response).expiresAt });
@@ -16,6 +36,8 @@ export function userRoutes(): Router {
       if (!callerOf(response).user.roles.includes('admin')) {
         throw new Refusal(403, 'This is for admins.');
       }
-      response.json(USERS.map((user) => ({ ...user, secondFactor: AUTHENTICATORS.has(user.id) })));
+      response.json(
+        listUsers().map((user) => ({ ...user, secondFactor: AUTHENTICATORS.has(user.id) })),
+      );
     });
 }

@@ -2,11 +2,12 @@ import { NgModule, provideBrowserGlobalErrorListeners } from '@angular/core';
 import { BrowserModule } from '@angular/platform-browser';
 import { RouterModule } from '@angular/router';
 import { StoreModule } from '@ngrx/store';
-import { AuthogonalModule } from 'authogonal';
+import { AuthogonalModule, provideReauthentication } from 'authogonal';
 import { PanelModule } from '../panel/panel-module';
 import { inChosenMode } from '../panel/sign-in-mode';
 import { App } from './app';
 import { loadAuthConfig } from './auth/auth-config';
+import { SignInAgainDialog } from './login/sign-in-again-dialog';
 import { routes } from './routes';
 
 /** `PanelModule` and `inChosenMode` are for the demo only: a copy leaves both out. */
@@ -20,9 +21,10 @@ import { routes } from './routes';
     ),
     AuthogonalModule.forRoot(() => inChosenMode(loadAuthConfig())),
     RouterModule.forRoot(routes, { bindToComponentInputs: true }),
+    SignInAgainDialog,
     PanelModule,
   ],
-  providers: [provideBrowserGlobalErrorListeners()],
+  providers: [provideBrowserGlobalErrorListeners(), provideReauthentication()],
   bootstrap: [App],
 })
 export class AppModule {}

@@ -1,6 +1,5 @@
 import { Component } from '@angular/core';
 import { injectAuth } from 'authogonal';
-import type { AppUser } from './auth/app-user';
 
 @Component({
   selector: 'app-root',
@@ -10,7 +9,7 @@ import type { AppUser } from './auth/app-user';
   styleUrl: './app.css',
 })
 export class App {
-  protected readonly auth = injectAuth<AppUser>();
+  protected readonly auth = injectAuth();
 
   /** Starts keyboard and screen-reader users at each new page, as a page load would. */
   protected onPageChange(main: HTMLElement): void {

@@ -5,14 +5,18 @@ import { AdminPage } from './admin/admin-page';
 import { isAdmin } from './auth/app-user';
 import { HomePage } from './home/home-page';
 import { LoginPage } from './login/login-page';
+import { SignUpPage } from './login/sign-up-page';
 import { ForbiddenPage } from './notices/forbidden-page';
 import { UnavailablePage } from './notices/unavailable-page';
+import { ProfilePage } from './profile/profile-page';
 import { projects, tasks } from './projects/collections';
 import { ProjectsPage } from './projects/projects-page';
 
 export const routes: Routes = [
   { path: '', title: 'Authogonal demo', component: HomePage },
   { path: 'login', title: 'Sign in', component: LoginPage, canActivate: [guestGuard] },
+  { path: 'sign-up', title: 'Create an account', component: SignUpPage, canActivate: [guestGuard] },
+  { path: 'profile', title: 'Profile', component: ProfilePage, canActivate: [authGuard] },
   {
     path: 'projects',
     title: 'Projects',

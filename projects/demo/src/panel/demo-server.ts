@@ -38,7 +38,7 @@ export class DemoServer {
     this.#state.set(await firstValueFrom(this.#http.patch<ServerState>('/demo/state', faults)));
   }
 
-  async pull(lever: 'expire' | 'revoke'): Promise<void> {
+  async pull(lever: 'expire' | 'revoke' | 'end' | 'age'): Promise<void> {
     await firstValueFrom(this.#http.post(`/demo/${lever}`, null));
   }
 

@@ -26,6 +26,14 @@ export class Experiments {
     this.#report(this.server.pull('revoke'), () => 'Revoked. The next renewal will be refused.');
   }
 
+  protected end(): void {
+    this.#report(this.server.pull('end'), () => 'Ended. The next request will ask for a sign-in.');
+  }
+
+  protected age(): void {
+    this.#report(this.server.pull('age'), () => 'Aged. A new password will ask for a sign-in.');
+  }
+
   protected toggle(fault: keyof Faults, whenOn: string): void {
     const on = !this.server.state()?.[fault];
     this.#report(this.server.setFaults({ [fault]: on }), () => (on ? whenOn : 'Back to normal.'));

@@ -1,6 +1,5 @@
 import { Component, inject } from '@angular/core';
 import { injectAuth } from 'authogonal';
-import type { AppUser } from '../app/auth/app-user';
 import { ActionLog } from './action-log';
 import { DemoServer } from './demo-server';
 import { Experiments } from './experiments';
@@ -14,6 +13,6 @@ import { TokenCountdown } from './token-countdown';
   styleUrl: './panel.css',
 })
 export class Panel {
-  protected readonly auth = injectAuth<AppUser>();
+  protected readonly auth = injectAuth();
   protected readonly server = inject(DemoServer).state;
 }

@@ -1,7 +1,9 @@
+import type { Provider } from '@angular/core';
 import type { AuthogonalConfig } from 'authogonal';
 import { map, type Observable } from 'rxjs';
 import type { AppUser } from '../app/auth/app-user';
-import { cookieBackend } from '../app/auth/cookie-backend';
+import { cookieBackend, cookieLoginApi } from '../app/auth/cookie-backend';
+import { LOGIN_API } from '../app/auth/login-api';
 
 export const MODES = [
   { id: 'tokens', label: 'Tokens' },
@@ -15,6 +17,12 @@ export const MODE_KEY = 'demo-sign-in-mode';
 
 export function chosenMode(): Mode {
   return MODES.find(({ id }) => id === localStorage.getItem(MODE_KEY))?.id ?? 'tokens';
+}
+
+/** In a cookie mode, sends sign-ups and passkeys to that mode's endpoints. */
+export function provideChosenLoginApi(): Provider {
+  const mode = chosenMode();
+  return mode === 'tokens' ? [] : { provide: LOGIN_API, useValue: cookieLoginApi(mode) };
 }
 
 type Config = Observable<AuthogonalConfig<AppUser>>;

@@ -1,7 +1,17 @@
 export interface AppUser {
   readonly id: string;
   readonly name: string;
+  readonly bio?: string;
   readonly roles: readonly string[];
+  /** Set where the session came from the provider, which is then the one to ask again. */
+  readonly singleSignOn?: boolean;
+}
+
+// With this, `injectAuth()` and the guards know the user's type.
+declare module 'authogonal/core' {
+  interface Register {
+    user: AppUser;
+  }
 }
 
 export function isAdmin(user: AppUser): boolean {

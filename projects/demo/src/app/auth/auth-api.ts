@@ -1,7 +1,7 @@
 import { HttpClient, type HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import {
-  AuthRejection,
+  AuthError,
   type AuthChallengeResponse,
   createChallengeResponse,
   type LifecycleTokens,
@@ -10,6 +10,7 @@ import {
   type TokenLoginService,
   type UserService,
 } from 'authogonal';
+import { readErrorReply } from 'authogonal/rest';
 import { catchError, map, type Observable } from 'rxjs';
 import type { AppUser } from './app-user';
 
@@ -55,11 +56,15 @@ export class AuthApi
     return this.#http.post('/api/auth/logout', { refreshToken });
   }
 
-  /** A plain 401 would do. An `AuthRejection` also puts the server's own words in the state. */
+  /** The plain failure would do. An `AuthError` also puts the server's own words in the state. */
   #submit<T>(url: string, body: object): Observable<T> {
     return this.#http.post<T>(url, body).pipe(
       catchError((failure: HttpErrorResponse) => {
-        throw failure.status === 401 ? new AuthRejection(failure.error?.message) : failure;
+        const { error, status, headers } = failure;
+        if (![401, 422, 429].includes(status)) throw failure;
+        const { message, ...details } = readErrorReply(error, { status, headers });
+        const code = status === 429 ? 'too-many-attempts' : 'invalid-credentials';
+        throw new AuthError(code, message, { status, ...details });
       }),
     );
   }

@@ -1,10 +1,20 @@
 import type { AuthBackend } from 'authogonal';
-import { restBackend } from 'authogonal/rest';
+import { createReplyCredentials, restBackend } from 'authogonal/rest';
 import type { AppUser } from './app-user';
+import type { LoginApi } from './login-api';
+
+type Cookie = 'refresh' | 'session';
+
+export function cookieLoginApi(cookie: Cookie): LoginApi {
+  return {
+    base: `/api/${cookie}-cookie`,
+    toCredentials: (reply, remember) => createReplyCredentials(reply, { remember }),
+  };
+}
 
 /** In place of `AuthApi`, for a server that keeps the refresh token, or all, in HttpOnly cookies. */
-export function cookieBackend(cookie: 'refresh' | 'session'): AuthBackend<AppUser> {
-  const base = `/api/${cookie}-cookie`;
+export function cookieBackend(cookie: Cookie): AuthBackend<AppUser> {
+  const { base } = cookieLoginApi(cookie);
   return restBackend<AppUser>({
     cookie,
     xsrf: { cookieName: 'CSRF-TOKEN', headerName: 'X-CSRF-Token' },

@@ -14,10 +14,12 @@ export function singleSignOn({ issuer, clientId }: SingleSignOnSettings): AuthBa
     scope: 'openid profile offline_access',
     // Without it, this provider ignores `offline_access` and issues no refresh token.
     params: { prompt: 'consent' },
-    mapUser: ({ sub, name = sub, roles }) => ({
+    mapUser: ({ sub, name = sub, bio, roles }) => ({
       id: sub,
       name,
+      bio: typeof bio === 'string' ? bio : '',
       roles: Array.isArray(roles) ? roles : [],
+      singleSignOn: true,
     }),
   });
 }

@@ -1,0 +1,45 @@
+import { Component, computed, inject, linkedSignal, signal } from '@angular/core';
+import { injectAuth } from 'authogonal';
+import { createOidcCredentials } from 'authogonal/oidc';
+import { Passkeys } from '../auth/passkeys';
+import { FormAlert } from '../forms/form-alert';
+import { type FormError, fromAuthError, fromFailure } from '../forms/form-error';
+import { CodeForm } from './code-form';
+import { PasswordForm } from './password-form';
+
+/** Every way to sign in, for the login page and for the dialog that asks again. */
+@Component({
+  selector: 'app-login-form',
+  imports: [CodeForm, FormAlert, PasswordForm],
+  host: { class: 'stack' },
+  templateUrl: './login-form.html',
+})
+export class LoginForm {
+  readonly #passkeys = inject(Passkeys);
+  protected readonly auth = injectAuth();
+  protected readonly remember = signal(false);
+
+  /** A dialog says itself why it is there, so an error from before it opened is left out. */
+  readonly #earlierError = this.auth.user() ? this.auth.error() : null;
+  protected readonly error = linkedSignal<FormError | null>(() => {
+    const error = this.auth.error();
+    return error && error !== this.#earlierError ? fromAuthError(error) : null;
+  });
+
+  // A login counts as the same user's only where it comes from the session's own back end.
+  protected readonly offersOwnLogin = computed(() => !this.auth.user()?.singleSignOn);
+  protected readonly offersProvider = computed(() => !this.auth.user() || !this.offersOwnLogin());
+
+  protected async usePasskey(): Promise<void> {
+    this.error.set(null);
+    try {
+      await this.#passkeys.signIn(this.remember());
+    } catch (failure) {
+      this.error.set(fromFailure(failure));
+    }
+  }
+
+  protected useSingleSignOn(): void {
+    void this.auth.login(createOidcCredentials({ remember: this.remember() }));
+  }
+}
