@@ -1,15 +1,21 @@
-import { ɵconfigError as configError, ɵisObject as isObject } from 'authogonal/core';
+import { ɵconfigError as configError, ɵisObject as isObject, type Relay } from 'authogonal/core';
 import type { Dpop } from './dpop-option';
 
 /** What the provider says about the person: the ID token's claims, with user info laid over them. */
 export interface OidcClaims {
+  /** The person's lasting ID at this provider. */
   readonly sub: string;
+  /** The full name, with the scope `profile`. */
   readonly name?: string;
+  /** The short name, with the scope `profile`. It may change, and need not be unique. */
   readonly preferred_username?: string;
+  /** The email address, with the scope `email`. */
   readonly email?: string;
+  /** Any further claim. */
   readonly [claim: string]: unknown;
 }
 
+/** The options of `oidcBackend`. */
 export interface OidcBackendOptions<U = OidcClaims> {
   /** As the provider's discovery document names it. HTTPS, or HTTP on loopback. */
   readonly issuer: string;
@@ -21,18 +27,25 @@ export interface OidcBackendOptions<U = OidcClaims> {
   readonly postLogoutRedirectUri?: string | false;
   /** Default: `openid profile email`. Most providers issue a refresh token only for `offline_access`. */
   readonly scope?: string;
-  /** Further parameters for each authorization request, such as `audience` or `prompt`. */
+  /** Further parameters for each authorization request, such as `audience`. A `resource` goes to the token requests too. */
   readonly params?: Readonly<Record<string, string>>;
+  /** Further parameters for each token request: the code exchange and every renewal. */
+  readonly tokenParams?: Readonly<Record<string, string>>;
+  /** Further parameters for the provider's logout page, such as Cognito's `logout_uri`. */
+  readonly logoutParams?: Readonly<Record<string, string>>;
   /** `false` takes the user from the ID token alone, for access tokens that only the API accepts. */
   readonly userInfo?: boolean;
   /** Default: the user is the claims. */
   readonly mapUser?: (claims: OidcClaims) => U | PromiseLike<U>;
   /** Pass `dpop()` to bind the tokens to a key that cannot leave this browser. */
   readonly dpop?: Dpop;
+  /** Pass `workerRelay()` so that a reload during a renewal cannot lose the new refresh token. */
+  readonly relay?: Relay;
   /** The back end's name, and the credential type that it answers. Default: `oidc`. */
   readonly name?: string;
 }
 
+/** The options, checked and with their defaults. */
 export type Settings<U = unknown> = OidcBackendOptions<U> &
   Required<Pick<OidcBackendOptions<U>, 'name' | 'scope'>>;
 
@@ -43,14 +56,18 @@ const OPTIONS: readonly string[] = [
   'postLogoutRedirectUri',
   'scope',
   'params',
+  'tokenParams',
+  'logoutParams',
   'userInfo',
   'mapUser',
   'dpop',
+  'relay',
   'name',
 ] satisfies (keyof OidcBackendOptions)[];
 
 const LOOPBACK = /^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/;
 
+/** HTTPS, or HTTP on loopback. */
 export function isSecureUrl(url: unknown): boolean {
   try {
     const { protocol, hostname } = new URL(url as string);
@@ -60,6 +77,7 @@ export function isSecureUrl(url: unknown): boolean {
   }
 }
 
+/** Throws, naming the option, where the options cannot work. */
 export function readConfig<U>(config: OidcBackendOptions<U>): Settings<U> {
   check('config', isObject(config), 'must be an object');
   for (const option of Object.keys(config)) {
@@ -81,9 +99,15 @@ export function readConfig<U>(config: OidcBackendOptions<U>): Settings<U> {
     'must be a URL or false',
   );
   check('params', isObject(params), 'must be an object');
+  for (const option of ['tokenParams', 'logoutParams'] as const) {
+    const given = config[option] ?? {};
+    const holdsText = isObject(given) && Object.values(given).every((v) => typeof v === 'string');
+    check(option, holdsText, 'must be an object of strings');
+  }
   check('userInfo', typeof (config.userInfo ?? true) === 'boolean', 'must be true or false');
   check('mapUser', !config.mapUser || typeof config.mapUser === 'function', 'must be a function');
   check('dpop', !config.dpop || !!config.dpop.ɵsend, 'takes the result of dpop()');
+  check('relay', !config.relay || !!config.relay.ɵlink, 'takes the result of workerRelay()');
   return { ...config, name, scope };
 }
 

@@ -26,6 +26,8 @@ export class FakeBrowser {
   otherBackends: AuthBackend<unknown>[] = [];
   baseHref: string | undefined;
   url = new URL(APP);
+  navigationType = 'navigate';
+  readonly warn = spyOn(console, 'warn');
   /** Where this page has sent the browser. */
   leftFor: string | undefined;
   events: unknown[] = [];
@@ -38,6 +40,7 @@ export class FakeBrowser {
   readonly page = {
     isSecureContext: true,
     navigator: { onLine: true },
+    performance: { getEntriesByType: () => [{ type: this.navigationType }] },
     document: { querySelector: () => this.baseHref && { href: this.baseHref } },
     history: { replaceState: (_: unknown, __: string, url: string) => (this.url.href = url) },
     location: Object.assign(this.url, {
@@ -91,6 +94,15 @@ export class FakeBrowser {
     return this.load(this.provider.approve(await this.depart(credentials), changes));
   }
 
+  /** The person reads a sentence. A fault that only a developer can mend is named in the console. */
+  expectLoginError(code: string, cause: RegExp) {
+    const { error } = this.state;
+    expect<unknown>(error?.code).toBe(code);
+    expect(error?.message).toMatch(/^[A-Z][^"]*\.$/);
+    const isForDevelopers = code === 'invalid-reply' || code === 'invalid-config';
+    expect(isForDevelopers ? this.warn.calls.allArgs().join() : error?.message).toMatch(cause);
+  }
+
   storedSession() {
     return JSON.parse(this.records!.get(this.#name)!).session;
   }
@@ -108,6 +120,6 @@ export class FakeBrowser {
   /** Also holds every spec to the rule that no code or token shows in an event. */
   close() {
     this.manager?.dispose();
-    expect(JSON.stringify(this.events)).not.toMatch(/secret-|eyJ/);
+    expect(JSON.stringify([this.events, this.warn.calls.allArgs()])).not.toMatch(/secret-|eyJ/);
   }
 }

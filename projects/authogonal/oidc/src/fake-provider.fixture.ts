@@ -41,7 +41,7 @@ export class FakeProvider {
     spyOn(globalThis, 'fetch').and.callFake(async (input, init) => {
       const request = new Request(input, init);
       const path = new URL(request.url).pathname.replace(
-        '/.well-known/openid-configuration',
+        /.*\/\.well-known\/openid-configuration/,
         '/discovery',
       );
       const form = new URLSearchParams(await request.text());

@@ -1,17 +1,25 @@
-import type { AuthBackend, LifecycleTokens, LogoutInfo, UserCredentials } from 'authogonal/core';
+import type {
+  AuthBackend,
+  AuthenticationState,
+  LifecycleTokens,
+  ɵPlatform as Platform,
+  ɵRelayFetch as RelayFetch,
+} from 'authogonal/core';
 import { type OidcClaims, type OidcBackendOptions, readConfig } from './config';
-import { type Arrival, exchangeCode, takeArrival } from './login/arrive';
-import type { OidcCredentials } from './login/credentials';
-import { depart } from './login/depart';
+import type { Flow } from './flow';
+import { createLogin } from './login/authenticator';
 import type { Page } from './page';
-import { endProviderSession, revokeTokens } from './provider/logout';
+import { logOut } from './provider/logout';
+import { createLogoutMark } from './provider/logout-mark';
 import { createDiscovery } from './provider/provider';
-import { refresh } from './provider/refresh';
-import { claimsOf } from './provider/tokens';
-import { loadUser } from './provider/user-info';
+import { peekAtTokens, refresh } from './provider/refresh';
+import { isUserAtHand, loadUser } from './provider/user-info';
 
-/** The credentials of either half of a login. Only `resume` makes those with an arrival. */
-type Half = OidcCredentials & { readonly arrival?: Arrival };
+/** What this back end reads of the lifecycle's context. */
+interface Lifecycle {
+  readonly platform: Platform;
+  readonly hub: { getState(): AuthenticationState<unknown> };
+}
 
 /**
  * A back end for an OpenID Connect provider, by the authorization code flow with PKCE. Log in with
@@ -21,43 +29,32 @@ export function oidcBackend<U = OidcClaims>(config: OidcBackendOptions<U>): Auth
   return oidcBackendOn(globalThis, config);
 }
 
+/** As `oidcBackend`, on a page that a spec can stand in for. */
 export function oidcBackendOn<U>(page: Page, config: OidcBackendOptions<U>): AuthBackend<U> {
   const settings = readConfig(config);
-  const { name, dpop } = settings;
+  const { name, dpop, relay } = settings;
+  let lifecycle: Lifecycle | undefined;
   const discover = createDiscovery(settings);
+  const logoutMark = createLogoutMark(page, name, () => lifecycle?.platform);
+  const flow: Flow = { settings, page, discover, logoutMark };
+  const link = relay?.ɵlink(peekAtTokens);
 
-  function authenticate({ credentials }: { credentials?: Half }): Promise<LifecycleTokens> {
-    return credentials?.arrival
-      ? exchangeCode(discover, credentials.arrival)
-      : depart(discover, settings, page, credentials ?? {});
+  function renew(tokens: LifecycleTokens): Promise<LifecycleTokens> {
+    const exchange = async (send?: RelayFetch): Promise<LifecycleTokens> =>
+      refresh(await discover(), settings, tokens, send);
+    return link ? link.renew(tokens.refreshToken!, exchange) : exchange();
   }
 
-  function resume(): UserCredentials | undefined {
-    // Outside a browser there is no address to read.
-    const arrival = page.document && takeArrival(page, name);
-    const credentials: Half = { arrival, remember: arrival?.trip?.remember };
-    return arrival && ({ credentialType: name, credentials } as UserCredentials);
-  }
-
-  async function revoke(
-    tokens: LifecycleTokens,
-    { reason }: LogoutInfo,
-    live?: LifecycleTokens,
-  ): Promise<void> {
-    // Two logins of one person may share a grant, which revoking ends (RFC 7009, section 2.1).
-    if (reason !== 'user' && live && claimsOf(live).sub === claimsOf(tokens).sub) return;
-    const provider = await discover();
-    await revokeTokens(provider, tokens);
-    if (reason === 'user') endProviderSession(provider, settings, page, tokens);
-  }
-
-  return {
+  const isSignedIn = (): boolean => lifecycle?.hub.getState().status === 'authenticated';
+  const backend: AuthBackend<U> = {
     name,
-    authenticators: { [name]: { authenticate } },
-    resume,
-    revoke,
-    refresh: async (tokens) => refresh(await discover(), settings, tokens),
-    loadUser: (tokens) => loadUser(discover, settings, tokens),
+    ...createLogin(flow),
     ...dpop?.ɵhooks,
+    refresh: renew,
+    loadUser: (tokens) => loadUser(discover, settings, tokens, isSignedIn()),
+    revoke: (tokens, info, live) => logOut(flow, tokens, info, live),
+    ɵuserAtHand: (tokens) => isUserAtHand(settings, tokens),
+    ɵattach: (context) => void (lifecycle = context),
   };
+  return link ? link.wrap(backend) : backend;
 }

@@ -2,11 +2,14 @@
 export type Page = Pick<
   Window,
   | 'addEventListener'
+  | 'close'
   | 'document'
   | 'history'
   | 'isSecureContext'
   | 'location'
   | 'navigator'
+  | 'open'
+  | 'performance'
   | 'sessionStorage'
 >;
 
@@ -33,14 +36,16 @@ export function urlInApp(page: Page, url: string | undefined): string | undefine
 }
 
 /** An endpoint may have a query of its own, which stays (RFC 6749, section 3.1). */
-export function leaveFor(
-  page: Page,
-  endpoint: string,
-  params: Record<string, string | undefined>,
-): void {
+export function withParams(endpoint: string, params: Record<string, string | undefined>): string {
   const url = new URL(endpoint);
   for (const [name, value] of Object.entries(params)) {
     if (value !== undefined) url.searchParams.set(name, value);
   }
-  page.location.assign(url.href);
+  return url.href;
+}
+
+/** Static hosts add or drop a final slash by a redirect, so that makes no difference. */
+export function isSamePath(url: string, other: string): boolean {
+  const pathOf = (href: string): string => new URL(href).pathname.replace(/\/$/, '');
+  return pathOf(url) === pathOf(other);
 }

@@ -45,7 +45,7 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
 
   async function deliver(renewal: Renewal, init: RequestInit): Promise<Delivery | undefined> {
     const ticket = `${ledgerKey}:${newId(clock)}`;
-    const offer: Entry = { ...renewal, state: 'offered', startedAt: clock.now() };
+    const offer: Entry = { ...renewal, state: 'offered' };
     let earlier: [string, Entry] | undefined;
     try {
       earlier = await ledger((entries) => findOrOffer(entries, ticket, offer));
@@ -59,7 +59,7 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
       return delivery ?? deliver(renewal, init);
     }
     if (isBlocked) return undefined;
-    return dispatch({ ledger: ledgerKey, ticket, url: renewal.url, init }, offer.startedAt);
+    return dispatch({ ledger: ledgerKey, ticket, url: renewal.url, init });
   }
 
   function findOrOffer(
@@ -81,15 +81,19 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
   async function takeOver(ticket: string, entry: Entry): Promise<Delivery | undefined> {
     if (entry.reply) return { ticket, reply: entry.reply };
     const watch = watchJob(host, ledger, clock, ticket);
-    const ending = await watch.ending(entry.startedAt).finally(watch.stop);
-    if (ending.kind === 'reply') return { ticket, reply: ending.reply };
-    if (ending.kind === 'hangs') throw replyLost();
-    // The request failed or went down with its page, as it would have with no relay.
+    const ending: Ending = entry.hangs ? { kind: 'hangs' } : await watch.ending();
+    watch.stop();
+    // A cookie may be another login's by now, and its own reply has set it for the next request.
+    if (ending.kind === 'reply' && entry.spends) return { ticket, reply: ending.reply };
+    // The caller has given up by now, so the entry stays for the next attempt to find.
+    if (ending.kind === 'hangs' && !entry.hangs) throw replyLost();
     await ledger((entries) => (entries[ticket] = undefined));
+    if (entry.hangs) throw replyLost();
+    // The request is over, or went down with its page as it would have with no relay.
     return undefined;
   }
 
-  async function dispatch(job: Job, startedAt: number): Promise<Delivery | undefined> {
+  async function dispatch(job: Job): Promise<Delivery | undefined> {
     const { ticket } = job;
     const watch = watchJob(host, ledger, clock, ticket);
     let ending: Ending;
@@ -99,7 +103,7 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
         warn(isBlocked ? BLOCKED : 'got no answer from its worker, so the page renews by itself');
         return undefined;
       }
-      ending = early ?? (await watch.ending(startedAt));
+      ending = early ?? (await watch.ending());
     } finally {
       watch.stop();
     }

@@ -20,7 +20,8 @@ export interface Renewal {
  */
 export interface Entry extends Renewal {
   readonly state: 'offered' | 'sending' | 'kept';
-  readonly startedAt: number;
+  /** A page has waited for this worker in vain, so no other need. */
+  readonly hangs?: boolean;
   /** The session has ended, so the worker must not keep the reply. */
   readonly abandoned?: boolean;
   readonly reply?: Reply;

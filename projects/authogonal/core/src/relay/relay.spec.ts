@@ -203,12 +203,22 @@ describe('renewing through a relay', () => {
     it(`does not send the token again when its worker ${fault} in the act`, async () => {
       const { tab } = await renewing();
       relay.workers[0]![cause]();
-      await world.clock.advance(2 * CALL_LIMIT);
+      await world.clock.advance(3 * CALL_LIMIT);
       expect([calls('refresh').length, calls('rememberMe').length]).toEqual([1, 1]);
       await expectWorking(tab);
       expect(warn).toHaveBeenCalledTimes(1);
     });
   }
+
+  it('does not take a worker for hung because the clock has jumped', async () => {
+    const { tab, release } = await renewing();
+    world.clock.jump(3_600_000);
+    const next = await world.reload(tab, relayed);
+    await world.clock.advance(60_000);
+    await release();
+    await expectWorking(next);
+    expect(calls('rememberMe')).toEqual([]);
+  });
 
   it('tries the token again after a browser restart has taken page and worker', async () => {
     const tab = await world.signedInTab(relayed);

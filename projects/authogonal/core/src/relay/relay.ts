@@ -150,10 +150,10 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
   async function untilCookieIsSettled(): Promise<void> {
     if (!attached) return;
     const { context, ledger } = attached;
-    for (const [ticket, { state, startedAt }] of await ledger(listEntries).catch(() => [])) {
-      if (state !== 'sending') continue;
+    for (const [ticket, { state, hangs }] of await ledger(listEntries).catch(() => [])) {
+      if (state !== 'sending' || hangs) continue;
       const watch = watchJob(host, ledger, context.platform, ticket);
-      await watch.ending(startedAt).finally(watch.stop);
+      await watch.ending().finally(watch.stop);
     }
   }
 

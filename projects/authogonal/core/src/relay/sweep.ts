@@ -111,7 +111,7 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
       entries[ticket] = { ...latest, abandoned: true };
       return true;
     });
-    const ending = await watch.ending(entry.startedAt);
+    const ending = await watch.ending();
     await take(scope, ticket);
     if (isFirst && ending.kind === 'reply') await revokeReply(scope, entry, ending.reply);
   } finally {

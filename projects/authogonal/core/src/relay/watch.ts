@@ -12,7 +12,7 @@ export interface Watch {
   /** Stays pending if the worker never reports. */
   readonly report: Promise<Outcome>;
   /** For a job that a worker has claimed. Always ends, and never rejects. */
-  ending(startedAt: number): Promise<Ending>;
+  ending(): Promise<Ending>;
   readonly stop: Cancel;
 }
 
@@ -26,19 +26,22 @@ export function watchJob(host: RelayHost, ledger: Ledger, clock: Clock, ticket: 
   let stop!: Cancel;
   const report = new Promise<Outcome>((resolve) => (stop = host.listen(ticket, resolve)));
 
-  async function inferEnding(startedAt: number): Promise<Ending> {
-    // The least wait covers a device that has slept, and the most a clock that was set back.
-    const left = Math.min(startedAt + HANG_LIMIT - clock.now(), HANG_LIMIT);
-    const hangs = await within(clock, Math.max(left, WAIT_LIMIT), host.finished(ticket)).then(
+  async function inferEnding(): Promise<Ending> {
+    // By timer and not by the clock, which jumps when the device has slept.
+    const hangs = await within(clock, HANG_LIMIT, host.finished(ticket)).then(
       () => false,
       (error: Error) => error.name === 'TimeoutError',
     );
-    const entry = await ledger((entries) => entries[ticket]).catch(() => undefined);
+    const entry = await ledger((entries) => {
+      const latest = entries[ticket];
+      if (latest && hangs) entries[ticket] = { ...latest, hangs };
+      return latest;
+    }).catch(() => undefined);
     if (entry?.reply) return { kind: 'reply', reply: entry.reply };
     await delay(clock, REPORT_GRACE);
     if (entry?.state !== 'sending') return { kind: 'done' };
     return { kind: hangs ? 'hangs' : 'died' };
   }
 
-  return { report, stop, ending: (startedAt) => Promise.race([report, inferEnding(startedAt)]) };
+  return { report, stop, ending: () => Promise.race([report, inferEnding()]) };
 }

@@ -11,6 +11,7 @@ export interface ServerClock {
 const NOTICEABLE = 3_000;
 const ASKING_LIMIT = 5_000;
 
+/** Starts at the device's time. */
 export function createServerClock(): ServerClock {
   let offset = 0;
   return {

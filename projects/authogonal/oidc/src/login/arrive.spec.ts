@@ -1,5 +1,5 @@
 import { APP, FakeBrowser, HOUR } from '../fake-browser.fixture';
-import { json } from '../fake-provider.fixture';
+import { ISSUER, json } from '../fake-provider.fixture';
 import { createOidcCredentials } from './credentials';
 
 describe('coming back from the provider', () => {
@@ -9,10 +9,7 @@ describe('coming back from the provider', () => {
 
   function expectFailure(code: string, message: RegExp) {
     expect(browser.state.status).toBe('anonymous');
-    expect<unknown>(browser.state.error).toEqual({
-      code,
-      message: jasmine.stringMatching(message),
-    });
+    browser.expectLoginError(code, message);
     expect(browser.url.href).toBe(APP + '/');
   }
 
@@ -91,7 +88,7 @@ describe('coming back from the provider', () => {
     [
       { error: 'x', error_description: 'Call this number', state: 'forged' },
       'invalid-reply',
-      /^(?!.*Call)/,
+      /^(?!.*Call).*"state"/,
     ],
   ];
   for (const [changes, code, message] of answers) {
@@ -129,7 +126,62 @@ describe('coming back from the provider', () => {
 
   it("reports a refused code as the provider's error, without its description", async () => {
     await browser.logIn(undefined, { code: 'secret-unknown' });
-    expectFailure('provider-error', /token request \(invalid_grant\)/);
+    expectFailure('provider-error', /^The sign-in provider refused the request\.$/);
+    expect([browser.state.error?.status, browser.state.error?.serverCode]).toEqual([
+      400,
+      'invalid_grant',
+    ]);
+  });
+
+  it("gives the callback's error code to branch on, and not to read", async () => {
+    await browser.logIn(undefined, { error: 'login_required' });
+    expect(browser.state.error).toEqual({
+      code: 'provider-error',
+      message: 'The sign-in provider reported an error.',
+      serverCode: 'login_required',
+    });
+  });
+
+  it('says how long to wait where the token endpoint answers 429', async () => {
+    browser.provider.overrides['/token'] = () => json({}, 429, { 'retry-after': '60' });
+    await browser.logIn();
+    expectFailure('too-many-attempts', /too many/);
+    expect(browser.state.error?.retryAfter).toBe(60);
+  });
+
+  for (const iss of [undefined, ISSUER]) {
+    it(`refuses a callback on another provider's redirect URI, with iss ${iss}`, async () => {
+      browser.provider.metadata = { authorization_response_iss_parameter_supported: false };
+      browser.configs = () => [{ redirectUri: '/one' }, { name: 'two', redirectUri: '/two' }];
+      await browser.load();
+      const callback = browser.provider.approve(await browser.depart(), { iss });
+      await browser.load(callback.replace('/one?', '/two?'));
+      expectFailure('invalid-reply', /redirect_uri/);
+      expect(browser.provider.sentTo('/token')).toEqual([]);
+    });
+  }
+
+  it('accepts a callback to which the host has added a slash', async () => {
+    browser.configs = () => [{ redirectUri: '/callback' }];
+    await browser.load();
+    const callback = browser.provider.approve(await browser.depart());
+    expect(await browser.load(callback.replace('?', '/?'))).toBeTrue();
+  });
+
+  it("sends a login's resource and tokenParams with each token request, but weakens none", async () => {
+    browser.configs = () => [{ tokenParams: { audience: 'api', client_id: 'x', grant_type: 'x' } }];
+    await browser.logIn(createOidcCredentials({ params: { resource: 'urn:api' } }));
+    await browser.load();
+    await browser.manager.onAccessExpired();
+    const sent = browser.provider
+      .sentTo('/token')
+      .map(({ form }) =>
+        ['resource', 'audience', 'client_id', 'grant_type'].flatMap((name) => form.getAll(name)),
+      );
+    expect(sent).toEqual([
+      ['urn:api', 'api', 'spa', 'authorization_code'],
+      ['urn:api', 'api', 'spa', 'refresh_token'],
+    ]);
   });
 
   it('reports a token endpoint that cannot be reached', async () => {

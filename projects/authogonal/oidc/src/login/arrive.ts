@@ -2,78 +2,87 @@ import { AuthError, type LifecycleTokens } from 'authogonal/core';
 import {
   authorizationCodeGrantRequest,
   AuthorizationResponseError,
+  type AuthorizationServer,
+  type Client,
   None,
   processAuthorizationCodeResponse,
   validateAuthResponse,
 } from 'oauth4webapi';
-import { appRoot, type Page } from '../page';
-import { bodyOf, invalidReply } from '../provider/failures';
-import type { Provider } from '../provider/provider';
-import { onProviderTime, toTokens } from '../provider/tokens';
-import { cancelled, createTripStore, statePrefix, type Trip } from './trip';
+import type { Flow } from '../flow';
+import { appRoot, isSamePath, type Page } from '../page';
+import { bodyOf, invalidReply, toErrorCode, verdictIn, withVerdict } from '../provider/failures';
+import { serverOfCallback, serverOfToken } from '../provider/tenant';
+import { onProviderTime, tokenParamsOf, toTokens } from '../provider/tokens';
+import { beganElsewhere, cancelled, createTripStore, statePrefix, type Trip } from './trip';
 
-/** How the person came back. With no `query`, it was without the provider's answer. */
+/** How the person came back. With no `url`, it was without the provider's answer. */
 export interface Arrival {
   readonly trip?: Trip;
-  readonly query?: string;
+  readonly url?: string;
 }
 
 const LONGEST_DESCRIPTION = 300;
 
 /** Synchronous, so that the address is clean before a router reads it. */
 export function takeArrival(page: Page, name: string): Arrival | undefined {
-  const { search: query, pathname } = page.location;
-  const params = new URLSearchParams(query);
+  const { href: url, search } = page.location;
+  const params = new URLSearchParams(search);
   const trips = createTripStore(page, name);
   const trip = trips.take();
-  const awaited = trip && !trip.abandoned;
+  const isAwaited = !!trip && !trip.abandoned;
 
-  const isCallback =
-    (params.has('code') || params.has('error')) &&
-    (params.get('state')?.startsWith(statePrefix(name)) ||
-      (awaited && pathname === new URL(trip.redirectUri).pathname));
-  if (isCallback) {
+  const isAnswer = params.has('code') || params.has('error');
+  const hasOurState = params.get('state')?.startsWith(statePrefix(name));
+  if (isAnswer && (hasOurState || (isAwaited && isSamePath(url, trip.redirectUri)))) {
     page.history.replaceState(null, '', trip?.returnUrl ?? appRoot(page));
-    return { trip, query };
+    return { trip, url };
   }
   if (trip) trips.save({ ...trip, abandoned: true });
-  return awaited ? {} : undefined;
+  return isAwaited ? {} : undefined;
 }
 
-export async function exchangeCode(
-  discover: () => Promise<Provider>,
-  { trip, query }: Arrival,
-): Promise<LifecycleTokens> {
-  if (!trip) throw cancelled(query && ': it began in another tab, or is already over');
-  const provider = await discover();
-  const { server, client, send } = provider;
-  const params = readCallback(provider, new URLSearchParams(query), trip.state);
+/** Checks the provider's answer, and trades its code for tokens. */
+export async function exchangeCode(flow: Flow, { trip, url }: Arrival): Promise<LifecycleTokens> {
+  if (!url) throw cancelled();
+  if (!trip) throw beganElsewhere();
+  // On another provider's redirect URI, the code may be that provider's (RFC 9700, section 4.4.2.2).
+  if (!isSamePath(url, trip.redirectUri)) {
+    invalidReply(new Error('the callback did not arrive on the "redirect_uri" of its login'));
+  }
 
-  const response = await send('token', trip.keyId, (options) =>
-    authorizationCodeGrantRequest(
-      server,
-      client,
-      None(),
-      params,
-      trip.redirectUri,
-      trip.verifier,
-      options,
-    ),
-  ).catch((error: unknown) => {
-    // With its status, a refused code would be reported as a wrong password.
-    throw error instanceof AuthError ? new AuthError(error.code, error.message) : error;
-  });
+  const { server: discovered, client, send } = await flow.discover();
+  const { searchParams } = new URL(url);
+  const server = serverOfCallback(discovered, searchParams.get('iss') ?? '');
+  const params = readCallback(server, client, searchParams, trip.state);
 
-  const timed = onProviderTime(client, response, (await bodyOf(response))['id_token']);
-  const expected = { expectedNonce: trip.nonce, maxAge: trip.maxAge, requireIdToken: true };
-  const reply = await processAuthorizationCodeResponse(server, timed, response, expected).catch(
-    invalidReply,
-  );
-  return toTokens(reply, trip);
+  const { redirectUri, verifier } = trip;
+  const additionalParameters = tokenParamsOf(flow.settings, trip);
+  const response = await send('login', trip.keyId, (options) =>
+    authorizationCodeGrantRequest(server, client, None(), params, redirectUri, verifier, {
+      ...options,
+      additionalParameters,
+    }),
+  ).catch(refusedCode);
+
+  const idToken = (await bodyOf(response))['id_token'];
+  const reply = await processAuthorizationCodeResponse(
+    serverOfToken(server, idToken),
+    onProviderTime(client, response, idToken),
+    response,
+    { expectedNonce: trip.nonce, maxAge: trip.maxAge, requireIdToken: true },
+  ).catch(invalidReply);
+  flow.logoutMark.clear();
+  return toTokens(reply, trip, server);
+}
+
+/** As a rejection, a refused code would be reported as a wrong password. */
+function refusedCode(error: unknown): never {
+  throw verdictIn(error) === 'rejection' ? withVerdict(error as AuthError, 'doubt') : error;
 }
 
 function readCallback(
-  { server, client }: Provider,
+  server: AuthorizationServer,
+  client: Client,
   params: URLSearchParams,
   state: string,
 ): URLSearchParams {
@@ -82,11 +91,17 @@ function readCallback(
     if (!valid.get('code')) throw new Error('"code" is empty');
     return valid;
   } catch (error) {
-    if (!(error instanceof AuthorizationResponseError)) return invalidReply(error as Error);
-    // The state has matched, so these are the provider's words and not a stranger's.
-    const words = (error.error_description || error.error).slice(0, LONGEST_DESCRIPTION);
-    throw error.error === 'access_denied'
-      ? cancelled(` or denied (${words})`)
-      : new AuthError('provider-error', `The sign-in provider reported an error (${words}).`);
+    if (error instanceof AuthorizationResponseError) throw describeCallbackError(error);
+    return invalidReply(error as Error);
   }
+}
+
+/** The state has matched, so these are the provider's words and not a stranger's. */
+function describeCallbackError(answer: AuthorizationResponseError): AuthError {
+  const details = { serverCode: toErrorCode(answer.error) || undefined };
+  const description = answer.error_description?.slice(0, LONGEST_DESCRIPTION);
+  const words = description ? ` (${description})` : '';
+  return answer.error === 'access_denied'
+    ? new AuthError('login-cancelled', `The sign-in was cancelled or denied${words}.`, details)
+    : new AuthError('provider-error', `The sign-in provider reported an error${words}.`, details);
 }

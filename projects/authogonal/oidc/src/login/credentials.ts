@@ -1,5 +1,6 @@
 import type { UserCredentials } from 'authogonal/core';
 
+/** The options of one login at an OpenID Connect provider. */
 export interface OidcCredentials {
   /** Whether the session outlives a browser restart. Default: false. */
   remember?: boolean;
@@ -15,7 +16,10 @@ declare module 'authogonal/core' {
   }
 }
 
-/** Logging in with these leaves the page for the provider. The login ends at the next start-up. */
+/**
+ * Logging in with these leaves the page for the provider, and the login ends at the next start-up.
+ * While re-authentication is asked for, it opens a second window instead, and the page stays.
+ */
 export function createOidcCredentials(credentials: OidcCredentials = {}): UserCredentials<'oidc'> {
   return { credentialType: 'oidc', credentials };
 }

@@ -93,7 +93,7 @@ describe('leaving for the provider', () => {
       'a missing discovery document',
       () => (browser.provider.overrides['/discovery'] = () => json({}, 404)),
       'unavailable',
-      /discovery: 404/,
+      /unavailable/,
     ],
     [
       "another issuer's document",
@@ -119,12 +119,30 @@ describe('leaving for the provider', () => {
       arrange();
       await browser.load();
       expect(await browser.depart()).toBe('');
-      expect<unknown>(browser.state.error).toEqual({
-        code,
-        message: jasmine.stringMatching(message),
-      });
+      browser.expectLoginError(code, message);
     });
   }
+
+  it('names the status of a failed discovery in the console', async () => {
+    browser.provider.overrides['/discovery'] = () => json({}, 404);
+    await browser.load();
+    await browser.depart();
+    expect(browser.warn).toHaveBeenCalledOnceWith(jasmine.stringMatching(/404 from discovery/));
+  });
+
+  it('does not leave for a login that was cancelled on the way', async () => {
+    await browser.load();
+    const assign = spyOn(browser.page.location, 'assign').and.callThrough();
+    const discovering = browser.provider.called('/discovery');
+    const first = browser.depart(createOidcCredentials({ params: { login_hint: 'first' } }));
+    await discovering;
+    browser.manager.cancelLogin();
+    expect(await first).toBe('');
+    // The second login takes every step after the first would have.
+    const url = await browser.depart();
+    expect(assign.calls.allArgs()).toEqual([[url]]);
+    expect(paramsOf(url)['login_hint']).toBeUndefined();
+  });
 
   it("does not take the page's own first showing for Back", async () => {
     await browser.load();

@@ -11,6 +11,7 @@ export interface Trip {
   readonly remember: boolean;
   readonly maxAge?: number;
   readonly keyId?: string;
+  readonly resource?: string;
   /** The person came back without an answer. The trip is kept, since Forward may yet finish it. */
   readonly abandoned?: boolean;
 }
@@ -22,6 +23,7 @@ export interface TripStore {
   take(): Trip | undefined;
 }
 
+/** One for each back end, by its name. */
 export function createTripStore(page: Page, name: string): TripStore {
   const key = `authogonal.oidc.${name}`;
   return {
@@ -50,6 +52,13 @@ export function statePrefix(name: string): string {
   return `${name}.`;
 }
 
-export function cancelled(detail = ''): AuthError {
-  return new AuthError('login-cancelled', `The sign-in was cancelled${detail}.`);
+/** The person, or the app, gave the login up. */
+export function cancelled(): AuthError {
+  return new AuthError('login-cancelled', 'The sign-in was cancelled.');
+}
+
+/** For a callback whose login this tab does not know. */
+export function beganElsewhere(): AuthError {
+  const message = 'The sign-in was cancelled: it began in another tab, or is already over.';
+  return new AuthError('login-cancelled', message);
 }

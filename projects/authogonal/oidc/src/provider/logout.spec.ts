@@ -1,5 +1,7 @@
 import { APP, FakeBrowser } from '../fake-browser.fixture';
-import { ISSUER } from '../fake-provider.fixture';
+import { ISSUER, json } from '../fake-provider.fixture';
+import { createOidcCredentials } from '../login/credentials';
+import { oidcBackend } from '../oidc-backend';
 
 describe('logging out of the provider', () => {
   let browser: FakeBrowser;
@@ -25,6 +27,89 @@ describe('logging out of the provider', () => {
       client_id: 'spa',
       id_token_hint: jasmine.stringMatching(/^eyJ/),
       post_logout_redirect_uri: APP + '/',
+    });
+  });
+
+  it("adds logoutParams, such as Cognito's logout_uri", async () => {
+    browser.configs = () => [{ logoutParams: { logout_uri: APP + '/bye', client_id: 'other' } }];
+    await browser.logIn();
+    await browser.manager.logout();
+    const { searchParams } = new URL(browser.leftFor!);
+    expect(['logout_uri', 'client_id'].map((name) => searchParams.get(name))).toEqual([
+      APP + '/bye',
+      'spa',
+    ]);
+  });
+
+  it('revokes with no discovery first', async () => {
+    browser.configs = () => [{ userInfo: false }];
+    await browser.logIn();
+    await browser.load();
+    browser.provider.overrides['/discovery'] = () => Promise.reject(new TypeError());
+    await browser.manager.logout();
+    expect([revoked().length, browser.leftFor]).toEqual([2, undefined]);
+  });
+
+  const answers: [string, () => Response | Promise<Response>, boolean][] = [
+    ['a success', () => new Response(), true],
+    ['unsupported_token_type', () => json({ error: 'unsupported_token_type' }, 400), true],
+    ['invalid_client', () => json({ error: 'invalid_client' }, 401), false],
+    ['a 503', () => json({}, 503), false],
+    ['no connection', () => Promise.reject(new TypeError()), false],
+  ];
+  for (const [answer, reply, isTold] of answers) {
+    it(`${isTold ? 'resolves' : 'rejects, to be repeated,'} on ${answer}`, async () => {
+      browser.provider.overrides['/revoke'] = reply;
+      const { revoke } = oidcBackend({ issuer: ISSUER, clientId: 'spa' });
+      const info = { credentialType: 'oidc', reason: 'user', ɵrepeat: true } as const;
+      const revoking = revoke!({ accessToken: 'a', refreshToken: 'r' }, info) as Promise<void>;
+      expect(
+        await revoking.then(
+          () => true,
+          () => false,
+        ),
+      ).toBe(isTold);
+    });
+  }
+
+  describe('and logging in again', () => {
+    const promptOf = async () => new URL(await browser.depart()).searchParams.get('prompt');
+
+    it('asks for no password once the provider has sent the person back', async () => {
+      await browser.logIn();
+      await browser.manager.logout();
+      await browser.load('/');
+      expect(await promptOf()).toBeNull();
+    });
+
+    const leftOpen: Record<string, () => Promise<unknown>> = {
+      idle: () => browser.manager.logout(undefined, 'idle'),
+      offline: () => ((browser.page.navigator.onLine = false), browser.manager.logout()),
+      'given up by Back': async () => {
+        await browser.manager.logout();
+        spyOn(Date, 'now').and.returnValue(Date.now() + 60_000);
+        browser.navigationType = 'back_forward';
+      },
+    };
+    for (const [how, logOut] of Object.entries(leftOpen)) {
+      it(`asks for the password, once, after a logout that was ${how}`, async () => {
+        await browser.logIn();
+        await logOut();
+        await browser.load('/');
+        expect(await browser.depart(createOidcCredentials({ params: { prompt: 'none' } }))).toBe(
+          '',
+        );
+        expect(await promptOf()).toBe('login');
+        await browser.logIn();
+        expect(await promptOf()).toBeNull();
+      });
+    }
+
+    it("leaves the provider's session alone where the app wants it kept", async () => {
+      browser.configs = () => [{ postLogoutRedirectUri: false }];
+      await browser.logIn();
+      await browser.manager.logout();
+      expect(await promptOf()).toBeNull();
     });
   });
 

@@ -1,4 +1,4 @@
-import { AuthError } from 'authogonal/core';
+import { AuthError, ɵaskedWait as askedWait } from 'authogonal/core';
 import {
   allowInsecureRequests,
   type AuthorizationServer,
@@ -8,8 +8,10 @@ import {
   processDiscoveryResponse,
 } from 'oauth4webapi';
 import { isSecureUrl, type Settings } from '../config';
-import { invalidReply, requireSuccess } from './failures';
+import { bodyOf, invalidReply, refusalOf, verdictOf, withVerdict } from './failures';
+import { fitsTemplate } from './tenant';
 
+/** For oauth4webapi's request functions. */
 export interface RequestOptions {
   readonly [allowInsecureRequests]: boolean;
   readonly DPoP?: DPoPHandle;
@@ -19,21 +21,23 @@ export interface RequestOptions {
 export interface Provider {
   readonly server: AuthorizationServer;
   readonly client: Client;
-  readonly options: RequestOptions;
   /** Sends a request, with a DPoP proof if there is a `keyId`. Throws unless it succeeds. */
   send(
-    kind: 'token' | 'user info',
+    endpoint: 'login' | 'refresh' | 'user',
     keyId: string | undefined,
     request: (options: RequestOptions) => Promise<Response>,
   ): Promise<Response>;
 }
 
+/** Gives the provider, which it discovers at first use, and again only after a failure. */
+export type Discover = () => Promise<Provider>;
+
 const DISCOVERY_LIMIT = 15_000;
 const REQUIRED = ['authorization_endpoint', 'token_endpoint'];
 const OPTIONAL = ['userinfo_endpoint', 'revocation_endpoint', 'end_session_endpoint'];
 
-/** Discovers at first use, and again only after a failure. */
-export function createDiscovery(settings: Settings): () => Promise<Provider> {
+/** One for each back end. */
+export function createDiscovery(settings: Settings): Discover {
   let discovering: Promise<Provider> | undefined;
   return () =>
     (discovering ??= discover(settings).catch((error: unknown) => {
@@ -42,19 +46,22 @@ export function createDiscovery(settings: Settings): () => Promise<Provider> {
     }));
 }
 
-/** No failure here has a `status`: it would pass for a verdict on the session's tokens. */
-async function discover({ issuer, clientId, dpop }: Settings): Promise<Provider> {
+/** Plain HTTP is allowed only to an issuer on loopback. */
+export function requestOptionsOf({ issuer }: Settings): RequestOptions {
+  return { [allowInsecureRequests]: new URL(issuer).protocol === 'http:' };
+}
+
+async function discover(settings: Settings): Promise<Provider> {
+  const { issuer, clientId, dpop } = settings;
+  const options = requestOptionsOf(settings);
   const url = new URL(issuer);
-  const options = { [allowInsecureRequests]: url.protocol === 'http:' };
   const signal = AbortSignal.timeout(DISCOVERY_LIMIT);
   const response = await discoveryRequest(url, { ...options, signal }).catch(() => undefined);
-  if (!response?.ok) {
-    const status = response ? ` (discovery: ${response.status})` : '';
-    const error = new AuthError('unavailable', `The sign-in provider is unavailable${status}.`);
-    throw Object.assign(error, { headers: response?.headers });
-  }
+  if (!response?.ok) throw await discoveryFailure(response);
 
-  const server = await processDiscoveryResponse(url, response).catch(invalidReply);
+  const { issuer: published } = await bodyOf(response);
+  const expected = fitsTemplate(published, issuer) ? new URL(published) : url;
+  const server = await processDiscoveryResponse(expected, response).catch(invalidReply);
   for (const name of [...REQUIRED, ...OPTIONAL.filter((optional) => server[optional])]) {
     if (!isSecureUrl(server[name])) invalidReply(new Error(`"${name}" is not an https URL`));
   }
@@ -62,14 +69,26 @@ async function discover({ issuer, clientId, dpop }: Settings): Promise<Provider>
   return {
     server,
     client: { client_id: clientId },
-    options,
-    async send(kind, keyId, request): Promise<Response> {
-      const resourceUrl = kind === 'token' ? undefined : server.userinfo_endpoint;
+    async send(endpoint, keyId, request): Promise<Response> {
+      const resourceUrl = endpoint === 'user' ? server.userinfo_endpoint : undefined;
       const reply = await (dpop && keyId
         ? dpop.ɵsend(resourceUrl, keyId, (DPoP) => request({ ...options, DPoP }))
         : request(options));
-      await requireSuccess(reply, `${kind} request`);
-      return reply;
+      if (reply.ok) return reply;
+      throw await refusalOf(reply, await verdictOf(reply, endpoint));
     },
   };
+}
+
+/** Never a rejection: this request carries no token to refuse. */
+async function discoveryFailure(response: Response | undefined): Promise<AuthError> {
+  const retryAfter = response && askedWait(response, Date.now());
+  const error = new AuthError('unavailable', 'The sign-in provider is unavailable.', {
+    retryAfter,
+  });
+  if (!response || (await verdictOf(response, 'login')) === 'outage') return error;
+  console.warn(
+    `Authogonal: oidcBackend got status ${response.status} from discovery. Check issuer.`,
+  );
+  return withVerdict(error, 'doubt');
 }

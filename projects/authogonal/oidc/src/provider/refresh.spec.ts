@@ -18,11 +18,13 @@ describe('renewing at the provider', () => {
     expect(browser.provider.sentTo('/token').length).toBe(3);
   });
 
-  it('ends the session on invalid_grant', async () => {
-    browser.provider.overrides['/token'] = () => json({ error: 'invalid_grant' }, 400);
-    await renew();
-    expect(browser.state.error?.code).toBe('session-expired');
-  });
+  for (const status of [400, 401, 200]) {
+    it(`ends the session on invalid_grant with status ${status}`, async () => {
+      browser.provider.overrides['/token'] = () => json({ error: 'invalid_grant' }, status);
+      await renew();
+      expect(browser.state.error?.code).toBe('session-expired');
+    });
+  }
 
   it('ends the session when the tokens are for someone else', async () => {
     browser.provider.idClaims = { sub: 'mallory' };
@@ -44,6 +46,9 @@ describe('renewing at the provider', () => {
     'a 503': () => new Response('<h1>Down</h1>', { status: 503 }),
     'a network failure': () => Promise.reject(new TypeError()),
     'a page that is not JSON': () => new Response('<h1>Hotel Wi-Fi</h1>'),
+    "a firewall's 403 page": () => new Response('<h1>Blocked</h1>', { status: 403 }),
+    'a 404': () => json({}, 404),
+    server_error: () => json({ error: 'server_error' }, 400),
     use_dpop_nonce: () => json({ error: 'use_dpop_nonce' }, 400),
     invalid_dpop_proof: () => json({ error: 'invalid_dpop_proof' }, 400),
     temporarily_unavailable: () => json({ error: 'temporarily_unavailable' }, 400),

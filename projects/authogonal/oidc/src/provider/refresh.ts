@@ -2,43 +2,82 @@ import {
   AuthRejection,
   ɵisToken as isToken,
   type LifecycleTokens,
-  ɵreadJwtClaims as readJwtClaims,
+  type ɵRelayFetch as RelayFetch,
 } from 'authogonal/core';
-import { None, processRefreshTokenResponse, refreshTokenGrantRequest } from 'oauth4webapi';
+import {
+  customFetch,
+  None,
+  processRefreshTokenResponse,
+  refreshTokenGrantRequest,
+  type TokenEndpointResponse,
+} from 'oauth4webapi';
 import type { Settings } from '../config';
-import { bodyOf, invalidReply } from './failures';
+import { bodyOf, invalidReply, refusalOf, verdictOf } from './failures';
 import type { Provider } from './provider';
-import { claimsOf, dataOf, onProviderTime, toTokens } from './tokens';
+import { serverOfToken } from './tenant';
+import { claimsOf, dataOf, nameOthers, onProviderTime, tokenParamsOf, toTokens } from './tokens';
 
+/** Spends the refresh token, through `relayFetch` where the app has a relay. */
 export async function refresh(
-  { server, client, send }: Provider,
-  { dpop }: Settings,
+  provider: Provider,
+  settings: Settings,
   held: LifecycleTokens,
+  relayFetch?: RelayFetch,
 ): Promise<LifecycleTokens> {
-  const person = claimsOf(held).sub;
+  const { server, client, send } = provider;
+  claimsOf(held); // Throws for a session that has lost its ID token.
   const data = dataOf(held);
-  if (data.keyId && data.keyId !== (await dpop?.ɵkeyId(data.keyId))) {
+  if (data.keyId && data.keyId !== (await settings.dpop?.ɵkeyId(data.keyId))) {
     throw new AuthRejection("The session's DPoP key is gone.");
   }
-  const response = await send('token', data.keyId, (options) =>
-    refreshTokenGrantRequest(server, client, None(), held.refreshToken!, options),
+  const response = await send('refresh', data.keyId, (options) =>
+    refreshTokenGrantRequest(server, client, None(), held.refreshToken!, {
+      ...options,
+      additionalParameters: tokenParamsOf(settings, data),
+      [customFetch]: relayFetch,
+    }),
   );
 
-  const { id_token: idToken, ...rest } = await bodyOf(response);
-  const sub = readJwtClaims(String(idToken))?.['sub'];
-  if (sub && sub !== person) throw new AuthRejection('The tokens are for another user.');
+  const body = await bodyOf(response);
+  if (nameOthers(body['id_token'], data.idToken)) {
+    throw new AuthRejection('The tokens are for another user.');
+  }
+  if (!body['access_token'] && !body['refresh_token']) {
+    const verdict = await verdictOf(response, 'refresh');
+    if (verdict !== 'doubt') throw await refusalOf(response, verdict);
+  }
 
   // The old refresh token is spent, so whatever is sound in this reply has to reach the core.
-  return processRefreshTokenResponse(server, onProviderTime(client, response, idToken), response)
-    .catch((error: Error) => {
-      if (idToken === undefined) throw error;
-      return processRefreshTokenResponse(server, client, new Response(JSON.stringify(rest)));
-    })
-    .then(
-      (reply) => toTokens(reply, data),
-      (error: Error) => {
-        const refreshToken = rest['refresh_token'];
-        return isToken(refreshToken) ? { accessToken: '', refreshToken } : invalidReply(error);
-      },
-    );
+  try {
+    return toTokens(await validate(provider, response, body, data.idToken), data, server);
+  } catch (error) {
+    const refreshToken = body['refresh_token'];
+    return isToken(refreshToken) ? { accessToken: '', refreshToken } : invalidReply(error as Error);
+  }
+}
+
+/** The tokens of a renewal's reply, unvalidated: they are only to be recognised or revoked. */
+export async function peekAtTokens(response: Response): Promise<LifecycleTokens> {
+  const body = await bodyOf(response);
+  return {
+    accessToken: body['access_token'] as string,
+    refreshToken: body['refresh_token'] as string | undefined,
+    backendData: { idToken: body['id_token'] },
+  };
+}
+
+/** Leaves out a new ID token that is not valid, and takes the rest. */
+async function validate(
+  { server, client }: Provider,
+  response: Response,
+  { id_token: idToken, ...rest }: Record<string, unknown>,
+  heldIdToken: string,
+): Promise<TokenEndpointResponse> {
+  try {
+    const timed = onProviderTime(client, response, idToken);
+    return await processRefreshTokenResponse(serverOfToken(server, heldIdToken), timed, response);
+  } catch (error) {
+    if (idToken === undefined) throw error;
+    return processRefreshTokenResponse(server, client, new Response(JSON.stringify(rest)));
+  }
 }

@@ -1,21 +1,38 @@
 import type { LifecycleTokens } from 'authogonal/core';
 import { clockTolerance, processUserInfoResponse, userInfoRequest } from 'oauth4webapi';
 import type { OidcClaims, Settings } from '../config';
-import { invalidReply } from './failures';
-import type { Provider } from './provider';
+import { bodyOf, invalidReply, refusalOf, verdictIn, verdictOf } from './failures';
+import type { Discover, Provider } from './provider';
+import { serverOfToken } from './tenant';
 import { claimsOf, dataOf } from './tokens';
 
 /** These describe a token and not the person, so they stay out of the state. */
 const ABOUT_THE_TOKEN = /^(iss|aud|azp|exp|iat|nbf|jti|nonce|sid|session_state|(at|c|s)_hash)$/;
 
+/** Whether user info, if it is asked at all, says nothing about the session being alive. */
+export function isUserAtHand(settings: Settings, tokens: LifecycleTokens): boolean {
+  const isOff = settings.userInfo === false || !!dataOf(tokens).noUserInfo;
+  return isOff || mayBeRefused(settings, tokens);
+}
+
+/** `isShown` says that the page has a user already, who is better than the ID token's claims alone. */
 export async function loadUser<U>(
-  discover: () => Promise<Provider>,
-  { userInfo = true, mapUser }: Settings<U>,
+  discover: Discover,
+  settings: Settings<U>,
   tokens: LifecycleTokens,
+  isShown: boolean,
 ): Promise<U> {
+  function letClaimsStandIn(error: unknown): object {
+    const verdict = error instanceof TypeError ? 'outage' : verdictIn(error);
+    if (verdict === 'outage' && !isShown) return {};
+    if (verdict === 'rejection' && mayBeRefused(settings, tokens)) return {};
+    throw error;
+  }
+
+  const { userInfo = true, mapUser } = settings;
   const all = {
     ...claimsOf(tokens),
-    ...(userInfo && (await askProvider(await discover(), tokens))),
+    ...(userInfo && (await askProvider(await discover(), tokens).catch(letClaimsStandIn))),
   };
   const claims = Object.fromEntries(
     Object.entries(all).filter(([name]) => !ABOUT_THE_TOKEN.test(name)),
@@ -23,18 +40,28 @@ export async function loadUser<U>(
   return mapUser ? mapUser(claims) : (claims as U);
 }
 
+/** A token that was asked for one API need not be good for user info. */
+function mayBeRefused({ userInfo }: Settings, tokens: LifecycleTokens): boolean {
+  return userInfo === undefined && !!dataOf(tokens).resource;
+}
+
 async function askProvider(
   { server, client, send }: Provider,
   tokens: LifecycleTokens,
 ): Promise<object> {
   if (!server.userinfo_endpoint) return {};
-  const { keyId, bound } = dataOf(tokens);
-  const response = await send('user info', bound ? keyId : undefined, (options) =>
+  const { keyId, bound, idToken } = dataOf(tokens);
+  const response = await send('user', bound ? keyId : undefined, (options) =>
     userInfoRequest(server, client, tokens.accessToken, options),
   );
+  if (!(await bodyOf(response))['sub']) {
+    const verdict = await verdictOf(response, 'user');
+    if (verdict !== 'doubt') throw await refusalOf(response, verdict);
+  }
   // A signed reply may carry times, but it was made just now, whatever the device's clock says.
   const anyClock = { ...client, [clockTolerance]: Number.MAX_SAFE_INTEGER };
-  return processUserInfoResponse(server, anyClock, claimsOf(tokens).sub, response).catch(
+  const issuer = serverOfToken(server, idToken);
+  return processUserInfoResponse(issuer, anyClock, claimsOf(tokens).sub, response).catch(
     invalidReply,
   );
 }

@@ -1,0 +1,104 @@
+// Interrupts renewals at seeded moments, in any browser that has these few methods.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { StrictServer } from './server';
+
+export interface Tab {
+  goto(url: string): Promise<unknown>;
+  reload(): Promise<unknown>;
+  evaluate<T>(work: () => T): Promise<Awaited<T>>;
+  close(): Promise<unknown>;
+}
+
+export interface Plan {
+  readonly tabs: number;
+  readonly rounds: number;
+  readonly seed: number;
+}
+
+export const ACCIDENTS = ['reload', 'navigation', 'closing'] as const;
+type Accident = (typeof ACCIDENTS)[number];
+
+export interface Tally {
+  /** By accident: how many rounds there were, and how many ended with a tab signed out. */
+  readonly rounds: Record<Accident, number>;
+  readonly lost: Record<Accident, number>;
+  /** Rounds in which the server had spent the token and not yet answered when the page went. */
+  inFlight: number;
+}
+
+/** How long after a renewal's start, its arrival at the server or its reply the accident may come. */
+const SPREAD = 40;
+
+export async function interruptRenewals(
+  server: StrictServer,
+  browser: { newPage(): Promise<Tab> },
+  plan: Plan,
+): Promise<Tally> {
+  const random = seededRandom(plan.seed);
+  const pick = <T>(options: readonly T[]): T => options[Math.floor(random() * options.length)]!;
+  const none = () => ({ reload: 0, navigation: 0, closing: 0 });
+  const tally: Tally = { rounds: none(), lost: none(), inFlight: 0 };
+
+  async function openTab(): Promise<Tab> {
+    const tab = await browser.newPage();
+    await tab.goto(server.origin);
+    return tab;
+  }
+
+  const tabs = [await openTab()];
+  await tabs[0]!.evaluate(() => relayApp.login('ada'));
+  while (tabs.length < plan.tabs) tabs.push(await openTab());
+  const whoIsThere = () => Promise.all(tabs.map((tab) => tab.evaluate(() => relayApp.who())));
+
+  async function strike(accident: Accident, index: number): Promise<void> {
+    const tab = tabs[index]!;
+    if (accident === 'reload') await tab.reload();
+    else if (accident === 'navigation') await tab.goto(`${server.origin}/elsewhere`);
+    else await tab.close();
+  }
+
+  async function comeBack(accident: Accident, index: number): Promise<void> {
+    if (accident === 'navigation') await tabs[index]!.goto(server.origin);
+    if (accident === 'closing') tabs[index] = await openTab();
+  }
+
+  await whoIsThere();
+  for (let round = 0; round < plan.rounds; round++) {
+    const accident = ACCIDENTS[round % ACCIDENTS.length]!;
+    const index = Math.floor(random() * tabs.length);
+    const phase = pick(['starting', 'in flight', 'in flight', 'answered']);
+    const offset = random() * SPREAD;
+    const answersLate = random() < 0.5;
+
+    server.expire();
+    const holding = server.holdNextReply();
+    const answer = () => void holding.then((release) => release());
+    await tabs[index]!.evaluate(() => void relayApp.who());
+    if (phase !== 'starting') await holding;
+    if (phase === 'answered') answer();
+    if (phase === 'in flight') tally.inFlight++;
+    await sleep(offset);
+
+    await strike(accident, index);
+    // The reply comes either while the page is away, or once the next one has started.
+    if (!answersLate) answer();
+    await comeBack(accident, index);
+    answer();
+
+    tally.rounds[accident]++;
+    if ((await whoIsThere()).every((who) => who === 'ada')) continue;
+    tally.lost[accident]++;
+    await tabs[0]!.evaluate(() => relayApp.login('ada'));
+    for (const tab of tabs) await tab.reload();
+    await whoIsThere();
+  }
+
+  for (const tab of tabs) await tab.close();
+  return tally;
+}
+
+/** A Lehmer generator, so that a run can be repeated. */
+function seededRandom(seed: number): () => number {
+  let state = seed * 7919;
+  return () => (state = (state * 48_271) % 0x7fffffff) / 0x7fffffff;
+}

@@ -1,0 +1,71 @@
+// Runs in the browser: an app on restBackend. The server's `settings` say how it is set up.
+import {
+  createAuthorizedFetch,
+  createLoginCredentials,
+  newAccessManagerBuilder,
+  workerRelay,
+} from 'authogonal/core';
+import { restBackend } from 'authogonal/rest';
+
+export interface PageSettings {
+  relay: boolean;
+  cookie?: 'refresh';
+  /** Has every browser pass for one that knows `extendedLifetime`, to see what its workers do. */
+  forceWorker?: boolean;
+}
+
+declare global {
+  const relaySettings: PageSettings;
+  var relayApp: ReturnType<typeof start>;
+}
+
+function start({ relay, cookie }: PageSettings) {
+  const backend = restBackend<{ id: string }>({
+    login: '/login',
+    refresh: '/refresh',
+    user: '/me',
+    logout: '/logout',
+    cookie,
+    relay: relay ? workerRelay() : undefined,
+  });
+  const manager = newAccessManagerBuilder<{ id: string }>().setBackend(backend).build();
+  const apiFetch = createAuthorizedFetch(manager, { apiUrls: ['/api'] });
+  const started = manager.silentLogin();
+  const warnings: string[] = [];
+  console.warn = (text) => warnings.push(text);
+
+  return {
+    manager,
+    warnings,
+    async login(userId: string, remember = true) {
+      await started;
+      return manager.manualLogin(createLoginCredentials({ userId, password: 'horse', remember }));
+    },
+    /** Whom the API takes this tab for. */
+    who: () =>
+      apiFetch('/api').then(
+        async (response) => (response.ok ? ((await response.json()).id as string) : 'nobody'),
+        () => 'nobody',
+      ),
+    /** All that the relay has in storage, as text. */
+    stored: () =>
+      new Promise<string>((resolve) => {
+        const opening = indexedDB.open('authogonal');
+        opening.onsuccess = () => {
+          const table = opening.result.transaction('records').objectStore('records');
+          const reading = table.get('authogonal:relay:default');
+          reading.onsuccess = () => resolve(reading.result ?? '{}');
+          opening.result.close();
+        };
+      }),
+  };
+}
+
+if (relaySettings.forceWorker) {
+  window.SharedWorker = class extends SharedWorker {
+    constructor(url: string, options: WorkerOptions) {
+      super(url, { ...options });
+    }
+  };
+}
+window.relayApp = start(relaySettings);

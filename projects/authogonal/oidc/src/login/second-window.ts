@@ -1,0 +1,139 @@
+import {
+  AuthError,
+  type LifecycleTokens,
+  type ɵLoginDemand as LoginDemand,
+  ɵsystemClock as systemClock,
+} from 'authogonal/core';
+import type { Settings } from '../config';
+import type { Flow } from '../flow';
+import { appRoot, type Page } from '../page';
+import { exchangeCode } from './arrive';
+import { prepareAuthorization, withLoginPrompt } from './authorization';
+import type { OidcCredentials } from './credentials';
+import { beganElsewhere, cancelled } from './trip';
+
+// Signing in again must not cost the page, so the trip to the provider is made in a second window.
+// The app starts there on the callback, hands it over, and closes. They meet on a channel named by
+// the `state`, since a Cross-Origin-Opener-Policy on either side cuts `window.opener`.
+
+const RECEIVED = 'received';
+const POLL_INTERVAL = 250;
+/** How long the second window waits to be heard and closed, before it carries on as a plain tab. */
+const HANDOVER_LIMIT = 5_000;
+
+/** Logs in without leaving the page. Call it soon after a click, or the browser blocks the window. */
+export async function logInInSecondWindow(
+  flow: Flow,
+  credentials: OidcCredentials,
+  demand: LoginDemand,
+  cancellation: AbortSignal,
+): Promise<LifecycleTokens> {
+  const { page, settings } = flow;
+  // Opened before anything is awaited, while the click still counts.
+  const second = page.open('', '_blank', 'popup,width=520,height=680');
+  if (!second) {
+    const advice = 'The browser blocked the sign-in window. Allow pop-ups, and try again.';
+    throw new AuthError('login-cancelled', advice);
+  }
+  const close = (): void => second.close();
+  cancellation.addEventListener('abort', close);
+
+  try {
+    const params = paramsFor(demand, settings, credentials);
+    const prefix = windowStatePrefix(settings.name);
+    const { url, trip } = await prepareAuthorization(flow, { ...credentials, params }, prefix);
+    if (cancellation.aborted || second.closed) throw cancelled();
+    const answering = awaitCallback(page, second, trip.state, cancellation);
+    second.location.replace(url);
+    return await exchangeCode(flow, { trip, url: await answering });
+  } finally {
+    close();
+  }
+}
+
+/** The address of this page, where it is a second window's callback. Cleans the address at once. */
+export function takeWindowCallback(page: Page, name: string): string | undefined {
+  const { href, search } = page.location;
+  const state = new URLSearchParams(search).get('state');
+  if (!state?.startsWith(windowStatePrefix(name))) return undefined;
+  page.history.replaceState(null, '', appRoot(page));
+  return href;
+}
+
+/** Runs in the second window. Start-up waits for it, so the app there never touches the session. */
+export function handOver(page: Page, url: string): Promise<never> {
+  const channel = new BroadcastChannel(new URL(url).searchParams.get('state')!);
+  channel.onmessage = ({ data }): unknown => data === RECEIVED && page.close();
+  channel.postMessage(url);
+  return new Promise((_, reject) =>
+    systemClock.setTimer(() => {
+      channel.close();
+      reject(beganElsewhere());
+    }, HANDOVER_LIMIT),
+  );
+}
+
+/** The server's demand goes over the app's parameters. A step-up that names none asks for the password. */
+function paramsFor(
+  { reason, params: demanded }: LoginDemand,
+  settings: Settings,
+  credentials: OidcCredentials,
+): Record<string, string> {
+  const params = { ...credentials.params, ...demanded };
+  const saysHow = 'acr_values' in params || 'max_age' in params;
+  if (reason !== 'step-up' || saysHow) return params;
+  return { ...params, prompt: withLoginPrompt(params['prompt'] ?? settings.params?.['prompt']) };
+}
+
+function awaitCallback(
+  page: Page,
+  second: Window,
+  state: string,
+  cancellation: AbortSignal,
+): Promise<string> {
+  const channel = new BroadcastChannel(state);
+  let stopWatching: () => void;
+  return new Promise<string>((resolve, reject) => {
+    const giveUp = (): void => reject(cancelled());
+    cancellation.addEventListener('abort', giveUp);
+    stopWatching = whenClosed(page, second, giveUp);
+    channel.onmessage = ({ data }): void => {
+      channel.postMessage(RECEIVED);
+      resolve(String(data));
+    };
+  }).finally(() => {
+    channel.close();
+    stopWatching();
+  });
+}
+
+/**
+ * A window that an opener policy has cut off reads as closed, too. So that counts only for one that
+ * was seen open at the provider, and only once the person is back on this page.
+ */
+function whenClosed(page: Page, second: Window, onClosed: () => void): () => void {
+  let wasSeenAway = false;
+  let stop: () => void;
+
+  function look(): void {
+    if (!second.closed) wasSeenAway ||= isOnOtherOrigin(second);
+    else if (wasSeenAway && page.document.hasFocus()) return onClosed();
+    stop = systemClock.setTimer(look, POLL_INTERVAL);
+  }
+
+  look();
+  return () => stop();
+}
+
+function isOnOtherOrigin(second: Window): boolean {
+  try {
+    return !second.location.href;
+  } catch {
+    return true;
+  }
+}
+
+/** Differs from a redirect's prefix whatever the name, since a random state has no `~`. */
+function windowStatePrefix(name: string): string {
+  return `${name}.~`;
+}
