@@ -20,6 +20,7 @@ export async function spend<U>(
 ): Promise<void> {
   const { platform, store, services } = context;
   const backend = backendOf(context, spent);
+  const { epoch } = store.record;
   let isLate = false;
 
   async function keep(renewed: Session<U>): Promise<void> {
@@ -27,7 +28,9 @@ export async function spend<U>(
     const session = storedSession(context);
     // Where a later renewal has won, these tokens are dropped: revoking would end that one too.
     if (session?.grant === spent.grant) await store.update({ ...renewed, ...userPartOf(session) });
-    if (storedSession(context)?.id === spent.id) return followTokens(context);
+    // With re-authentication, a new login keeps the id, and only the epoch shows it.
+    const isSameLogin = storedSession(context)?.id === spent.id && store.record.epoch === epoch;
+    if (isSameLogin) return followTokens(context);
     markSpent(platform.flags, spent);
     void revoke(context, renewed, 'discarded');
   }
