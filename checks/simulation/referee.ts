@@ -190,7 +190,9 @@ export class Referee {
       user: !!this.lastLogout,
       idle: false,
       // With no storage, a new tab that hears from no other finds the same tokens anew.
-      replaced: families.length > 1 || (this.happened.has('storage-failed') && (!!this.site.cookie || this.schedule.adopts)),
+      replaced:
+        families.length > 1 ||
+        (this.happened.has('storage-failed') && (!!this.site.cookie || this.schedule.adopts)),
       // The server refused it, or a starting tab found every token past its date.
       expired: wasRefused || this.happened.has('clock-passed-expiry'),
     }[reason];

@@ -35,8 +35,11 @@ export class Site {
     world.server.lifetimes.access = renews ? schedule.accessLifetime : 86_400;
     if (schedule.relay && renews) {
       // The virtual relay carries a failure's status alone, which would make a firewall's page a no.
-      const asDoubt = (error: { status?: number }) => Promise.reject(error.status === 403 ? { status: 500 } : error);
-      this.relay = new VirtualRelay(world.browser, (...renewal) => this.renew(...renewal).catch(asDoubt));
+      const asDoubt = (error: { status?: number }) =>
+        Promise.reject(error.status === 403 ? { status: 500 } : error);
+      this.relay = new VirtualRelay(world.browser, (...renewal) =>
+        this.renew(...renewal).catch(asDoubt),
+      );
     }
     if (schedule.adopts && !this.cookie) this.legacy = world.server.login('ada', PASSWORD, true);
     if (this.cookie === 'session') world.cookie = () => this.jar?.accessToken;

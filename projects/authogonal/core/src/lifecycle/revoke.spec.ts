@@ -46,6 +46,17 @@ describe('telling the server of a logout', () => {
     expect([isRevoked(), world.server.reused]).toEqual([true, []]);
   });
 
+  it('does not spend the token of a record that full storage left behind', async () => {
+    world.browser.storage = 'full';
+    await tab.manager.onAccessExpired();
+    await tab.login('bob');
+    world.sleep(10 * MINUTE);
+    await tab.manager.logout();
+    await world.clock.advance(MINUTE);
+    expect(world.server.reused).toEqual([]);
+    expect(world.server.families.map(({ revoked }) => revoked)).toEqual([true, true]);
+  });
+
   it('goes on through any outage, and is hurried by coming online', async () => {
     world.fail('logout', new TypeError());
     await tab.manager.logout();

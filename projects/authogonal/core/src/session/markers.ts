@@ -1,5 +1,5 @@
 import type { Flags } from '../platform/platform';
-import { type EndReason, NO_RECORD, type SessionRecord } from './record';
+import { type EndReason, isBefore, NO_RECORD, type SessionRecord } from './record';
 
 // The names are part of the stored format.
 const VALID_FROM = 'floor';
@@ -32,10 +32,7 @@ export function createMarkers(flags: Flags): Markers {
     };
   }
 
-  function isTooOld({ epoch, rev }: SessionRecord): boolean {
-    const oldest = validFrom();
-    return epoch === oldest.epoch ? rev < oldest.rev : epoch < oldest.epoch;
-  }
+  const isTooOld = (record: SessionRecord): boolean => isBefore(record, validFrom());
 
   return {
     validFrom,

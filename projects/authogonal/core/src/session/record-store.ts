@@ -3,6 +3,7 @@ import { HANDOVER } from '../platform/limits';
 import type { Platform } from '../platform/platform';
 import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
+import { DisplacedSessions } from './displaced';
 import { createMarkers, type Markers } from './markers';
 import {
   canStandIn,
@@ -46,8 +47,8 @@ export class RecordStore<U> {
   #durable = true;
   /** Present while this tab holds the lock. */
   #turn: { wrote: boolean } | undefined;
-  /** Present while a login or logout is being stored: the newest record of each session that it ends. */
-  #displaced: Map<string, SessionRecord<U>> | undefined;
+  /** Present while a login or logout is being stored. */
+  #displaced: DisplacedSessions<U> | undefined;
 
   constructor(options: RecordStoreOptions<U>) {
     this.#options = options;
@@ -104,14 +105,14 @@ export class RecordStore<U> {
   /** Starts a session or ends one, and resolves with the sessions that this displaced. */
   async replace(next: Session<U> | EndReason): Promise<Session<U>[]> {
     const before = this.#record;
-    const displaced = new Map<string, SessionRecord<U>>();
+    const displaced = new DisplacedSessions<U>(this.#markers.validFrom());
     if (typeof next !== 'string' && !next.remember) this.#markers.markBrowserOpen();
     this.#beginEpoch(next, before.epoch);
     this.#displaced = displaced;
     this.#noteDisplaced(before);
     await this.#sync(true);
     if (this.#displaced === displaced) this.#displaced = undefined;
-    return [...displaced.values()].map(({ session }) => session!);
+    return displaced.list();
   }
 
   /**
@@ -176,8 +177,7 @@ export class RecordStore<U> {
     if (isLogout(this.#record) && isNewer(seen, this.#record)) {
       this.#beginEpoch(this.#record.ended!, seen.epoch);
     }
-    const known = this.#displaced.get(id) ?? NO_RECORD;
-    if (isNewer(this.#record, seen) && isNewer(seen, known)) this.#displaced.set(id, seen);
+    if (isNewer(this.#record, seen)) this.#displaced.add(seen);
   }
 
   #receive(incoming: SessionRecord<U>): void {

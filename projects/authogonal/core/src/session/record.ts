@@ -47,6 +47,11 @@ export function isNewer(record: SessionRecord, other: SessionRecord): boolean {
   return false;
 }
 
+/** Compares places in the order alone, for a mark that names no session. */
+export function isBefore({ epoch, rev }: SessionRecord, mark: SessionRecord): boolean {
+  return epoch === mark.epoch ? rev < mark.rev : epoch < mark.epoch;
+}
+
 /** Whether `older` would serve as well: it is the same login, and none of its tokens has been spent. */
 export function canStandIn(older: SessionRecord, newer: SessionRecord): boolean {
   const isKept = (kind: 'refresh' | 'rememberMe'): boolean =>
