@@ -69,6 +69,15 @@ describe('the idle timeout', () => {
     storedKeys().forEach((key) => localStorage.removeItem(key));
   });
 
+  it('goes on counting while the session is unavailable', async () => {
+    watch(tab, { timeoutSeconds: 600 });
+    world.fail('refresh', { status: 500 });
+    await world.clock.advance(500 * SECOND);
+    expect(status()).toBe('unavailable');
+    await world.clock.advance(101 * SECOND);
+    expect([status(), tab.manager.getState().error?.code]).toEqual(['anonymous', 'idle-timeout']);
+  });
+
   it('counts down, then signs out in every tab and says why', async () => {
     const other = await world.openTab();
     const { shown } = watch();

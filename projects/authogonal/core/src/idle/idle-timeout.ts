@@ -51,7 +51,8 @@ export function watchIdleness(
     // What the page has only just read is current, so no request need leave for an overdue session.
     const certain = startingUp;
     startingUp &&= status === 'unknown';
-    if ((id ?? undefined) === session?.id) return;
+    // An unavailable session has not ended, and would come back to an empty chair.
+    if (status === 'unavailable' || (id ?? undefined) === session?.id) return;
     leave(true);
     if (id) {
       const log = openActivityLog(id, clock.now());
