@@ -1,6 +1,7 @@
 import { PASSWORD } from '../manager/model-server.fixture';
 import { World } from '../manager/world.fixture';
 import type { LifecycleTokens } from '../services/tokens';
+import { jwt } from '../session/jwt.fixture';
 
 describe('adopting the tokens of earlier auth code', () => {
   let world: World;
@@ -59,6 +60,26 @@ describe('adopting the tokens of earlier auth code', () => {
     const report = spyOn(console, 'error');
     old = { accessToken: 'a\nb' };
     expect([await statusAfterStart(), !!old]).toEqual(['anonymous', true]);
-    expect(report.calls.argsFor(0)[0].message).toContain('accessToken');
+    expect(report.calls.argsFor(0)[0].message).toMatch(/adopt\.read.*accessToken/);
   });
+
+  it('clears a copy that it could not read, once someone logs in', async () => {
+    spyOn(console, 'error');
+    const read = () => new Promise<null>(() => undefined);
+    await world.signedInTab({ adopt: { ...settings.adopt, read } });
+    expect(old).toBeNull();
+  });
+
+  for (const [hoursAgo, status] of [
+    [5, 'authenticated'],
+    [25, 'anonymous'],
+  ] as const) {
+    it(`is ${status} on claims that the device's clock says ended ${hoursAgo} hours ago`, async () => {
+      const exp = world.clock.now() / 1000 - hoursAgo * 3_600;
+      old = { accessToken: jwt({ iat: exp - 30 * 86_400, exp }) };
+      const userService = { getUserDetails: () => ({ name: 'ada' }) };
+      const tab = await world.openTab({ ...settings, userService });
+      expect(tab.manager.getState().status).toBe(status);
+    });
+  }
 });

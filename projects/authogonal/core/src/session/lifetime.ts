@@ -4,6 +4,10 @@ import { readJwtClaims } from './jwt';
 const PLAUSIBLE_FROM = 30_000;
 const PLAUSIBLE_TO = 3.2e11;
 const SOONEST_RENEWAL = 500;
+const LONGEST_MARGIN = 60_000;
+/** Some servers round `exp` down to a whole second. */
+const ROUNDING_ALLOWANCE = 1_500;
+const WORST_CLOCK_ERROR = 86_400_000;
 
 /** A positive number of seconds in milliseconds; anything else is "not given". */
 export function toMilliseconds(seconds: unknown): number | undefined {
@@ -23,8 +27,15 @@ export function accessLifetime(token: string, expiresIn: unknown, now: number): 
   return left >= PLAUSIBLE_FROM && left < PLAUSIBLE_TO ? left : undefined;
 }
 
-/** The fixed part of the margin covers servers that round `exp` down to a whole second. */
+/** When a JWT is over even if the device's clock is hours ahead. Infinity for any other token. */
+export function latestEnd(token: string): number {
+  const exp = toMilliseconds(readJwtClaims(token)?.['exp']) ?? Infinity;
+  return exp + WORST_CLOCK_ERROR;
+}
+
+/** How long after its receipt a token is renewed. */
 export function renewalDelay(lifetime: number): number {
-  const margin = Math.min(60_000, lifetime / 2, 1_500 + lifetime / 10);
+  const wantedMargin = lifetime / 10 + ROUNDING_ALLOWANCE;
+  const margin = Math.min(wantedMargin, LONGEST_MARGIN, lifetime / 2);
   return Math.max(SOONEST_RENEWAL, lifetime - margin);
 }
