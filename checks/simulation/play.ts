@@ -194,6 +194,11 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
     }
   }
 
+  async function untilNothingIsPending(): Promise<void> {
+    while (tabs.some(({ manager }) => manager.getState().pending) && clock.elapsed < 1e7)
+      await clock.advance(700);
+  }
+
   network.calm = true;
   open();
   open();
@@ -217,10 +222,12 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   // A request makes each tab meet whatever the server has revoked.
   tabs.forEach((tab) => void request(tab));
   await clock.advance(10_000);
+  // Hanging storage slows each step of a renewal.
+  if (browser.storage === 'hanging') await clock.advance(60_000);
+  await untilNothingIsPending();
   // Nobody answers a dialog any more.
   if (tabs.some((tab) => dialogs.get(tab)?.request())) await clock.advance(PERSON_LIMIT + 10_000);
-  while (tabs.some(({ manager }) => manager.getState().pending) && clock.elapsed < 1e7)
-    await clock.advance(700);
+  await untilNothingIsPending();
   referee.checkEnding(tabs);
   return referee.violations;
 }

@@ -10,8 +10,8 @@ import type { Person, Site } from './site';
 
 /** How long news may take to cross the tabs or reach the store. */
 const SPREAD = 1_000;
-/** How long a login may wait on failing storage before it has begun. */
-const LOGIN_START = 4_000;
+/** How long one step may wait on failing storage. */
+const STORAGE_WAIT = 4_000;
 
 interface Request {
   readonly sessionId: string | null;
@@ -137,7 +137,7 @@ export class Referee {
   /** Whether a logout is the last word: every login was begun well before it. */
   private isLoggedOut(): boolean {
     const { lastLogout } = this;
-    return !!lastLogout && lastLogout.at > this.lastLoginAt + LOGIN_START;
+    return !!lastLogout && lastLogout.at > this.lastLoginAt + STORAGE_WAIT;
   }
 
   private checkServerWasTold(): void {
@@ -153,7 +153,15 @@ export class Referee {
     );
     const sharedCookie =
       this.site.cookie && (lateLogin || this.world.server.families.at(-1) !== family);
-    const isExcused = lostTab || lostReply || sharedCookie || this.network.doubts >= 5;
+    // It renews once, so a server that refuses the new token as well has the last word.
+    const refusals = this.network.exchanges.filter(
+      ({ call, refused }) => refused && call.endpoint === 'logout',
+    );
+    const refusedTokens = new Set(
+      refusals.map(({ call }) => call.token).filter((token) => this.familyOf(token) === family),
+    );
+    const isExcused =
+      refusedTokens.size > 1 || lostTab || lostReply || sharedCookie || this.network.doubts >= 5;
     const renews = ['tokens', 'refresh-cookie'].includes(this.schedule.backend);
     const isOver =
       family.revoked || !this.world.server.hasLive(family, renews ? 'refresh' : 'access');
@@ -222,12 +230,14 @@ export class Referee {
     // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
     const outlivesTab =
       !!this.site.relay && !this.happened.has('storage-failed') && !this.lastLogout;
+    // The earlier auth code's copy is cleared only once the write to hanging storage has timed out.
+    const hasOldCopy = this.schedule.adopts && this.happened.has('storage-failed');
+    const timeToKeep = hasOldCopy ? STORAGE_WAIT : SPREAD;
     for (const { call, refused, lost, deliveredAt } of this.network.exchanges) {
       if (call.endpoint !== endpoint || call.token !== token || refused) continue;
       // A reply is lost too where its tab closes before storing it, and either call may be the first.
       const closedAt = this.closedAt.get(call.tab) ?? Infinity;
-      const diedWithTab =
-        deliveredAt === undefined ? closedAt < Infinity : closedAt < deliveredAt + SPREAD;
+      const diedWithTab = closedAt < (deliveredAt ?? Infinity) + timeToKeep;
       const wasNotKept =
         !!this.site.relay && this.happened.has('storage-failed') && this.closedAt.size > 0;
       const excused = lost || (!outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept));

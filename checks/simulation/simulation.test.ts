@@ -33,8 +33,8 @@ const MUTANTS = [
   {
     without: 'the logout check on a late reply',
     file: 'lifecycle/spend.ts',
-    cut: /if \(session\?\.grant === spent\.grant\)/,
-    put: '',
+    cut: /if \(session\?\.grant === spent\.grant\)[^;]*;/,
+    put: 'await store.update(renewed);',
     caughtBy: /nothing revives/,
   },
   {

@@ -1,6 +1,6 @@
 import { statusOf } from '../errors/classify';
 import { judgeFailure, type Verdict } from '../errors/judge';
-import { decideFailure } from './decide-failure';
+import { type Consequence, decideFailure } from './decide-failure';
 import type { Settings } from './settings';
 
 /** What a call offered to the server. */
@@ -25,8 +25,12 @@ export class Attempt {
     this.#options = options;
   }
 
-  /** True where the token is to be erased, false where it is only passed over. Else throws `error` on. */
-  judge(error: unknown, token: Offered, backend: { cookie?: string }): boolean {
+  /** Notes a failed call, and says what follows for its token. Throws `error` on to end the attempt. */
+  recordFailure(
+    error: unknown,
+    token: Offered,
+    backend: { cookie?: string },
+  ): Exclude<Consequence, 'retry-later'> {
     const { settings, unclearBefore, warnUnclear } = this.#options;
     const endpoint = token === 'refresh' || token === 'rememberMe' ? 'refresh' : 'user';
     const cookie = backend.cookie === 'session';
@@ -37,11 +41,11 @@ export class Attempt {
     switch (decideFailure(verdict, unclearBefore)) {
       case 'erase-token':
         settings.trace?.({ step: 'rejected', token, status });
-        return true;
+        return 'erase-token';
       case 'try-next':
         settings.trace?.({ step: 'unclear', token, status });
         this.#setback = { error, verdict };
-        return false;
+        return 'try-next';
       case 'retry-later':
         settings.trace?.({ step: 'outage', token, status });
         this.#setback = { error, verdict };

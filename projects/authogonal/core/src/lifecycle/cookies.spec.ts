@@ -66,6 +66,37 @@ for (const cookie of ['refresh', 'session'] as const) {
       expect(tabs[0].manager.getState()).toEqual(tabs[1].manager.getState());
     });
 
+    it('ends a session whose cookie went to a login that never finished', async () => {
+      const tab = await world.signedInTab(settings);
+      const other = await world.openTab(settings);
+      world.holdReply('user');
+      void other.login('bob');
+      await world.clock.advance(1_000);
+      expect(statusOf(tab)).toBe('authenticated');
+      other.close();
+      await world.clock.advance(1_000);
+      expect([statusOf(tab), jar]).toEqual(['anonymous', undefined]);
+    });
+
+    it('tells the server of a logout though start-up never found the session', async () => {
+      jar = world.server.login('ada', PASSWORD, false);
+      world.fail(cookie === 'refresh' ? 'refresh' : 'user', { status: 503 });
+      const tab = await world.openTab(settings);
+      void tab.manager.logout();
+      expect(world.server.families[0]!.revoked).toBeTrue();
+    });
+
+    it('leaves a logout that the server answers oddly to the next page', async () => {
+      const tab = await world.signedInTab(settings);
+      world.fail('logout', { status: 500 });
+      void tab.manager.logout();
+      await world.clock.advance(60_000);
+      world.mend('logout');
+      await world.reload(tab, settings);
+      await world.clock.advance(5_000);
+      expect(world.server.families[0]!.revoked).toBeTrue();
+    });
+
     it('stores no secret, survives a reload, and renews once for all tabs', async () => {
       const one = await world.reload(await world.signedInTab(settings), settings);
       const two = await world.openTab(settings);

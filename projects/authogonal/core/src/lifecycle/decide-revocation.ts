@@ -13,12 +13,17 @@ export interface FailedRevocation {
   readonly doubts: number;
 }
 
-export type NextStep = 'stop' | 'renew' | 'repeat';
+export type NextStep =
+  | 'stop'
+  | 'renew'
+  | 'repeat'
+  /** This page stops, but the server has not heard: a cookie's logout is owed still. */
+  | 'give-up';
 
 /** What follows a logout call that failed. A no most often means that the access token has expired. */
 export function decideRevocation({ verdict, mayRenew, doubts }: FailedRevocation): NextStep {
   if (verdict === 'rejection') return mayRenew ? 'renew' : 'stop';
-  return verdict === 'outage' || doubts < MOST_DOUBTS ? 'repeat' : 'stop';
+  return verdict === 'outage' || doubts < MOST_DOUBTS ? 'repeat' : 'give-up';
 }
 
 /** Whether revoking `ended` could end `live`, a session of the same back end, as well. */

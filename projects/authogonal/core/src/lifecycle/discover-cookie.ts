@@ -38,7 +38,7 @@ async function discover<U>(
     if (isWorthAsking(context)) await store.replace(session);
     else void revoke(context, session, 'discarded');
   } catch (error) {
-    attempt.judge(error, 'cookie', backend);
+    attempt.recordFailure(error, 'cookie', backend);
     attempt.requireCertainty();
   }
 }

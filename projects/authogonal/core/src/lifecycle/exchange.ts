@@ -2,7 +2,7 @@ import { AuthError, AuthRejection } from '../errors/auth-error';
 import { judgeFailure } from '../errors/judge';
 import { within } from '../platform/clock';
 import { CALL_LIMIT, WAIT_LIMIT } from '../platform/limits';
-import { hasUserAtHand } from '../services/backend';
+import { type Backend, hasUserAtHand } from '../services/backend';
 import { readUser } from '../services/read-user';
 import type {
   AuthChallengeResponse,
@@ -21,6 +21,7 @@ import {
 import { stampUser } from '../session/user-part';
 import { backendOf, type Context, storedSession } from './context';
 import type { LoginPlan, LoginRun } from './login-run';
+import { markCookieLost } from './lost-cookie';
 import { revoke } from './revoke';
 
 export type LoginOutcome<U> =
@@ -68,17 +69,22 @@ export async function exchange<U>(
     const remember = !!(plan.remember ?? tokens?.rememberMeToken);
     const given = user === undefined ? undefined : readUser(user, tokens);
     let session = createSession(credentialType, remember, tokens, backend, platform, given);
+    let isStored = false;
     try {
       if (!isWanted()) return { kind: 'unwanted' };
       onTokens();
+      if (backend.cookie) await markCookieLost(context, session);
       session = await withUser(context, plan, session, given);
       await store.sync();
       if (!isWanted()) return { kind: 'unwanted' };
       session = tab.reauthentication?.carryOver(session) ?? session;
-      await storeSession(context, run, session);
+      const replaced = await storeSession(context, run, session);
+      // From here on, whoever ends the session revokes it.
+      isStored = storedSession(context)?.id === session.id;
+      await revokeReplaced(context, backend, replaced);
       return { kind: 'stored', session };
     } finally {
-      if (storedSession(context)?.id !== session.id) await discard(context, session);
+      if (!isStored) await discard(context, session);
     }
   }
 
@@ -130,19 +136,27 @@ function explainRefusedUser(error: unknown, hasCookie: boolean): unknown {
   );
 }
 
-async function storeSession<U>(
+/** Resolves with the sessions that it replaced. */
+function storeSession<U>(
   context: Context<U>,
   run: LoginRun,
   session: Session<U>,
-): Promise<void> {
+): Promise<Session<U>[]> {
   run.stage = 'storing';
   run.sessionId = session.id;
   run.timeLimit.cancel();
   context.tab.storingSessionId = session.id;
-  const replaced = await context.store.replace(session);
+  return context.store.replace(session);
+}
+
+async function revokeReplaced<U>(
+  context: Context<U>,
+  { cookie }: Backend<U>,
+  replaced: Session<U>[],
+): Promise<void> {
   const revoking = Promise.all(replaced.map((old) => revoke(context, old, 'replaced')));
   // With a cookie, this tab holds the lock that revoking may need.
-  if (backendOf(context, session).cookie) return;
+  if (cookie) return;
   await within(context.platform, REPLACED_LIMIT, revoking).catch(() => undefined);
 }
 
@@ -150,8 +164,9 @@ async function storeSession<U>(
 async function discard<U>(context: Context<U>, session: Session<U>): Promise<void> {
   const earlier = storedSession(context);
   const sharesCookie = !earlier || earlier.backend === session.backend;
-  // The server has overwritten the cookie, so a session that lived in it is gone either way.
-  if (backendOf(context, session).cookie && sharesCookie) await context.store.replace('replaced');
+  const hasTakenCookie = !!backendOf(context, session).cookie && sharesCookie;
+  // A session that lived in that cookie is gone. A logout stays on record, for logins that wait.
+  if (hasTakenCookie && !isLogout(context.store.record)) await context.store.replace('replaced');
   // Some servers give each login the same token, which a later login may be about to use.
   const laterLogin = Promise.resolve(context.tab.login?.result.promise);
   void laterLogin.then(() => revoke(context, session, 'discarded'));

@@ -32,7 +32,9 @@ export interface LoginRun {
   stage: 'sending' | 'loading-user' | 'storing';
   /** Its session's id, once that is being stored. */
   sessionId?: string;
-  /** Stops what the authenticator has begun, such as a redirect. */
   restarts?: boolean;
+  /** Whether start-up began it, and waits for it. */
+  isResumed?: boolean;
+  /** Stops what the authenticator has begun, such as a redirect. */
   cancel?: () => void;
 }

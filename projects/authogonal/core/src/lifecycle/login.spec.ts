@@ -22,6 +22,20 @@ describe('login', () => {
     tab.takeEvents();
   });
 
+  for (const [kind, extra, cause] of [
+    ['form data', new FormData(), /extra takes a plain object/],
+    ['a list', ['captcha'], /extra takes a plain object/],
+    ['a BigInt', { tenant: 1n }, /must be JSON/],
+  ] as const) {
+    it(`fails unsent with ${kind} as its extra fields, and names the cause`, async () => {
+      const warn = spyOn(console, 'warn');
+      const given = { userId: 'ada', password: PASSWORD, extra: extra as never };
+      expect(await tab.manager.manualLogin(createLoginCredentials(given))).toBeFalse();
+      expect([state().error?.code, world.calls]).toEqual(['invalid-config', []]);
+      expect(warn.calls.argsFor(0)[0]).toMatch(cause);
+    });
+  }
+
   it('is pending until the user has loaded, and stores nothing before', async () => {
     const release = world.holdReply('user');
     const result = tab.login();

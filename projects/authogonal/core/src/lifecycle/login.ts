@@ -3,6 +3,7 @@ import { describeLoginError } from '../errors/login-error';
 import { deferred } from '../platform/deferred';
 import { WAIT_LIMIT } from '../platform/limits';
 import { Timer } from '../platform/timer';
+import { copyCredentials } from '../services/copy-credentials';
 import type { UserCredentials } from '../services/credentials';
 import { isSameJson, plainCopy } from '../services/plain-copy';
 import type { Caller } from '../state/event-hub';
@@ -27,11 +28,13 @@ const CANCELLED = { type: LOGIN_CANCELLED } as const;
 /** One login at a time: a later one, or a logout, cancels the one before. */
 export function login<U>(
   context: Context<U>,
-  { credentialType, credentials: secret }: UserCredentials,
+  given: UserCredentials,
   caller?: Caller,
+  { isResumed = false } = {},
 ): Promise<boolean> {
   const { tab, hub, platform, settings } = context;
-  const credentials = { credentialType, credentials: plainCopy(secret) } as UserCredentials;
+  const { credentialType } = given;
+  const { credentials, problem } = copyCredentials(given);
   const requested = { type: LOGIN_REQUESTED, credentialType } as const;
   const isAnswer = credentialType === 'challenge';
 
@@ -49,6 +52,7 @@ export function login<U>(
     result: deferred(),
     timeLimit: new Timer(platform),
     stage: 'sending',
+    isResumed,
   };
   hub.batch(() => {
     // One that is being stored can no longer be undone.
@@ -59,7 +63,8 @@ export function login<U>(
     hub.emit(requested, caller);
   });
 
-  perform(context, run).catch((failure: unknown) => {
+  const performing = problem ? Promise.reject(problem) : perform(context, run);
+  performing.catch((failure: unknown) => {
     const error = describeLoginError(failure, credentials, settings.classifyError);
     end(context, run, { type: LOGIN_FAILED, error });
   });
@@ -90,7 +95,7 @@ async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
   switch (outcome.kind) {
     case 'stored':
       if (plan.backend.cookie) markLogoutOwed(context.platform.flags, undefined);
-      if (outcome.session.user === undefined) await loadUserAgain(context, outcome.session.id);
+      if (outcome.session.user === undefined) await loadUserAgain(context, run);
       return announce(context, run);
     case 'challenged': {
       if (context.tab.login === run) context.tab.challenged = planAnswer(plan, outcome.response);
@@ -103,11 +108,11 @@ async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
 }
 
 /** A session that was stored without its user goes on as one that start-up has found. */
-async function loadUserAgain<U>(context: Context<U>, sessionId: string): Promise<void> {
+async function loadUserAgain<U>(context: Context<U>, run: LoginRun): Promise<void> {
   const { tab } = context;
-  if (tab.storingSessionId === sessionId) tab.storingSessionId = undefined;
+  if (tab.storingSessionId === run.sessionId) tab.storingSessionId = undefined;
   reconcile(context);
-  await context.restore.run();
+  if (!run.isResumed) await context.restore.run();
 }
 
 function announce<U>(context: Context<U>, run: LoginRun): void {

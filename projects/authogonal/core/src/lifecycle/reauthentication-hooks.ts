@@ -3,8 +3,8 @@ import type { Session } from '../session/session';
 
 /** Where the lifecycle asks re-authentication, whose code ships only with apps that start it. */
 export interface ReauthenticationHooks<U> {
-  /** Sees the record before `reconcile` does. True keeps the shown session, whose tokens are gone. */
-  holdSession(): boolean;
+  /** Sees the record before `reconcile` does. `held` keeps the shown session, whose tokens are gone. */
+  followRecord(): 'held' | 'released';
   /** Present while the session is held. Resolves when it goes on, and rejects when it ends. */
   pause(): Promise<void> | undefined;
   /** Why the person is being asked to sign in, if they are. */

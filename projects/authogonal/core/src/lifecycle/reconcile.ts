@@ -11,6 +11,7 @@ import {
 } from '../state/events';
 import { type Context, isSignedIn, storedSession } from './context';
 import { type Change, decideChange } from './decide-change';
+import { endIfCookieLost } from './lost-cookie';
 import { scheduleRenewal } from './renewal-timer';
 import { reportSessionEnd } from './session-end';
 
@@ -23,7 +24,9 @@ export function reconcile<U>(context: Context<U>): void {
   if (tab.disposed || (stored && stored.id === tab.storingSessionId)) return;
 
   hub.batch(() => {
-    if (tab.reauthentication?.holdSession()) return;
+    if (tab.reauthentication?.followRecord() === 'held') return;
+    const hasJustLostCookie = stored?.hasLostCookie && !tab.shown?.hasLostCookie;
+    if (hasJustLostCookie) void context.store.exclusive(() => endIfCookieLost(context));
     const change = decideChange({
       shown: tab.shown,
       stored,
@@ -43,7 +46,7 @@ export function reconcile<U>(context: Context<U>): void {
 export function reconcileOwnChange<U>(context: Context<U>, announce: () => void): void {
   if (context.tab.disposed) return;
   context.hub.batch(() => {
-    context.tab.reauthentication?.holdSession();
+    context.tab.reauthentication?.followRecord();
     showStoredSession(context);
     switchSession(context, announce);
     scheduleRenewal(context);

@@ -5,6 +5,7 @@ import type { Attempt } from './attempt';
 import { confirm } from './confirm';
 import { backendOf, type Context, isSignedIn, storedSession } from './context';
 import { ALL_MEANS, decideMeans, type Means } from './decide-means';
+import { endIfCookieLost } from './lost-cookie';
 import { scheduleRenewal } from './renewal-timer';
 import { spend } from './spend';
 
@@ -46,15 +47,17 @@ export function renew<U>(
       await (isToken ? spend(context, session, means) : confirm(context, session));
       return true;
     } catch (error) {
-      const isRejected = attempt.judge(error, isToken ? means : 'access', backend);
+      const consequence = attempt.recordFailure(error, isToken ? means : 'access', backend);
       await store.sync();
       const latest = stillStale();
-      if (latest && isRejected && isToken) await store.update({ ...latest, [means]: undefined });
+      const isErased = isToken && consequence === 'erase-token';
+      if (latest && isErased) await store.update({ ...latest, [means]: undefined });
       return false;
     }
   }
 
   return store.exclusive(async () => {
+    await endIfCookieLost(context);
     let session = stillStale();
     if (!session || !attempt.isAwaited) return allowed;
 
@@ -66,6 +69,10 @@ export function renew<U>(
       session = stillStale();
       if (!session) return untried;
     }
+
+    // The old tokens may be dead just because the app has new ones, as after a change of password.
+    await context.tab.waitingUpdate?.();
+    if (!stillStale()) return [];
 
     attempt.requireCertainty();
     context.settings.trace?.({ step: 'exhausted', renewable: canRenew(stale, backend) });

@@ -40,7 +40,7 @@ export async function restoreSession<U>(context: Context<U>, attempt: Attempt): 
 async function arrive<U>(context: Context<U>): Promise<void> {
   for (const backend of context.backends) {
     const credentials = backend.resume?.();
-    if (credentials) await login(context, credentials);
+    if (credentials) await login(context, credentials, undefined, { isResumed: true });
   }
   await adoptTokens(context);
   resumeOwedLogout(context);

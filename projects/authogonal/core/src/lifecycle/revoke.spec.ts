@@ -47,11 +47,14 @@ describe('telling the server of a logout', () => {
   });
 
   it('does not spend the token of a record that full storage left behind', async () => {
+    spyOn(console, 'warn');
     world.browser.storage = 'full';
-    await tab.manager.onAccessExpired();
-    await tab.login('bob');
+    void tab.manager.onAccessExpired();
+    await world.clock.advance(5_000);
+    void tab.login('bob');
+    await world.clock.advance(5_000);
     world.sleep(10 * MINUTE);
-    await tab.manager.logout();
+    void tab.manager.logout();
     await world.clock.advance(MINUTE);
     expect(world.server.reused).toEqual([]);
     expect(world.server.families.map(({ revoked }) => revoked)).toEqual([true, true]);

@@ -63,6 +63,7 @@ class Revocation<U> {
     if (cookie) markLogoutOwed(platform.flags, step === 'stop' ? undefined : name);
     switch (step) {
       case 'stop':
+      case 'give-up':
         return;
       case 'renew':
         this.#renewal = 'needed';

@@ -40,6 +40,8 @@ export interface TabState<U> {
   login?: LoginRun;
   /** The login that waits for a second factor. */
   challenged?: LoginPlan<U>;
+  /** Stores the tokens of an `updateSession` that waits for the lock. Its holder may do so sooner. */
+  waitingUpdate?: () => Promise<unknown>;
   /** The first start-up's work on what earlier pages left. */
   arrival?: Promise<void>;
   /** Whether start-up found a session that no longer counted, and has yet to report its end. */

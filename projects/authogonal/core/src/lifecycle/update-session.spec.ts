@@ -41,6 +41,36 @@ describe('a session that the app has a hand in', () => {
       expect(await two.manager.getAccessToken()).toBe(accessToken);
     });
 
+    it('saves a session whose old tokens are being refused, as after a change of password', async () => {
+      world.server.families[0]!.revoked = true;
+      const tokens = world.server.login('ada', PASSWORD, true);
+      const release = world.holdReply('refresh');
+      const response = one.fetch(API);
+      await world.clock.advance();
+      const updating = one.manager.updateSession({ tokens });
+      await world.clock.advance();
+      await release();
+      expect([await updating, (await response).status]).toEqual([true, 200]);
+      expect(users()).toEqual([person('ada'), person('ada')]);
+    });
+
+    it("refuses a lone refresh token that may be the last session's, but not with its user", async () => {
+      const { refreshToken } = newTokens();
+      await one.login('bob');
+      const update = { tokens: { refreshToken } };
+      await expectAsync(one.manager.updateSession(update)).toBeRejectedWithError(/another user/);
+      expect(await one.manager.updateSession({ ...update, user: person('bob') })).toBeTrue();
+    });
+
+    it('refuses what is not a user', async () => {
+      for (const user of [Promise.resolve(person('ada')), { user: person('ada') }, [], false]) {
+        await expectAsync(one.manager.updateSession({ user: user as never })).toBeRejectedWithError(
+          /user/,
+        );
+      }
+      expect(users()).toEqual([person('ada'), person('ada')]);
+    });
+
     it('is not undone by a slower reload of the user, or a renewal', async () => {
       const releases = [world.holdReply('user'), world.holdReply('refresh')];
       void two.manager.reloadUser();
@@ -145,6 +175,17 @@ describe('a session that the app has a hand in', () => {
       world.mend('user');
       await world.clock.advance(MINUTE);
       expect(users()).toEqual([{ name: 'bob' }, { name: 'bob' }]);
+    });
+
+    it('does not hold up the start-up that resumes it, where its user loads at the second try', async () => {
+      const { user } = world.routes;
+      world.routes.user = () => ((world.routes.user = user), Promise.reject({ status: 503 }));
+      const tab = world.newTab({ backends: [{ resume: () => createTokenCredentials(tokens) }] });
+      void tab.manager.silentLogin();
+      await world.clock.advance(2_000);
+      expect(tab.manager.getState()).toEqual(
+        jasmine.objectContaining({ user: person('bob'), error: null }),
+      );
     });
 
     it('leaves the session as it was where they are malformed or refused', async () => {

@@ -9,6 +9,7 @@ import { isSameJson } from '../services/plain-copy';
 import { readUser } from '../services/read-user';
 import type { SessionUpdate } from '../services/session-options';
 import { readJwtClaims } from '../session/jwt';
+import { RENEWAL_TOKENS } from '../session/renewal-tokens';
 import { type Session, tokensOf, withTokens } from '../session/session';
 import { backendOf, type Context, storedSession } from './context';
 import { reconcile } from './reconcile';
@@ -21,7 +22,9 @@ export async function updateSession<U>(
 ): Promise<boolean> {
   const { platform, store, tab } = context;
   const { user: given, tokens } = update ?? {};
-  if (tokens === undefined ? given === undefined : !isObject(tokens)) {
+  const isEmpty = given === undefined && tokens === undefined;
+  const hasBadTokens = tokens !== undefined && !isObject(tokens);
+  if (isEmpty || hasBadTokens) {
     throw configError('updateSession()', 'takes { user }, { tokens: { accessToken } } or both');
   }
   if (context.hub.getState().status === 'unknown') await context.restore.run();
@@ -32,11 +35,14 @@ export async function updateSession<U>(
   if (!session || !current()) return false;
 
   const user = given === undefined ? undefined : readUser(given, tokensOf(session), tokens);
+  if (user !== undefined && !isLikeUser(user, session)) {
+    throw configError('updateSession()', 'takes the whole user, with its id or sub');
+  }
   const next = withUpdate(context, session, { user, tokens });
   if (await isSomeoneElses(context, session, next, user)) {
     throw new AuthError(
       'session-changed',
-      'updateSession() was given another user or their tokens.',
+      'updateSession() was given another user, or tokens that may be theirs. Give tokens with their user.',
     );
   }
 
@@ -48,9 +54,29 @@ export async function updateSession<U>(
     if (user === undefined) await followTokens(context);
     return true;
   };
-  const isApplied = await (next === session ? apply() : store.exclusive(apply));
+  const isApplied = await (next === session ? apply() : applyUnderLock(context, apply));
   reconcile(context);
   return isApplied && !!current();
+}
+
+async function applyUnderLock<U>(
+  { store, tab }: Context<U>,
+  apply: () => Promise<boolean>,
+): Promise<boolean> {
+  let result: Promise<boolean> | undefined;
+  const applyOnce = (): Promise<boolean> => (result ??= apply());
+  tab.waitingUpdate = applyOnce;
+  try {
+    return await store.exclusive(applyOnce);
+  } finally {
+    if (tab.waitingUpdate === applyOnce) tab.waitingUpdate = undefined;
+  }
+}
+
+/** Catches what is passed by mistake, such as a whole reply or an unawaited promise, which reads as `{}`. */
+function isLikeUser<U>(user: U, session: Session<U>): boolean {
+  if (session.owner) return !!ownerOf(user);
+  return !isObject(session.user) || (isObject(user) && Object.keys(user).length > 0);
 }
 
 /** The session with the update's tokens, or the very same session where there is nothing to store. */
@@ -88,9 +114,15 @@ async function isSomeoneElses<U>(
   if (areKnownToDiffer(session.owner, ownerOf(user))) return true;
   if (areKnownToDiffer(subjectOf(session), subjectOf(next))) return true;
   // Only the server knows whose an opaque token is. In a page's first session, none can be late.
-  const hasNewToken = next.access?.token !== session.access?.token;
   const isVouchedFor = !!session.owner && ownerOf(user) === session.owner;
-  if (!hasNewToken || isVouchedFor || !context.tab.hasSeenSessionEnd) return false;
+  if (isVouchedFor || !context.tab.hasSeenSessionEnd) return false;
+  if (next.access?.token === session.access?.token) {
+    // No server can be asked about a refresh token without spending it.
+    const hasOtherTokens = RENEWAL_TOKENS.some(
+      (kind) => next[kind]?.token !== session[kind]?.token,
+    );
+    return hasOtherTokens && !!session.owner;
+  }
 
   try {
     const answer = await within(context.platform, WAIT_LIMIT, askForUser(context, next));

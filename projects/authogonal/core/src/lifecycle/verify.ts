@@ -29,16 +29,16 @@ export async function verify<U>(
 
   while (session) {
     if (needsRenewal) {
-      const wasConfirming = untried.includes('confirm') && !canRenew(session, backend);
+      const renewalLoadsUser = untried.includes('confirm') && !canRenew(session, backend);
       untried = await renew(context, session, attempt, untried);
       session = current();
       if (!session) break;
-      if (wasConfirming && session.user !== undefined) return true; // That has just loaded the user.
+      if (renewalLoadsUser && session.user !== undefined) return true;
     }
     try {
       return await accept(context, await askForUser(context, session), attempt);
     } catch (error) {
-      attempt.judge(error, 'access', backend);
+      attempt.recordFailure(error, 'access', backend);
     }
     needsRenewal = true;
     untried = untried.filter((means) => means !== 'confirm');

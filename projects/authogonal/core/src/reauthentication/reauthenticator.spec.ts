@@ -50,6 +50,21 @@ describe('re-authentication', () => {
     ({ sessionId } = state());
   });
 
+  it('ends once at a reload, and lends the next login no remembering', async () => {
+    await expire();
+    const settings = { onSessionEnd: ({ reason }: { reason: string }) => ends.push(reason) };
+    for (let reloads = 0; reloads < 3; reloads++) {
+      tab.close();
+      [tab] = await open(true, settings);
+      await world.clock.advance();
+    }
+    expect(ends).toEqual(['expired']);
+    await tab.login('ada', false);
+    world.browser.restart();
+    [tab] = await open();
+    expect(state().status).toBe('anonymous');
+  });
+
   it('keeps the state, erases the tokens, and has requests wait', async () => {
     const before = state();
     const saves = await expire();

@@ -52,7 +52,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     return this.#pause;
   }
 
-  holdSession(): boolean {
+  followRecord(): 'held' | 'released' {
     const context = this.#context;
     const { record } = context.store;
     const shown = isSignedIn(context) ? context.tab.shown : undefined;
@@ -70,29 +70,31 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
 
     switch (hold) {
       case 'same-login':
-        return false;
+        return 'released';
       case 'new-login':
         this.#close(true);
-        return false;
+        return 'released';
       case 'let-go':
         this.#close(false);
-        return false;
+        return 'released';
       case 'begin-holding':
         this.#beginHolding(shown!);
         dropOperations(context);
-        return true;
+        return 'held';
       case 'keep-holding':
         dropOperations(context);
-        return true;
+        return 'held';
     }
   }
 
   carryOver(session: Session<U>): Session<U> {
-    const earlier = storedSession(this.#context) ?? this.#heldByAnyTab();
+    const ongoing = storedSession(this.#context) ?? (this.#pause && this.#context.tab.shown);
+    const earlier = ongoing ?? this.#heldByAnotherTab();
     const isSameUser =
       !!session.owner && session.owner === earlier?.owner && session.backend === earlier.backend;
     if (!isSameUser) return session;
-    return { ...session, id: earlier.id, remember: session.remember || earlier.remember };
+    // That other tab may be gone, and its session over, so only a login's own wish counts there.
+    return { ...session, id: earlier.id, remember: session.remember || !!ongoing?.remember };
   }
 
   stepUp(challenge: string): Promise<boolean> {
@@ -140,13 +142,12 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     });
     this.#pause.catch(() => undefined); // There may be no request to hear it.
     // A tab that shows no guarded page has let the session go, and a login there must still find it.
-    const held = { id, backend, owner: owner!, remember, since: platform.now() };
+    const held = { id, backend, owner: owner!, since: platform.now() };
     if (!store.record.held) void store.amend({ held });
   }
 
-  #heldByAnyTab(): Pick<Session, 'id' | 'backend' | 'owner' | 'remember'> | undefined {
-    const { store, platform, tab } = this.#context;
-    if (this.#pause) return tab.shown;
+  #heldByAnotherTab(): Pick<Session, 'id' | 'backend' | 'owner'> | undefined {
+    const { store, platform } = this.#context;
     const { held } = store.record;
     return held && platform.now() - held.since < PERSON_LIMIT ? held : undefined;
   }
@@ -157,7 +158,10 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     if (this.#hasLookedAtStart || !store.record.epoch) return;
     this.#hasLookedAtStart = true;
     const isStartingUp = hub.getState().status === 'unknown' && !tab.shown;
-    if (isStartingUp && store.record.held) reportSessionEnd(this.#context, 'expired');
+    const { held } = store.record;
+    if (!isStartingUp || !held || held.isReported) return;
+    reportSessionEnd(this.#context, 'expired');
+    void store.amend({ held: { ...held, isReported: true } });
   }
 
   /** Opens the question, or gives the open one a new reason. */

@@ -15,7 +15,7 @@ import {
 import { type Courier, createCourier, type Delivery } from './courier';
 import type { RelayHost, Reply } from './host';
 import { listEntries, openLedger, type Renewal } from './ledger';
-import { spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
+import { grantOf, spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
 import { watchJob } from './watch';
 
 /** Stands in for `fetch` in the one request of a renewal that spends the token. */
@@ -140,7 +140,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       const tokens = await exchange(send);
       if (!delivery) return tokens;
       const age = scope.context.platform.now() - delivery.reply.receivedAt;
-      return { ...tokens, ɵage: Math.max(0, age) };
+      return { ...tokens, ɵage: Math.max(0, age), ɵgrant: grantOf(delivery.ticket) };
     } finally {
       scope.lastUsed = delivery?.ticket ?? scope.lastUsed;
     }

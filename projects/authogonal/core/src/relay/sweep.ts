@@ -47,7 +47,7 @@ export async function sweep(scope: SweepScope): Promise<boolean> {
         await take(scope, ticket);
         break;
       case 'revoke':
-        void revokeReply(scope, entry, (await take(scope, ticket))?.reply);
+        void revokeReply(scope, ticket, entry, (await take(scope, ticket))?.reply);
         break;
       case 'abandon':
         abandon(scope, ticket, entry).catch(() => undefined);
@@ -65,6 +65,11 @@ export function standingOf(context: Context<unknown>, sessionId: string): EntryF
   // The default store always says how a session ended. An app's own, such as memory, may just forget.
   const isKnown = !!record.session || !!record.ended || !context.platform.coherent;
   return isKnown ? 'ended' : 'unknown';
+}
+
+/** A page and a sweep may both revoke one reply. Under one grant, only one of them renews for that. */
+export function grantOf(ticket: string): string {
+  return ticket.slice(ticket.lastIndexOf(':') + 1);
 }
 
 /** The tokens that a session could spend on a renewal. */
@@ -113,13 +118,18 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
     });
     const ending = await watch.ending();
     await take(scope, ticket);
-    if (isFirst && ending.kind === 'reply') await revokeReply(scope, entry, ending.reply);
+    if (isFirst && ending.kind === 'reply') await revokeReply(scope, ticket, entry, ending.reply);
   } finally {
     watch.stop();
   }
 }
 
-async function revokeReply(scope: SweepScope, entry: Entry, reply?: Reply): Promise<void> {
+async function revokeReply(
+  scope: SweepScope,
+  ticket: string,
+  entry: Entry,
+  reply?: Reply,
+): Promise<void> {
   const { context, backend } = scope;
   const tokens = reply && (await scope.tokensIn(reply));
   if (!tokens) return;
@@ -129,5 +139,5 @@ async function revokeReply(scope: SweepScope, entry: Entry, reply?: Reply): Prom
   } catch {
     return; // Malformed tokens could not be sent either.
   }
-  await revoke(context, orphan, 'discarded');
+  await revoke(context, { ...orphan, grant: grantOf(ticket) }, 'discarded');
 }

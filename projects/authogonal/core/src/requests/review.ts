@@ -139,7 +139,8 @@ function checkUser<U>(context: Context<U>, session: Session<U>): void {
 
 /** While the auth server cannot settle it, a token that works is not held to be dead. */
 function trustAgain<U>({ tab, restore, renewal }: Context<U>, { grant }: Session<U>): void {
-  if (renewal.error && tab.refusedGrant === grant) tab.refusedGrant = undefined;
+  const isRenewalFailing = !!(renewal.error ?? restore.error);
+  if (isRenewalFailing && tab.refusedGrant === grant) tab.refusedGrant = undefined;
   if (restore.error && tab.suspectedGrant === grant) tab.suspectedGrant = undefined;
 }
 

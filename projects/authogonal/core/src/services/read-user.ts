@@ -14,6 +14,7 @@ export function readUser<U>(reply: U, ...sets: (Partial<LifecycleTokens> | undef
     typeof value === 'string' && holdsToken(value) ? undefined : value,
   );
   const user = JSON.parse(json ?? 'null') as U;
-  if (user === null || user === '') throw new AuthError('invalid-reply', 'The reply has no user.');
+  const isNobody = user === null || user === '' || user === false;
+  if (isNobody) throw new AuthError('invalid-reply', 'The reply has no user.');
   return user;
 }

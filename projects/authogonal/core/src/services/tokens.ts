@@ -10,4 +10,6 @@ export interface LifecycleTokens {
   backendData?: unknown;
   /** Not for apps: how many milliseconds ago the reply came, where a relay has kept it. */
   ɵage?: number;
+  /** Not for apps: names a kept reply's tokens alike in every tab that comes by them. */
+  ɵgrant?: string;
 }

@@ -91,7 +91,7 @@ export class RecordStore<U> {
     await this.sync();
     const { session } = this.#record;
     if (session && !session.remember) this.#markers.markBrowserOpen();
-    if (session ?? isLogout(this.#record)) await this.#sync(true);
+    if (session || isLogout(this.#record)) await this.#sync(true);
   }
 
   /** Tells every tab the latest user. It does not move the record on, so it needs no lock. */

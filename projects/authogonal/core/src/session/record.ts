@@ -21,8 +21,10 @@ export interface SessionRecord<U = unknown> {
   readonly session?: Session<U>;
   readonly ended?: EndReason;
   /** An expired session that some tab still shows, while it waits for the same user to log in. */
-  readonly held?: Pick<Session, 'id' | 'backend' | 'owner' | 'remember'> & {
+  readonly held?: Pick<Session, 'id' | 'backend' | 'owner'> & {
     readonly since: number;
+    /** Whether a later page has run `onSessionEnd` for it. */
+    readonly isReported?: boolean;
   };
 }
 

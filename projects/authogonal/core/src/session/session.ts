@@ -33,6 +33,8 @@ export interface Session<U = unknown> {
   readonly owner?: string;
   /** When a tab last took the turn of `checkUserEvery`. */
   readonly checkedAt?: number;
+  /** Whether a login, which has yet to replace this session, has overwritten its cookie. */
+  readonly hasLostCookie?: boolean;
 }
 
 const LONGEST_TOKEN = 64 * 1024;
@@ -81,7 +83,7 @@ export function withTokens<U>(
   );
   return {
     ...session,
-    grant: newId(clock),
+    grant: given.ɵgrant ?? newId(clock),
     access: hold('accessToken', lifetime),
     refresh: holdOptional('refreshToken', reply.refreshExpiresIn, session.refresh),
     rememberMe: holdOptional('rememberMeToken', reply.rememberMeExpiresIn, session.rememberMe),

@@ -5,7 +5,7 @@ type Place = string | ((body: Readonly<Record<string, unknown>>, headers: Header
 
 /** Says where a reply keeps each value. */
 export type TokenFields = Partial<
-  Record<Exclude<keyof LifecycleTokens, 'backendData' | 'ɵage'>, Place>
+  Record<Exclude<keyof LifecycleTokens, 'backendData' | `ɵ${string}`>, Place>
 >;
 
 /** A header whose value is null or undefined is left out. */
