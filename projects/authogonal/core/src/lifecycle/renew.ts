@@ -41,6 +41,12 @@ export function renew<U>(
     return isFresher(session, stale, platform.now()) ? undefined : session;
   }
 
+  /** The latest of a session, unless it has got other tokens. A login needs no lock to bring those. */
+  function withSameTokens({ grant }: Session<U>): Session<U> | undefined {
+    const session = stillStale();
+    return session?.grant === grant ? session : undefined;
+  }
+
   async function succeeds(means: Means, session: Session<U>): Promise<boolean> {
     const isToken = means !== 'confirm';
     try {
@@ -49,7 +55,7 @@ export function renew<U>(
     } catch (error) {
       const consequence = attempt.recordFailure(error, isToken ? means : 'access', backend);
       await store.sync();
-      const latest = stillStale();
+      const latest = withSameTokens(session);
       const isErased = isToken && consequence === 'erase-token';
       if (latest && isErased) await store.update({ ...latest, [means]: undefined });
       return false;
@@ -66,13 +72,13 @@ export function renew<U>(
     for (const [index, means] of worthTrying.entries()) {
       const untried = worthTrying.slice(index + 1);
       if (await succeeds(means, session)) return untried;
-      session = stillStale();
+      session = withSameTokens(session);
       if (!session) return untried;
     }
 
     // The old tokens may be dead just because the app has new ones, as after a change of password.
     await context.tab.waitingUpdate?.();
-    if (!stillStale()) return [];
+    if (!withSameTokens(session)) return [];
 
     attempt.requireCertainty();
     context.settings.trace?.({ step: 'exhausted', renewable: canRenew(stale, backend) });

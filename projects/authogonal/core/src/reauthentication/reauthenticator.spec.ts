@@ -50,6 +50,19 @@ describe('re-authentication', () => {
     ({ sessionId } = state());
   });
 
+  it("does not hold the last login's refusal against the next one's tokens", async () => {
+    world.server.families[0]!.revoked = true;
+    const release = world.holdReply('refresh');
+    void tab.manager.onAccessExpired();
+    await world.clock.advance();
+    await tab.login('ada', false);
+    world.sleep(10 * MINUTE);
+    await release();
+    const saving = save();
+    await world.clock.advance();
+    expect([again.request(), saving.value]).toEqual([null, 200]);
+  });
+
   it('ends once at a reload, and lends the next login no remembering', async () => {
     await expire();
     const settings = { onSessionEnd: ({ reason }: { reason: string }) => ends.push(reason) };

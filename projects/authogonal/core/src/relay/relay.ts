@@ -132,6 +132,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       // Where tokens do not rotate, the last reply would pass for this one's.
       await sweep(scope).catch(() => undefined);
       const renewal = await describe(scope, token, url);
+      if (!renewal && !token) await untilCookieIsSettled();
       delivery = renewal && (await scope.courier.deliver(renewal, init));
       return delivery ? host.toResponse(delivery.reply) : host.fetch(url, init);
     };
@@ -146,7 +147,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
     }
   };
 
-  /** A renewal that has outlived its page would overwrite the cookie of a login that overtook it. */
+  /** A renewal that has outlived its page has spent the cookie, and would overwrite a newer one. */
   async function untilCookieIsSettled(): Promise<void> {
     if (!attached) return;
     const { context, ledger } = attached;
