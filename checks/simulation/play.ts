@@ -148,6 +148,7 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
         return world.sleep(step.ms);
       case 'clockJump':
         leap(step.ms);
+        referee.wasClockSetBack ||= step.ms < 0;
         return clock.jump(step.ms);
       default: {
         const tab = tabs[step.tab % tabs.length];

@@ -4,14 +4,11 @@ import type { Call, Tab, World } from '../../projects/authogonal/core/src/manage
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { AuthenticationAction } from '../../projects/authogonal/core/src/state/events';
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
+import { SPREAD, STORAGE_WAIT } from './allowances';
 import type { Network } from './network';
 import type { Schedule } from './schedule';
 import type { Person, Site } from './site';
-
-/** How long news may take to cross the tabs or reach the store. */
-const SPREAD = 1_000;
-/** How long one step may wait on failing storage. */
-const STORAGE_WAIT = 4_000;
+import { maySpend } from './spending';
 
 interface Request {
   readonly sessionId: string | null;
@@ -29,12 +26,13 @@ export class Referee {
   readonly unsettled = new Map<string, Tab>();
   /** What the schedule has done that excuses an outcome. */
   readonly happened = new Set<'clock-passed-expiry' | 'storage-failed' | 'revoked' | 'update'>();
+  wasClockSetBack = false;
 
   private readonly sessions = new Map<string, { user: string; begunAt: number }>();
   private readonly loggedOutAt = new Map<string, number>();
   private readonly requests = new Map<string, Request>();
   private readonly endsHeard = new Map<VirtualTab, number>();
-  private lastLogout?: { at: number; tab: Tab; family?: Family };
+  private lastLogout?: { at: number; tab: Tab; family?: Family; mayBeOutranked: boolean };
   private lastLoginAt = -Infinity;
   private promises = 0;
 
@@ -83,8 +81,10 @@ export class Referee {
   }
 
   noteLogout(tab: Tab): void {
-    const { sessionId } = tab.manager.getState();
-    this.lastLogout = { at: this.now, tab, family: this.familyShownIn(tab) };
+    const { sessionId, status } = tab.manager.getState();
+    // A tab that has read nothing yet has only the clock to rank its logout above an earlier one.
+    const mayBeOutranked = status === 'unknown' && this.wasClockSetBack;
+    this.lastLogout = { at: this.now, tab, family: this.familyShownIn(tab), mayBeOutranked };
     // It ends what this tab shows, and every session but one begun at the same moment elsewhere.
     for (const [id, { begunAt }] of this.sessions) {
       const ended = id === sessionId || begunAt < this.now - SPREAD;
@@ -137,7 +137,9 @@ export class Referee {
   /** Whether a logout is the last word: every login was begun well before it. */
   private isLoggedOut(): boolean {
     const { lastLogout } = this;
-    return !!lastLogout && lastLogout.at > this.lastLoginAt + STORAGE_WAIT;
+    return (
+      !!lastLogout && !lastLogout.mayBeOutranked && lastLogout.at > this.lastLoginAt + STORAGE_WAIT
+    );
   }
 
   private checkServerWasTold(): void {
@@ -225,24 +227,19 @@ export class Referee {
     this.expect(isOwn, 'no token crosses users', request.url);
   }
 
-  private checkSpending({ endpoint, token, tab }: Call): void {
-    if (endpoint !== 'refresh' && endpoint !== 'rememberMe') return;
-    // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
-    const outlivesTab =
-      !!this.site.relay && !this.happened.has('storage-failed') && !this.lastLogout;
-    // The earlier auth code's copy is cleared only once the write to hanging storage has timed out.
-    const hasOldCopy = this.schedule.adopts && this.happened.has('storage-failed');
-    const timeToKeep = hasOldCopy ? STORAGE_WAIT : SPREAD;
-    for (const { call, refused, lost, deliveredAt } of this.network.exchanges) {
-      if (call.endpoint !== endpoint || call.token !== token || refused) continue;
-      // A reply is lost too where its tab closes before storing it, and either call may be the first.
-      const closedAt = this.closedAt.get(call.tab) ?? Infinity;
-      const diedWithTab = closedAt < (deliveredAt ?? Infinity) + timeToKeep;
-      const wasNotKept =
-        !!this.site.relay && this.happened.has('storage-failed') && this.closedAt.size > 0;
-      const excused = lost || (!outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept));
-      this.expect(excused, 'a refresh token is spent twice only when its reply was lost', token);
-    }
+  private checkSpending(call: Call): void {
+    const isExcused = maySpend(call, this.network.exchanges, {
+      closedAt: this.closedAt,
+      hasRelay: !!this.site.relay,
+      hasStorageFailed: this.happened.has('storage-failed'),
+      hasLoggedOut: !!this.lastLogout,
+      adopts: this.schedule.adopts,
+    });
+    this.expect(
+      isExcused,
+      'a refresh token is spent twice only when its reply was lost',
+      call.token,
+    );
   }
 
   private familyShownIn({ manager }: Tab): Family | undefined {

@@ -144,6 +144,20 @@ describe('renewing through a relay', () => {
     expect(relay.keptReplies).toEqual([]);
   });
 
+  it("renews for a logout where the worker's request never arrived", async () => {
+    const tab = await world.signedInTab(relayed);
+    world.routes.refresh = () =>
+      new Promise((_, fail) => world.clock.setTimer(() => fail(new TypeError()), 500));
+    world.routes.logout = ({ handle }) =>
+      calls('logout').length > 1 ? handle() : Promise.reject({ status: 401 });
+    void tab.manager.onAccessExpired();
+    await world.clock.advance();
+    world.mend('refresh');
+    void tab.manager.logout();
+    await world.clock.advance(10_000);
+    expect(world.server.families[0]!.revoked).toBeTrue();
+  });
+
   it('does not spend the token again for a logout whose access token is refused', async () => {
     const other = await world.openTab(relayed);
     const { refreshToken } = await leaveReplyBehind();

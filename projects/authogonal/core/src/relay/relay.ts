@@ -94,7 +94,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       host,
       ledger,
       tokensIn,
-      spentByEnded: new Set(),
+      spentByEnded: new Map(),
       backend: context.backends.find((backend) => backend.name === name)!,
       courier: createCourier({ host, clock, ledger, ledgerKey, warn }),
     };
@@ -119,7 +119,8 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
     if (isForSession) return { sessionId, credentialType, url, spends };
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.
-    if (spends && scope.spentByEnded.has(spends)) throw new AuthRejection('The token is spent.');
+    if (spends && (await scope.spentByEnded.get(spends)))
+      throw new AuthRejection('The token is spent.');
     return undefined;
   }
 

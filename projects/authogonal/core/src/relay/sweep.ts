@@ -17,8 +17,8 @@ export interface SweepScope {
   readonly ledger: Ledger;
   /** The ticket of the last reply that this page handed to the lifecycle. */
   lastUsed?: string;
-  /** The digests of the tokens that workers spent for sessions which have ended since. */
-  readonly spentByEnded: Set<string>;
+  /** Whether a worker spent a token for a session that has ended since, by the token's digest. */
+  readonly spentByEnded: Map<string, Promise<boolean>>;
   /** Undefined where the reply has none. */
   readonly tokensIn: (reply: Reply) => Promise<LifecycleTokens | undefined>;
 }
@@ -37,8 +37,6 @@ export async function sweep(scope: SweepScope): Promise<boolean> {
   let isUnfinished = false;
   for (const [ticket, entry] of entries) {
     const fate = fateOf(await gatherFacts(scope, entry, ticket === lastUsed));
-    const isOrphan = fate === 'revoke' || fate === 'abandon';
-    if (isOrphan && entry.spends) scope.spentByEnded.add(entry.spends);
     switch (fate) {
       case 'keep':
         isUnfinished ||= entry.state !== 'offered';
@@ -47,10 +45,10 @@ export async function sweep(scope: SweepScope): Promise<boolean> {
         await take(scope, ticket);
         break;
       case 'revoke':
-        void revokeReply(scope, ticket, entry, (await take(scope, ticket))?.reply);
+        noteSpending(scope, entry, revokeKept(scope, ticket, entry));
         break;
       case 'abandon':
-        abandon(scope, ticket, entry).catch(() => undefined);
+        noteSpending(scope, entry, abandon(scope, ticket, entry));
         break;
     }
   }
@@ -106,7 +104,18 @@ function take({ ledger }: SweepScope, ticket: string): Promise<Entry | undefined
   });
 }
 
-async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise<void> {
+/** The first word counts, since a later sweep may find the entry gone. In doubt, the token is spent. */
+function noteSpending(
+  { spentByEnded }: SweepScope,
+  { spends }: Entry,
+  isSpent: Promise<boolean>,
+): void {
+  const answer = isSpent.catch(() => true);
+  if (spends && !spentByEnded.has(spends)) spentByEnded.set(spends, answer);
+}
+
+/** Resolves with whether the request may have spent its token. */
+async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise<boolean> {
   const { context, host, ledger } = scope;
   const watch = watchJob(host, ledger, context.platform, ticket);
   try {
@@ -118,26 +127,35 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
     });
     const ending = await watch.ending();
     await take(scope, ticket);
-    if (isFirst && ending.kind === 'reply') await revokeReply(scope, ticket, entry, ending.reply);
+    if (ending.kind !== 'reply') return !['failed', 'declined'].includes(ending.kind);
+    const tokens = await scope.tokensIn(ending.reply);
+    if (tokens && isFirst) revokeTokens(scope, ticket, entry, tokens);
+    return !!tokens;
   } finally {
     watch.stop();
   }
 }
 
-async function revokeReply(
+/** Revokes a kept reply, if this tab is the one that takes it. Resolves as `abandon` does. */
+async function revokeKept(scope: SweepScope, ticket: string, entry: Entry): Promise<boolean> {
+  const taken = await take(scope, ticket);
+  const tokens = entry.reply && (await scope.tokensIn(entry.reply));
+  if (tokens && taken) revokeTokens(scope, ticket, entry, tokens);
+  return !!tokens;
+}
+
+function revokeTokens(
   scope: SweepScope,
   ticket: string,
   entry: Entry,
-  reply?: Reply,
-): Promise<void> {
+  tokens: LifecycleTokens,
+): void {
   const { context, backend } = scope;
-  const tokens = reply && (await scope.tokensIn(reply));
-  if (!tokens) return;
   let orphan: Session;
   try {
     orphan = createSession(entry.credentialType, false, tokens, backend, context.platform);
   } catch {
     return; // Malformed tokens could not be sent either.
   }
-  await revoke(context, { ...orphan, grant: grantOf(ticket) }, 'discarded');
+  void revoke(context, { ...orphan, grant: grantOf(ticket) }, 'discarded');
 }
