@@ -21,10 +21,11 @@ export async function adoptTokens<U>(context: Context<U>): Promise<void> {
 
   async function takeOver(old: AdoptOptions): Promise<void> {
     const session = isOpen() && (await readSession(context, old));
-    if (!session || !isOpen()) return;
-    await store.replace(session);
-    // A logout in the meantime counts as stored: the old copy must not outlive it.
-    if (store.isDurable || !store.record.session) clear(old);
+    if (!session) return;
+    if (isOpen()) await store.replace(session);
+    // The old copy must not outlive a login or logout that came in the meantime.
+    const isOutdated = store.record.session?.credentialType !== ADOPTED;
+    if (store.isDurable || isOutdated) clear(old);
   }
 
   await store.sync();
