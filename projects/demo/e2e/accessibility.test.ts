@@ -20,7 +20,7 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
     await page.getByRole('link', { name: 'Admin' }).click();
     await page.getByRole('link', { name: 'Create an account' }).click();
     for (const label of ['Your name', 'Username', 'Password'])
-      await page.getByLabel(label).fill('?');
+      await demo.main.getByLabel(label).fill('?');
     await demo.button('Sign up').click();
     await audit(demo, 'Use at least 8 characters');
     await page.goBack();
@@ -46,6 +46,12 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
     await demo.button('Add a passkey').click();
     await audit(demo, 'Confirm that', demo.dialog.root);
     await demo.dialog.button('Not now').click();
+    await demo.experiment('End the session');
+    await demo.button('Save').click();
+    await demo.dialog.submitPassword('ada', { password: 'wrong-horse' });
+    await audit(demo, 'Wrong username', demo.dialog.root);
+    await demo.dialog.submitPassword('ada');
+    await expect(demo.main.getByText('Saved.')).toBeVisible();
 
     await demo.experiment('Take the API down');
     await page.reload();

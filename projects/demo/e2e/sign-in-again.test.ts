@@ -136,6 +136,8 @@ for (const mode of ['Tokens', 'Session cookie']) {
       const other = await demo.openTab();
       await other.submitPassword(user);
       await other.expectProjectsOf(user);
+      // The reload that follows could come before the draft's first frame.
+      if (user === 'ada') await expect.poll(draftWasShown).toBe(true);
       await (user === 'ada' ? expectSaved(demo) : expectNoDraftForBob(demo));
       expect(saves).toEqual(user === 'ada' ? [401, 200] : [401]);
       expect(await draftWasShown()).toBe(user === 'ada');

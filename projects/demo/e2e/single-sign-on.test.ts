@@ -1,4 +1,12 @@
+import type { Page } from '@playwright/test';
 import { expect, PASSWORD, test } from './demo.fixture';
+
+async function signInAtProvider(page: Page) {
+  await expect(page.getByRole('heading', { name: 'Demo SSO' })).toBeVisible();
+  await page.getByLabel('Username').fill('ada');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await page.getByRole('button', { name: 'Sign in' }).click();
+}
 
 test('each session renews through the back end that issued it', async ({ demo, page }) => {
   const link = '/projects?sort=name#top';
@@ -7,10 +15,7 @@ test('each session renews through the back end that issued it', async ({ demo, p
 
   await page.goto(link);
   await demo.button('Use single sign-on').click();
-  await expect(demo.heading('Demo SSO')).toBeVisible();
-  await page.getByLabel('Username').fill('ada');
-  await page.getByLabel('Password').fill(PASSWORD);
-  await demo.button('Sign in').click();
+  await signInAtProvider(page);
   await demo.expectProjectsOf('ada');
   await expect(page).toHaveURL(link);
 
@@ -39,4 +44,30 @@ test('a sign-in cancelled at the provider shows a message', async ({ demo, page 
   await demo.button('Cancel').click();
   await expect(demo.main.getByRole('alert')).toContainText(/cancel/i);
   await expect(page).toHaveURL('/login?returnUrl=%2Fprojects');
+});
+
+test('an expiry and a step-up sign in again in a second window', async ({ demo, page }) => {
+  const inSecondWindow = async () => {
+    const opening = page.waitForEvent('popup');
+    await demo.dialog.button('Use single sign-on').click();
+    await signInAtProvider(await opening);
+  };
+  await page.goto('/profile');
+  await demo.button('Use single sign-on').click();
+  await signInAtProvider(page);
+  await demo.main.getByLabel('About you').fill('A half-written thought');
+
+  await demo.experiment('End the session');
+  await demo.button('Save').click();
+  await inSecondWindow();
+  await expect(demo.main.getByText('Saved.')).toBeVisible();
+  await expect(demo.main.getByLabel('About you')).toHaveValue('A half-written thought');
+
+  const changes = demo.watch('/api/me/password');
+  await demo.experiment('Age the sign-in');
+  await demo.main.getByLabel('New password').fill('battery-staple');
+  await demo.button('Change password').click();
+  await inSecondWindow();
+  await expect(demo.main.getByText('Changed.')).toBeVisible();
+  expect(changes).toEqual([401, 204]);
 });

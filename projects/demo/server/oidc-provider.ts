@@ -41,8 +41,6 @@ export async function startOidcProvider(options: OidcProviderOptions): Promise<O
   const adapter = (kind: string): OidcRecords =>
     records.get(kind) ?? records.set(kind, new OidcRecords()).get(kind)!;
 
-  let agedGrants: string[] = [];
-
   const configuration = { ...configure(options), adapter };
   const provider = new Provider(issuer, configuration);
   const serveProvider = provider.callback();
@@ -66,12 +64,17 @@ export async function startOidcProvider(options: OidcProviderOptions): Promise<O
       const token = await provider.AccessToken.find(accessToken);
       // A token bound to a key is worth nothing without its proof.
       if (!token || token.isSenderConstrained()) return undefined;
-      const authTime = agedGrants.includes(token.grantId) ? 0 : Number(token.extra?.['auth_time']);
+      const authTime = Number(token.extra?.['auth_time']);
       return { userId: token.accountId, expiresAt: token.exp! * 1000, loginAt: authTime * 1000 };
     },
     expireAccessTokens: () => adapter('AccessToken').clear(),
     revokeRefreshTokens: () => adapter('RefreshToken').clear(),
-    ageLogins: () => void (agedGrants = adapter('Grant').ids()),
+    ageLogins: () => {
+      const authTime = Math.floor(Date.now() / 1000) - DAY;
+      adapter('Session').changeAll({ loginTs: authTime });
+      adapter('RefreshToken').changeAll({ authTime });
+      adapter('AccessToken').changeAll({ extra: { auth_time: authTime } });
+    },
     endSessions: () => records.forEach((kind) => kind.clear()),
     close,
   };

@@ -35,8 +35,8 @@ export class OidcRecords implements Adapter {
     }
   }
 
-  ids(): string[] {
-    return [...this.#records.keys()];
+  changeAll(changes: AdapterPayload): void {
+    for (const record of this.#records.values()) Object.assign(record, changes);
   }
 
   clear(): void {

@@ -1,3 +1,4 @@
+import { provideHttpClient, withFetch } from '@angular/common/http';
 import { NgModule, provideBrowserGlobalErrorListeners } from '@angular/core';
 import { BrowserModule } from '@angular/platform-browser';
 import { RouterModule } from '@angular/router';
@@ -24,7 +25,12 @@ import { routes } from './routes';
     SignInAgainDialog,
     PanelModule,
   ],
-  providers: [provideBrowserGlobalErrorListeners(), provideReauthentication()],
+  providers: [
+    provideBrowserGlobalErrorListeners(),
+    // Only with `fetch` does the logout's request outlive the page.
+    provideHttpClient(withFetch()),
+    provideReauthentication(),
+  ],
   bootstrap: [App],
 })
 export class AppModule {}
