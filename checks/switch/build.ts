@@ -30,6 +30,8 @@ export async function buildApp(version: Version) {
     tsconfig: join(__dirname, '../../tsconfig.json'),
     plugins: [inlineTemplates],
     bundle: true,
+    // The checkout's `sideEffects: false` would drop the app, which is only imported.
+    ignoreAnnotations: true,
     format: 'esm',
     metafile: true,
     write: false,
