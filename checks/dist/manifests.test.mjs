@@ -40,7 +40,8 @@ describe('the packed package', () => {
   it('carries the README, its docs, the licence and the schematics, and no tests', () => {
     const [{ files }] = JSON.parse(execSync('npm pack --dry-run --json', { cwd: DIST }));
     const paths = files.map(({ path }) => path);
-    for (const file of ['README.md', 'docs/install.md', 'LICENSE', 'schematics/ng-add/index.cjs']) {
+    const docs = ['README.md', 'docs/get-started.md', 'docs/reference/README.md'];
+    for (const file of [...docs, 'LICENSE', 'schematics/ng-add/index.cjs']) {
       assert.ok(paths.includes(file), `${file} is missing`);
     }
     assert.doesNotMatch(paths.join('\n'), /\.(spec|test|fixture)\./);
