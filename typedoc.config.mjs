@@ -22,7 +22,7 @@ export default {
   excludeProtected: true,
   validation: { notExported: false },
   groupOrder: ['Functions', 'Variables', 'Classes', 'Interfaces', '*'],
-  router: 'module',
+  router: 'headings',
   flattenOutputFiles: true,
   hidePageHeader: true,
   useCodeBlocks: true,

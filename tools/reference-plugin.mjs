@@ -1,9 +1,10 @@
 // Fits TypeDoc's output to this package, and leaves out what would only repeat itself.
 import { Comment, Converter, ReflectionKind } from 'typedoc';
-import { MarkdownTheme } from 'typedoc-plugin-markdown';
+import { MarkdownTheme, ModuleRouter } from 'typedoc-plugin-markdown';
 
 export function load(app) {
   app.renderer.defineTheme('brief', BriefTheme);
+  app.renderer.defineRouter('headings', HeadingRouter);
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const reflection of Object.values(project.reflections)) {
       if (isInternal(reflection) || isRepeated(reflection)) project.removeReflection(reflection);
@@ -44,6 +45,17 @@ function listReExports(module, project) {
   ]);
   module.comment = new Comment([...links, { kind: 'text', text: '.' }]);
   for (const reference of references) project.removeReflection(reference);
+}
+
+/**
+ * The stock router anchors a member twice, and never renders the first, qualified anchor. That one
+ * would still take a heading's place, as `Reauthentication.request` does `ReauthenticationRequest`'s.
+ */
+class HeadingRouter extends ModuleRouter {
+  buildAnchors(target, pageTarget) {
+    const isMember = target.parent?.kindOf(ReflectionKind.ClassOrInterface);
+    if (!isMember || target.parent === pageTarget) super.buildAnchors(target, pageTarget);
+  }
 }
 
 /** A signature shows its types, so parameters get a table only where a comment says more. */
