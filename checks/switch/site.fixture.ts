@@ -55,10 +55,15 @@ export class Tab {
     return this.page.getByRole('alert').locator('p');
   }
 
+  /** A new page is in the document a frame before `ngModel` gives its fields their first values. */
+  async fill(label: string, text: string) {
+    await this.page.getByLabel(label).waitFor();
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    await this.page.getByLabel(label).fill(text);
+  }
+
   async submit(button: string, fields: Record<string, string> = {}) {
-    for (const [label, text] of Object.entries(fields)) {
-      await this.page.getByLabel(label).fill(text);
-    }
+    for (const [label, text] of Object.entries(fields)) await this.fill(label, text);
     await this.page.getByRole('button', { name: button }).click();
   }
 

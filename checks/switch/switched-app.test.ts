@@ -74,7 +74,7 @@ test('each visit extends a session of 60 days', async ({ site, tab, page }) => {
 test('a new name and password reach another tab, which keeps its draft', async ({ tab, page }) => {
   await tab.signIn('ada');
   const writer = await tab.openTab('/editor');
-  await writer.page.getByLabel('Title').fill('Half a thought');
+  await writer.fill('Title', 'Half a thought');
 
   await tab.link('ada').click();
   await expect(page.getByLabel('Username')).toHaveValue('ada');
