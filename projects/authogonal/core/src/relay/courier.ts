@@ -20,8 +20,15 @@ export interface Delivery {
 
 /** Gets a renewal its reply through a worker, at most once. It knows nothing of sessions. */
 export interface Courier {
-  /** Undefined where no worker has sent the request or ever will, so that the page may. */
-  deliver(renewal: Renewal, init: RequestInit): Promise<Delivery | undefined>;
+  /**
+   * Undefined where no worker has sent the request or ever will, so that the page may. `isWanted`
+   * says whether the session still has what the request spends.
+   */
+  deliver(
+    renewal: Renewal,
+    init: RequestInit,
+    isWanted: () => boolean,
+  ): Promise<Delivery | undefined>;
 }
 
 /** What a courier works with. */
@@ -43,7 +50,11 @@ const BLOCKED =
 export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierOptions): Courier {
   let isBlocked = false;
 
-  async function deliver(renewal: Renewal, init: RequestInit): Promise<Delivery | undefined> {
+  async function deliver(
+    renewal: Renewal,
+    init: RequestInit,
+    isWanted: () => boolean,
+  ): Promise<Delivery | undefined> {
     const ticket = `${ledgerKey}:${newId(clock)}`;
     const offer: Entry = { ...renewal, state: 'offered' };
     let earlier: [string, Entry] | undefined;
@@ -55,8 +66,11 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
     }
 
     if (earlier) {
-      const delivery = await takeOver(...earlier);
-      return delivery ?? deliver(renewal, init);
+      const delivery = await takeOver(...earlier, renewal);
+      if (delivery) return delivery;
+      // That wait can outlast the caller's lock, and a later attempt may have dealt with the token.
+      if (!isWanted()) throw unanswered();
+      return deliver(renewal, init, isWanted);
     }
     if (isBlocked) return undefined;
     return dispatch({ ledger: ledgerKey, ticket, url: renewal.url, init });
@@ -78,7 +92,11 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
   }
 
   /** Gets the reply to a request that an earlier page or attempt began. Undefined if there is none. */
-  async function takeOver(ticket: string, entry: Entry): Promise<Delivery | undefined> {
+  async function takeOver(
+    ticket: string,
+    entry: Entry,
+    renewal: Renewal,
+  ): Promise<Delivery | undefined> {
     if (entry.reply) return { ticket, reply: entry.reply };
     const watch = watchJob(host, ledger, clock, ticket);
     const ending: Ending = entry.hangs ? { kind: 'hangs' } : await watch.ending();
@@ -88,7 +106,8 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
     // The caller has given up by now, so the entry stays for the next attempt to find.
     if (ending.kind === 'hangs' && !entry.hangs) throw replyLost();
     await ledger((entries) => (entries[ticket] = undefined));
-    if (entry.hangs) throw replyLost();
+    // A worker that hangs has spent the cookie of its time, and not that of a later login.
+    if (entry.hangs && entry.grant === renewal.grant) throw replyLost();
     // The request is over, or went down with its page as it would have with no relay.
     return undefined;
   }
@@ -117,7 +136,7 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
         return undefined;
       case 'failed':
       case 'done':
-        throw new AuthError('unavailable', 'The server is unavailable.');
+        throw unanswered();
       case 'died':
       case 'hangs':
         throw replyLost();
@@ -155,4 +174,8 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
   }
 
   return { deliver };
+}
+
+function unanswered(): AuthError {
+  return new AuthError('unavailable', 'The server is unavailable.');
 }

@@ -12,6 +12,8 @@ export interface Renewal {
   readonly url: string;
   /** The digest of the token that is spent. Absent where a cookie holds the token. */
   readonly spends?: string;
+  /** Where a cookie holds the token: the session's `grant`, which a new login changes. */
+  readonly grant?: string;
 }
 
 /**

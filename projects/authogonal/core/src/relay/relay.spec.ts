@@ -215,6 +215,7 @@ describe('renewing through a relay', () => {
     ['hangs', 'freeze'],
   ] as const) {
     it(`does not send the token again when its worker ${fault} in the act`, async () => {
+      world.server.lifetimes.access = 3_600;
       const { tab } = await renewing();
       relay.workers[0]![cause]();
       await world.clock.advance(3 * CALL_LIMIT);
@@ -223,6 +224,15 @@ describe('renewing through a relay', () => {
       expect(warn).toHaveBeenCalledTimes(1);
     });
   }
+
+  it('does not send the token again when a hung worker dies after it was given up', async () => {
+    const { tab } = await renewing();
+    relay.workers[0]!.freeze();
+    while (!calls('rememberMe').length) await world.clock.advance(1_000);
+    relay.workers[0]!.close();
+    await expectWorking(tab);
+    expect(calls('refresh').length).toBe(1);
+  });
 
   it('does not take a worker for hung because the clock has jumped', async () => {
     const { tab, release } = await renewing();

@@ -1,4 +1,4 @@
-import { AuthRejection } from '../errors/auth-error';
+import { AuthRejection, sessionChanged } from '../errors/auth-error';
 import { type Context, isSignedIn, storedSession } from '../lifecycle/context';
 import { type AuthBackend, DEFAULT_BACKEND } from '../services/backend';
 import { toPromise } from '../services/eventual';
@@ -112,11 +112,12 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       return undefined;
     }
     const session = storedSession(scope.context);
-    const { id: sessionId = '', credentialType = 'cookie' } = session ?? {};
+    const { id: sessionId = '', credentialType = 'cookie', grant } = session ?? {};
     const isForSession = token
       ? spendableTokens(session).includes(token)
       : standingOf(scope.context, sessionId) === 'current';
-    if (isForSession) return { sessionId, credentialType, url, spends };
+    if (isForSession)
+      return { sessionId, credentialType, url, ...(token ? { spends } : { grant }) };
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.
     if (spends && (await scope.spentByEnded.get(spends)))
@@ -134,7 +135,11 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       await sweep(scope).catch(() => undefined);
       const renewal = await describe(scope, token, url);
       if (!renewal && !token) await untilCookieIsSettled();
-      delivery = renewal && (await scope.courier.deliver(renewal, init));
+      const isWanted = (): boolean => {
+        const session = storedSession(scope.context);
+        return token ? spendableTokens(session).includes(token) : session?.grant === renewal?.grant;
+      };
+      delivery = renewal && (await scope.courier.deliver(renewal, init, isWanted));
       return delivery ? host.toResponse(delivery.reply) : host.fetch(url, init);
     };
 
@@ -159,11 +164,18 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
     }
   }
 
+  /** Rejects for a login that was given up during the wait, which would still set its cookie. */
+  async function untilLoginsTurn(): Promise<void> {
+    const login = attached?.context.tab.login;
+    await untilCookieIsSettled();
+    if (attached?.context.tab.login !== login) throw sessionChanged();
+  }
+
   function takingTurns<U>(authenticators: UserAuthenticators<U> = {}): UserAuthenticators<U> {
     const waiting = Object.entries(authenticators).map(([type, given]) => {
       const authenticator = given as UserAuthenticator<U>;
       const authenticate: UserAuthenticator<U>['authenticate'] = (credentials) =>
-        untilCookieIsSettled().then(() => toPromise(() => authenticator.authenticate(credentials)));
+        untilLoginsTurn().then(() => toPromise(() => authenticator.authenticate(credentials)));
       return [type, { ...authenticator, authenticate }];
     });
     return Object.fromEntries(waiting);

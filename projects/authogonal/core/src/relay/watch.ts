@@ -39,8 +39,8 @@ export function watchJob(host: RelayHost, ledger: Ledger, clock: Clock, ticket: 
     }).catch(() => undefined);
     if (entry?.reply) return { kind: 'reply', reply: entry.reply };
     await delay(clock, REPORT_GRACE);
-    if (entry?.state !== 'sending') return { kind: 'done' };
-    return { kind: hangs ? 'hangs' : 'died' };
+    if (hangs) return { kind: 'hangs' };
+    return { kind: entry?.state === 'sending' ? 'died' : 'done' };
   }
 
   return { report, stop, ending: () => Promise.race([report, inferEnding()]) };

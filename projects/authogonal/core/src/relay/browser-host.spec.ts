@@ -1,0 +1,48 @@
+import { browserHost } from './browser-host';
+import type { Job, Reply } from './host';
+
+// Real workers are run by checks/relay.
+describe('the browser host of the relay', () => {
+  const body = new URLSearchParams({ token: 'a&b' });
+  const job: Job = { ledger: 'ledger', ticket: 'ticket', url: '/refresh', init: {} };
+
+  function fakeWorker(knowsLifetime: boolean) {
+    const port = jasmine.createSpyObj<MessagePort>(['postMessage', 'close']);
+    function construct(_: string, options: object) {
+      if (knowsLifetime) expect({ ...options }).toEqual({ extendedLifetime: true });
+      return { port };
+    }
+    spyOn(window, 'SharedWorker').and.callFake(construct as never);
+    return port;
+  }
+
+  it('gives the worker a request that a message can hold, with an absolute URL', () => {
+    const port = fakeWorker(true);
+    const init = { method: 'POST', body, signal: new AbortController().signal };
+    browserHost().start({ ...job, init }, fail)();
+    const sent: Job = structuredClone(port.postMessage.calls.argsFor(0)[0]).job;
+    expect([sent.url, sent.init.body]).toEqual([`${location.origin}/refresh`, 'token=a%26b']);
+    expect(new Headers(sent.init.headers).get('content-type')).toContain('urlencoded');
+  });
+
+  it('gives no job to a worker that would end with its page', () => {
+    const port = fakeWorker(false);
+    expect(() => browserHost().start(job, fail)).toThrowError(/ends a worker/);
+    expect(port.postMessage).not.toHaveBeenCalled();
+  });
+
+  it("makes a response that reads as the worker's did", async () => {
+    const head = { status: 201, url: 'https://api.example.test/next', redirected: true };
+    const reply: Reply = { ...head, headers: [['a', 'b']], body: 'text', receivedAt: 0 };
+    const { toResponse } = browserHost();
+    const response = toResponse(reply);
+    expect(response).toEqual(jasmine.objectContaining(head));
+    expect([response.headers.get('a'), await response.text()]).toEqual(['b', 'text']);
+    expect(toResponse({ ...reply, status: 204, body: '' }).status).toBe(204);
+    expect(toResponse({ ...reply, status: 0 }).ok).toBeFalse();
+  });
+
+  it('names a token by its SHA-256', async () => {
+    expect(await browserHost().digest('abc')).toBe('ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=');
+  });
+});
