@@ -21,6 +21,7 @@ import {
 import { stampUser } from '../session/user-part';
 import { backendOf, type Context, storedSession } from './context';
 import type { LoginPlan, LoginRun } from './login-run';
+import { markSpent } from './logout-marks';
 import { markCookieLost } from './lost-cookie';
 import { revoke } from './revoke';
 
@@ -81,6 +82,8 @@ export async function exchange<U>(
       const replaced = await storeSession(context, run, session);
       // From here on, whoever ends the session revokes it.
       isStored = storedSession(context)?.id === session.id;
+      // Others have seen these tokens, and may have renewed them.
+      if (!isStored) markSpent(platform.flags, session);
       await revokeReplaced(context, backend, replaced);
       return { kind: 'stored', session };
     } finally {

@@ -50,7 +50,9 @@ export async function updateSession<U>(
     const latest = current();
     if (!latest) return false;
     if (user !== undefined) setUser(context, latest, user, platform.now());
-    if (next !== session) await store.update(withUpdate(context, current()!, { user, tokens }));
+    const withUser = current(); // Storing the user may have brought news of a logout.
+    if (!withUser) return false;
+    if (next !== session) await store.update(withUpdate(context, withUser, { user, tokens }));
     if (user === undefined) await followTokens(context);
     return true;
   };

@@ -43,6 +43,7 @@ export interface CourierOptions {
 /** How long a worker has to claim a job, before the page takes it back. */
 const START_LIMIT = 5_000;
 
+const NO_STORAGE = 'cannot use IndexedDB, so the page renews by itself';
 const BLOCKED =
   "has no worker that outlives the page, so the page renews by itself. It needs a browser with extendedLifetime, and a content security policy with worker-src blob: and, if it names Trusted Types policies, 'authogonal-relay'";
 
@@ -61,16 +62,18 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
     try {
       earlier = await ledger((entries) => findOrOffer(entries, ticket, offer));
     } catch {
-      warn('cannot use IndexedDB, so the page renews by itself');
+      warn(NO_STORAGE);
       return undefined;
     }
 
     if (earlier) {
       const delivery = await takeOver(...earlier, renewal);
-      if (delivery) return delivery;
+      if (typeof delivery === 'object') return delivery;
       // That wait can outlast the caller's lock, and a later attempt may have dealt with the token.
       if (!isWanted()) throw unanswered();
-      return deliver(renewal, init, isWanted);
+      if (delivery === 'erased') return deliver(renewal, init, isWanted);
+      warn(NO_STORAGE);
+      return undefined;
     }
     if (isBlocked) return undefined;
     return dispatch({ ledger: ledgerKey, ticket, url: renewal.url, init });
@@ -91,12 +94,12 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
     return undefined;
   }
 
-  /** Gets the reply to a request that an earlier page or attempt began. Undefined if there is none. */
+  /** Gets the reply to a request that an earlier page or attempt began, or tries to erase its entry. */
   async function takeOver(
     ticket: string,
     entry: Entry,
     renewal: Renewal,
-  ): Promise<Delivery | undefined> {
+  ): Promise<Delivery | 'erased' | 'stuck'> {
     if (entry.reply) return { ticket, reply: entry.reply };
     const watch = watchJob(host, ledger, clock, ticket);
     const ending: Ending = entry.hangs ? { kind: 'hangs' } : await watch.ending();
@@ -105,11 +108,11 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
     if (ending.kind === 'reply' && entry.spends) return { ticket, reply: ending.reply };
     // The caller has given up by now, so the entry stays for the next attempt to find.
     if (ending.kind === 'hangs' && !entry.hangs) throw replyLost();
-    await ledger((entries) => (entries[ticket] = undefined));
+    const isErased = await ledger((entries) => delete entries[ticket]).catch(() => false);
     // A worker that hangs has spent the cookie of its time, and not that of a later login.
     if (entry.hangs && entry.grant === renewal.grant) throw replyLost();
     // The request is over, or went down with its page as it would have with no relay.
-    return undefined;
+    return isErased ? 'erased' : 'stuck';
   }
 
   async function dispatch(job: Job): Promise<Delivery | undefined> {

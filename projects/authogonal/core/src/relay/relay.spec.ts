@@ -144,6 +144,18 @@ describe('renewing through a relay', () => {
     expect(relay.keptReplies).toEqual([]);
   });
 
+  it('lets the page renew where full storage has kept the entry of a failed request', async () => {
+    const tab = await world.signedInTab(relayed);
+    world.routes.refresh = () => {
+      world.browser.storage = 'full';
+      world.mend('refresh');
+      throw new TypeError();
+    };
+    void tab.manager.onAccessExpired();
+    await world.clock.advance(60_000);
+    expect([status(tab), calls('refresh').at(-1)!.tab]).toEqual(['authenticated', tab]);
+  });
+
   it("renews for a logout where the worker's request never arrived", async () => {
     const tab = await world.signedInTab(relayed);
     world.routes.refresh = () =>
