@@ -62,6 +62,17 @@ describe('a session that the app has a hand in', () => {
       expect(await one.manager.updateSession({ ...update, user: person('bob') })).toBeTrue();
     });
 
+    it("refuses the last session's update while the next one's user has yet to load", async () => {
+      const { user } = world.routes;
+      world.routes.user = (call) =>
+        call.token!.includes('bob') ? Promise.reject({ status: 503 }) : user!(call);
+      await one.manager.manualLogin(
+        createTokenCredentials(world.server.login('bob', PASSWORD, false)),
+      );
+      const updating = one.manager.updateSession({ user: person('ada') });
+      await expectAsync(updating).toBeRejectedWithError(/another user/);
+    });
+
     it('refuses what is not a user', async () => {
       for (const user of [Promise.resolve(person('ada')), { user: person('ada') }, [], false]) {
         await expectAsync(one.manager.updateSession({ user: user as never })).toBeRejectedWithError(

@@ -118,6 +118,8 @@ async function isSomeoneElses<U>(
   // Only the server knows whose an opaque token is. In a page's first session, none can be late.
   const isVouchedFor = !!session.owner && ownerOf(user) === session.owner;
   if (isVouchedFor || !context.tab.hasSeenSessionEnd) return false;
+  // Until its user has loaded, there is nobody to compare with.
+  if (!session.owner && session.user === undefined) return true;
   if (next.access?.token === session.access?.token) {
     // No server can be asked about a refresh token without spending it.
     const hasOtherTokens = RENEWAL_TOKENS.some(
