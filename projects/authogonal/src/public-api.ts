@@ -139,3 +139,4 @@ export {
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
 export { ɵconfigError, ɵisObject } from 'authogonal/core';
 export { ɵresolve } from 'authogonal/signals';
+export { STORED_SESSION_ENDED as ɵSTORED_SESSION_ENDED } from './store/clear-on-logout';

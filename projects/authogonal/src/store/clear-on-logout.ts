@@ -4,7 +4,8 @@ import { type AuthenticationState, handleAuthAction } from 'authogonal/core';
 import { ɵSESSION_END_LISTENER as SESSION_END_LISTENER } from 'authogonal/signals';
 import { selectAuthState, selectSessionId } from './selectors';
 
-const STORED_SESSION_ENDED = '[Auth API] Stored Session Ended';
+/** The type of the action that reports the end of a session that the slice did not show. */
+export const STORED_SESSION_ENDED = '[Auth API] Stored Session Ended';
 
 /**
  * A root meta-reducer that resets these slices when the user leaves or changes, in any tab, and when

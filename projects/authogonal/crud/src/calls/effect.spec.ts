@@ -4,6 +4,7 @@ import {
   AuthActions,
   AuthRejection,
   newAccessManagerBuilder,
+  performSilentLogin,
   selectIsAuthenticated,
   selectUser,
 } from 'authogonal';
@@ -185,6 +186,28 @@ describe('a collection', () => {
       await app.login('bob');
       expect(app.read(selectors.selectError('get'))).toBeNull();
     });
+
+    for (const [next, expected] of [
+      ['ada resumes', [hers]],
+      ['bob logs in in another tab', []],
+    ] as const) {
+      it(`has ${expected.length} of the records loaded in an outage once ${next}`, async () => {
+        const config = authConfig();
+        const other = otherTab(config);
+        await other.login('ada');
+        const getUserDetails = jasmine.createSpy().and.rejectWith({ status: 503 });
+        const app = startApp(providers, { ...config, userService: { getUserDetails } });
+        await app.started();
+        expect(app.auth.status()).toBe('unavailable');
+        expect((await load(app)).headers.get('Authorization')).toBe('Bearer ada');
+
+        const signedIn = app.when(selectIsAuthenticated);
+        getUserDetails.and.callFake((name: string) => ({ name }));
+        if (next === 'ada resumes') app.dispatch(performSilentLogin());
+        else await other.login('bob');
+        expect(selectors.selectAll(await signedIn)).toEqual([...expected]);
+      });
+    }
 
     it('does not wait on a server, where start-up never ends', async () => {
       const app = startApp([providers, { provide: PLATFORM_ID, useValue: 'server' }]);

@@ -4,6 +4,7 @@ import {
   handleAuthAction,
   LOGIN_SUCCEEDED,
   LOGOUT_REQUESTED,
+  ɵSTORED_SESSION_ENDED as STORED_SESSION_ENDED,
 } from 'authogonal';
 
 /** Whose records these are. A slice's reducer cannot see the auth slice, so it keeps this copy. */
@@ -23,6 +24,8 @@ export function changesUser(owner: Owner, action: Action): boolean {
   if (action.type === LOGOUT_REQUESTED) return true;
   const { status, sessionId } = ownerAfter(owner, action);
   if (owner.status === 'unavailable') {
+    // Requests still carry the stored session's token, though the slice does not say whose it is.
+    if (action.type === STORED_SESSION_ENDED) return true;
     return status === 'anonymous' || action.type === LOGIN_SUCCEEDED;
   }
   return owner.status !== 'unknown' && sessionId !== owner.sessionId;
