@@ -1,4 +1,5 @@
 import type { AuthenticationState } from 'authogonal/core';
+import { passesTest } from '../state/passes-test';
 
 /** Why a visitor may not see a page. */
 export type Refusal = 'signed-out' | 'unavailable' | 'forbidden' | 'signed-in';
@@ -18,17 +19,8 @@ export const guestsOnly: Rule = ({ status }) =>
 
 /** The rule of `userGuard`. */
 export function usersWho<U>(test: (user: U) => boolean): Rule {
-  function passes(user: U): boolean {
-    try {
-      return test(user);
-    } catch (error) {
-      // Thrown on, it would leave the last user's page on screen.
-      console.error(error);
-      return false;
-    }
-  }
   return (state) => {
     if (state.status !== 'authenticated') return signedInOnly(state);
-    return passes(state.user as U) ? undefined : 'forbidden';
+    return passesTest(test, state.user as U) ? undefined : 'forbidden';
   };
 }

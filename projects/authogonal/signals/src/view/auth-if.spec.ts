@@ -20,6 +20,14 @@ class Menu {
   readonly nameOf = (user: User | null) => user!.name;
 }
 
+@Component({
+  imports: [AuthogonalModule],
+  template: `<i *authIf="isAdmin; else plain">secret</i><ng-template #plain>plain</ng-template>`,
+})
+class Roles {
+  readonly isAdmin = (user: { roles: string[] }) => user.roles.includes('admin');
+}
+
 function render(app: App) {
   const fixture = TestBed.createComponent(Menu);
   const element = fixture.nativeElement as HTMLElement;
@@ -53,6 +61,20 @@ describeBoth('*authIf', () => {
     await app.login('bob');
     app.shown();
     expect(app.element.querySelector('b')).not.toBe(first);
+  });
+
+  it("shows the else template, and not the last user's content, where its test throws", async () => {
+    const logged = spyOn(console, 'error');
+    const app = await signedIn();
+    const fixture = TestBed.createComponent(Roles);
+    const shown = () => (fixture.nativeElement as HTMLElement).textContent;
+    await app.auth.updateSession({ user: { name: 'ada', roles: ['admin'] } as never });
+    fixture.detectChanges();
+    expect(shown()).toBe('secret');
+    await app.login('bob');
+    fixture.detectChanges();
+    expect(shown()).toBe('plain');
+    expect(logged).toHaveBeenCalledOnceWith(jasmine.any(TypeError));
   });
 
   it('shows an outage at start-up', async () => {

@@ -10,6 +10,7 @@ import {
 } from '@angular/core';
 import type { AuthenticationState, RegisteredUser } from 'authogonal/core';
 import { injectAuth } from '../state/inject-auth';
+import { passesTest } from '../state/passes-test';
 
 /** What the content of `*authIf` is given. */
 export interface AuthIfContext<U> {
@@ -47,7 +48,7 @@ export class AuthIf<U = RegisteredUser<Record<string, unknown>>> {
       const condition = this.authIf();
       const holds =
         typeof condition === 'function'
-          ? status() === 'authenticated' && condition(user()!)
+          ? status() === 'authenticated' && passesTest(condition, user()!)
           : condition === status();
       if (holds) return content;
       return status() === 'unknown' ? null : this.authIfElse();
