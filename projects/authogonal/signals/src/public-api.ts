@@ -125,5 +125,5 @@ export { resolve as ɵresolve } from './runtime/provided';
 export { AUTH_RUNTIME as ɵAUTH_RUNTIME, AUTH_START as ɵAUTH_START } from './runtime/runtime';
 export { SESSION_END_LISTENER as ɵSESSION_END_LISTENER } from './runtime/session-end';
 export { provideRuntime as ɵprovideRuntime } from './setup/provide-runtime';
-export { toCredentials as ɵtoCredentials } from './state/inject-auth';
 export type { StateSource as ɵStateSource } from './state/state-source';
+export { toCredentials as ɵtoCredentials } from './state/to-credentials';

@@ -3,7 +3,6 @@ import {
   type AuthChallenge,
   type AuthenticationState,
   createChallengeAnswer,
-  createLoginCredentials,
   type PasswordCredentials,
   type RegisteredUser,
   type SessionUpdate,
@@ -11,6 +10,7 @@ import {
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from './state-source';
+import { toCredentials } from './to-credentials';
 
 /** The state as signals, and its commands as promises. Failures show in `error`. */
 export interface Auth<U = RegisteredUser> {
@@ -74,9 +74,4 @@ export function injectAuth<U = RegisteredUser>(): Auth<U> {
     updateSession: (update) => runtime.use((engine) => engine.updateSession(update), false),
     getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),
   };
-}
-
-/** A bare user ID and password are short for a password login. */
-export function toCredentials(login: PasswordCredentials | UserCredentials): UserCredentials {
-  return 'credentialType' in login ? login : createLoginCredentials(login);
 }
