@@ -68,6 +68,22 @@ describe('Commands', () => {
     expect([user, credentials].some(Object.isFrozen)).toBeFalse();
   });
 
+  it('end no good session by a refresh that has nothing to renew with', async () => {
+    const app = await signedIn({ tokenLoginService: undefined });
+    const sessionId = app.auth.sessionId();
+    await events(app, AuthActions.refresh());
+    expect([app.auth.status(), app.auth.sessionId()]).toEqual(['authenticated', sessionId]);
+    expect(await app.get('/api/mail')).toBe('ada');
+  });
+
+  it("leave no token in an action or the state where the app's user holds one", async () => {
+    const getUserDetails = (token: string) => ({ name: 'ada', admin: true, token });
+    const app = await signedIn({ userService: { getUserDetails } });
+    const text = JSON.stringify([app.actions, app.store.selectSignal((root) => root)()]);
+    expect(text).toContain('"name":"ada"');
+    expect(text).not.toMatch(/access-\d/);
+  });
+
   it('outlive services and listeners that throw', async () => {
     spyOn(console, 'error');
     const loginWithUserId = jasmine.createSpy().and.throwError('broken');
