@@ -1,22 +1,49 @@
-// Bundles each app of apps/ with the library's source and the files that `ng add` writes for it.
-import { join } from 'node:path';
-import { build } from 'esbuild';
+// Builds apps/ for production, with the library's source and the files that `ng add` writes.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { compilerOptions } from '../../tsconfig.json';
 import { CACHE, generate, ROOT } from './generate';
 
 const PACKAGES = { web: ['@angular/cdk'], ionic: ['@ionic/angular'] };
+const MAIN = relative(CACHE, join(__dirname, 'apps/main.ts'));
 
 export default async function buildApps() {
+  const paths = Object.fromEntries(
+    Object.entries(compilerOptions.paths).map(([name, [path]]) => [name, [join(ROOT, path!)]]),
+  );
   for (const [name, packages] of Object.entries(PACKAGES)) {
     const sources = await generate(name, { packages, ngAdd: { skipNgrx: true } });
-    await build({
-      entryPoints: [join(__dirname, `apps/${name}.ts`)],
-      outfile: join(CACHE, `${name}.js`),
-      alias: { 'ng-add': join(sources, 'app/auth') },
-      tsconfig: join(ROOT, 'tsconfig.json'),
-      bundle: true,
-      minify: true,
-      charset: 'utf8',
-      logLevel: 'error',
-    });
+    paths[`ng-add/${name}/*`] = [join(sources, 'app/auth/*')];
   }
+  writeJson('tsconfig.app.json', {
+    extends: join(ROOT, 'tsconfig.json'),
+    compilerOptions: { paths, rootDir: ROOT },
+    files: [MAIN],
+  });
+
+  const options = {
+    browser: MAIN,
+    tsConfig: 'tsconfig.app.json',
+    index: false,
+    extractLicenses: false,
+    progress: false,
+    outputPath: { base: 'bundles', browser: '' },
+    allowedCommonJsDependencies: ['*'],
+  };
+  const build = { builder: '@angular/build:application', options };
+  writeJson('angular.json', {
+    version: 1,
+    cli: { analytics: false, cache: { path: 'cache' } },
+    projects: { apps: { projectType: 'application', root: '', architect: { build } } },
+  });
+  const ng = join(ROOT, 'node_modules/@angular/cli/bin/ng.js');
+  execFileSync(process.execPath, [ng, 'build'], {
+    cwd: CACHE,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+}
+
+function writeJson(file: string, value: object) {
+  writeFileSync(join(CACHE, file), JSON.stringify(value));
 }

@@ -1,19 +1,23 @@
 // The server hears of every logout.
+import type { Settings } from './apps/start';
 import { BACKENDS, expect, test } from './fixtures';
 
 test.describe.configure({ mode: 'parallel' });
 
-for (const [holder, rounds, ngrx] of [
-  ['tokens', 50, true],
-  ['a session cookie', 50, false],
-  ['a refresh cookie', 5, false],
-] as const) {
+const LEAVING: [holder: string, rounds: number, settings: Settings][] = [
+  ['tokens', 50, { ngrx: true }],
+  ['a session cookie', 50, { backend: BACKENDS['a session cookie'] }],
+  ['a refresh cookie', 5, { backend: BACKENDS['a refresh cookie'] }],
+  ["the app's own services", 5, { extras: ['own services'] }],
+];
+
+for (const [holder, rounds, settings] of LEAVING) {
   test(`with ${holder}, ${rounds} of ${rounds} logouts arrive though the page leaves`, async ({
     tab,
     server,
   }) => {
     test.slow();
-    server.settings = { backend: BACKENDS[holder], ngrx };
+    server.settings = settings;
     for (let round = 1; round <= rounds; round++) {
       await tab.open();
       expect(await tab.run('status')).toBe('anonymous');

@@ -33,7 +33,7 @@ export class AppServer {
         (this.overrides.get(request.path) ?? (() => next()))(request, response, next),
       )
       .use(this.api())
-      .use('/bundles', express.static(CACHE, CACHED))
+      .use('/bundles', express.static(join(CACHE, 'bundles'), CACHED))
       .use('/zone', express.static(join(ROOT, 'node_modules/zone.js/bundles'), CACHED))
       .use('/ionic', express.static(join(ROOT, 'node_modules/@ionic/angular/css'), CACHED))
       .get('/assets/en.json', (_, response) => response.json({ hello: 'Hello' }))
@@ -127,7 +127,7 @@ export class AppServer {
       <app-root></app-root>
       <script>window.settings = ${JSON.stringify(this.settings)}</script>
       ${zone ? '<script src="/zone/zone.umd.min.js"></script>' : ''}
-      <script src="/bundles/${app}.js"></script>`;
+      <script type="module" src="/bundles/main.js"></script>`;
   }
 }
 

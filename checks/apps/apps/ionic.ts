@@ -1,5 +1,4 @@
 // An Ionic app, whose outlets keep the pages that the router leaves.
-import '@angular/compiler';
 import { Component, inject } from '@angular/core';
 import { provideRouter, RouteReuseStrategy, type Routes } from '@angular/router';
 import {
@@ -15,9 +14,10 @@ import {
   provideIonicAngular,
 } from '@ionic/angular/standalone';
 import { authGuard, guestGuard } from 'authogonal/signals';
-import { LoginPage } from 'ng-add/login-page';
+import { authogonalConfig } from 'ng-add/ionic/authogonal.config';
+import { LoginPage } from 'ng-add/ionic/login-page';
 import { Note, PrivatePage, PublicPage } from './pages';
-import { start } from './start';
+import type { App } from './start';
 
 @Component({
   selector: 'app-root',
@@ -55,8 +55,9 @@ const routes: Routes = [
   },
 ];
 
-start({
+export const app: App = {
   root: Root,
+  config: authogonalConfig,
   providers: [
     provideIonicAngular(),
     { provide: RouteReuseStrategy, useClass: IonicRouteStrategy },
@@ -72,4 +73,4 @@ start({
         ].map(async (overlay) => (await overlay).present()),
       ),
   },
-});
+};

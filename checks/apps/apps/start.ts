@@ -1,4 +1,4 @@
-// What both apps share: the configuration that `ng add` wrote, and a handle for the tests.
+// What both apps share: their bootstrap, and a handle for the tests.
 import { HttpClient } from '@angular/common/http';
 import {
   type ApplicationConfig,
@@ -16,7 +16,6 @@ import { type MetaReducer, provideStore } from '@ngrx/store';
 import { provideAuthogonal as provideWithNgrx } from 'authogonal';
 import { restBackend, type RestBackendOptions } from 'authogonal/rest';
 import { type AuthogonalConfig, injectAuth, provideAuthogonal } from 'authogonal/signals';
-import { authogonalConfig } from 'ng-add/authogonal.config';
 import { firstValueFrom } from 'rxjs';
 
 /** What a test may change. The server puts it in the page. */
@@ -26,8 +25,6 @@ export interface Settings {
   readonly ngrx?: boolean;
   /** In place of the back end that `ng add` wrote. */
   readonly backend?: RestBackendOptions;
-  /** Laid over the configuration that `ng add` wrote. */
-  readonly config?: AuthogonalConfig;
   readonly withoutOnSessionEnd?: boolean;
   /** Names among the web app's optional parts. */
   readonly extras?: string[];
@@ -74,20 +71,15 @@ export interface App {
   readonly commands: Commands;
   readonly reducers?: object;
   readonly metaReducers?: MetaReducer[];
-  readonly config?: AuthogonalConfig;
+  /** The configuration that `ng add` wrote. */
+  readonly config: AuthogonalConfig;
 }
 
-export function start(app: App) {
-  window.started = bootstrap(app);
-}
-
-async function bootstrap({ root, providers, commands, ...app }: App) {
+export async function start({ root, providers, commands, ...app }: App) {
   const config: AuthogonalConfig = {
-    ...authogonalConfig,
+    ...app.config,
     ...(settings.backend && { backend: restBackend(settings.backend) }),
     ...(settings.withoutOnSessionEnd && { onSessionEnd: undefined }),
-    ...app.config,
-    ...settings.config,
   };
   const { injector } = await bootstrapApplication(root, {
     providers: [

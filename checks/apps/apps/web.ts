@@ -1,7 +1,6 @@
 // An app with Angular's own outlets, CDK dialogs, and a cart that ngrx-store-localstorage keeps.
-import '@angular/compiler';
 import { Dialog } from '@angular/cdk/dialog';
-import { HttpClient } from '@angular/common/http';
+import { HttpClient, provideHttpClient, withFetch } from '@angular/common/http';
 import { Component, inject, provideAppInitializer } from '@angular/core';
 import {
   provideRouter,
@@ -15,10 +14,12 @@ import {
 import { type Action, Store } from '@ngrx/store';
 import { clearOnLogout } from 'authogonal';
 import { authGuard, guestGuard, injectAuth } from 'authogonal/signals';
-import { LoginPage } from 'ng-add/login-page';
+import { authogonalConfig } from 'ng-add/web/authogonal.config';
+import { LoginPage } from 'ng-add/web/login-page';
 import { localStorageSync } from 'ngrx-store-localstorage';
+import { ownServices } from './own-services';
 import { Layout, Note, PrivatePage, PublicPage } from './pages';
-import { settings, start } from './start';
+import { type App, settings } from './start';
 
 @Component({
   selector: 'app-root',
@@ -55,10 +56,12 @@ const cart = (items: string[] = [], action: Action & { item?: string }) =>
   action.type === '[Cart] Add' ? [...items, action.item] : items;
 const metaReducers = [localStorageSync({ keys: ['cart'], rehydrate: true }), clearOnLogout('cart')];
 
-start({
+export const app: App = {
   root: Root,
+  config: has('own services') ? { ...authogonalConfig, ...ownServices } : authogonalConfig,
   providers: [
     provideRouter(routes, ...routerFeatures),
+    has('own services') ? provideHttpClient(withFetch()) : [],
     has('translations')
       ? provideAppInitializer(() => inject(HttpClient).get('/assets/en.json'))
       : [],
@@ -74,4 +77,4 @@ start({
     addToCart: (item: string) => inject(Store).dispatch({ type: '[Cart] Add', item }),
     cart: () => inject(Store).selectSignal((state) => state.cart)(),
   },
-});
+};
