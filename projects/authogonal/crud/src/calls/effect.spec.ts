@@ -144,12 +144,12 @@ describe('a collection', () => {
   });
 
   describe('during start-up', () => {
-    async function restart(options: AuthogonalConfig = {}) {
+    async function restart() {
       const config = authConfig();
       const { login, manager } = otherTab(config);
       await login('ada');
       manager.dispose();
-      return startApp(providers, { ...config, ...options });
+      return startApp(providers, config);
     }
 
     it('holds requests, then sends them in order for the restored user', async () => {
@@ -176,15 +176,27 @@ describe('a collection', () => {
       expect(app.read(selectors.selectPending('update'))).toBeFalse();
     });
 
-    it('fails them in an outage, and forgets that at a login', async () => {
-      const getUserDetails = (name: string) =>
-        name === 'ada' ? Promise.reject({ status: 503 }) : { name };
-      const app = await restart({ userService: { getUserDetails } });
-      app.dispatch(actions.get());
-      await app.when(selectors.selectError('get'));
-      expect(app.read(selectors.selectError('get'))?.code).toBe('unavailable');
+    it('fails them in an outage that leaves no token, and forgets that at a login', async () => {
+      const config = authConfig({
+        apiUrls: ['/api'],
+        passwordLoginService: {
+          loginWithUserId: (name) => ({ accessToken: name, refreshToken: name, expiresIn: 3600 }),
+        },
+        tokenLoginService: { loginWithRefreshToken: () => Promise.reject({ status: 503 }) },
+      });
+      const { login, manager } = otherTab(config);
+      await login('ada');
+      manager.dispose();
+      const { now } = Date;
+      spyOn(Date, 'now').and.callFake(() => now() + 2 * 3_600_000);
+
+      const app = startApp(providers, config);
+      app.dispatch(rename('a'));
+      await app.when(selectors.selectError('update'));
+      expect(app.read(selectors.selectError('update'))?.code).toBe('unavailable');
+      app.http.verify();
       await app.login('bob');
-      expect(app.read(selectors.selectError('get'))).toBeNull();
+      expect(app.read(selectors.selectError('update'))).toBeNull();
     });
 
     for (const [next, expected] of [
