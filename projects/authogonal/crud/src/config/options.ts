@@ -1,6 +1,7 @@
 import type { Eventual, Provided } from 'authogonal';
 
 export const OPERATIONS = ['get', 'getOne', 'create', 'update', 'remove'] as const;
+/** What a collection can ask of the server. */
 export type CollectionOperation = (typeof OPERATIONS)[number];
 
 /** `7` and `'7'` name the same record, so a route parameter needs no conversion. */
@@ -8,10 +9,15 @@ export type RecordId = string | number;
 
 /** The app's own API, in place of `url`. An operation whose method is missing fails. */
 export interface CollectionService<Raw> {
+  /** Loads all records. */
   get?(): Eventual<unknown>;
+  /** Loads one record. */
   getOne?(id: RecordId): Eventual<unknown>;
+  /** Adds a record, and gives it as the server has stored it. */
   create?(record: Partial<Raw>): Eventual<unknown>;
+  /** Changes a record. With an empty result, the changes are applied to the stored one. */
   update?(id: RecordId, changes: Partial<Raw>): Eventual<unknown>;
+  /** Deletes a record. */
   remove?(id: RecordId): Eventual<unknown>;
 }
 
@@ -39,6 +45,7 @@ export type CollectionConfig<T, Raw = T> = {
   name: string;
   /** Default: the record's `id`. */
   selectId?: (record: T) => RecordId;
+  /** For replies that wrap their records, as in `{ data: [...] }`. */
   dataHandlers?: DataHandlers<Raw>;
   /** Adds derived fields. It runs again on its own result when a record changes in the store. */
   modifier?: (record: Raw) => T;

@@ -8,7 +8,9 @@ export type CollectionErrorCode =
 
 /** A failure as plain data, the way actions and the state carry it. */
 export interface CollectionError {
+  /** What to branch on. */
   readonly code: CollectionErrorCode;
+  /** What went wrong, in a sentence. */
   readonly message: string;
   /** The HTTP status, where the server answered. */
   readonly status?: number;

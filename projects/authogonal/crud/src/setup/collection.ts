@@ -15,10 +15,15 @@ import { type CollectionSelectors, createCollectionSelectors } from '../store/se
 
 /** Holds no state itself, so it can be a constant. `provideCollection` registers it. */
 export interface Collection<T, Raw = T> {
+  /** The key of the slice. */
   readonly name: string;
+  /** The requests to dispatch, and their outcomes. */
   readonly actions: CollectionActions<T, Raw>;
+  /** They read the slice from the root state. */
   readonly selectors: CollectionSelectors<T>;
+  /** The slice's reducer. */
   readonly reducer: ActionReducer<CollectionState<T>>;
+  /** The effect that calls the server. */
   readonly effects: { readonly requests: FunctionalEffect<() => Observable<Action>> };
 }
 

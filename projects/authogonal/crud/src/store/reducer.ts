@@ -14,10 +14,13 @@ interface OperationState {
   readonly error: CollectionError | null;
 }
 
+/** A collection's slice: its records, and how each operation stands. */
 export interface CollectionState<T> extends EntityState<T> {
   /** Whether `get` has succeeded for this user. Without it, the records are only some of them. */
   readonly loaded: boolean;
+  /** By operation, the requests under way and the last failure. */
   readonly operations: Readonly<Record<CollectionOperation, OperationState>>;
+  /** The session that the records belong to. */
   readonly owner: Owner;
 }
 

@@ -10,15 +10,23 @@ type Select<V> = (root: object) => V;
 
 /** They also work before the collection is registered, and find it empty. */
 export interface CollectionSelectors<T> {
+  /** The whole slice. */
   readonly selectState: Select<CollectionState<T>>;
+  /** The stored records, in order. */
   readonly selectAll: Select<T[]>;
+  /** Their ids, in the same order. */
   readonly selectIds: Select<RecordId[]>;
   /** An id that starts with `~`, or that all objects have as a member, has a `~` before it here. */
   readonly selectEntities: Select<Dictionary<T>>;
+  /** How many records are stored. */
   readonly selectTotal: Select<number>;
+  /** Whether `get` has succeeded for this user. */
   readonly selectLoaded: Select<boolean>;
+  /** One record, if it is stored. */
   selectById(id: RecordId): Select<T | undefined>;
+  /** Whether a request of this operation awaits its answer. */
   selectPending(operation: CollectionOperation): Select<boolean>;
+  /** This operation's last failure, until it is requested again. */
   selectError(operation: CollectionOperation): Select<CollectionError | null>;
 }
 
