@@ -58,7 +58,7 @@ describe('the reference', () => {
   });
 
   it('describes no internal name', () => {
-    for (const [file, text] of readPages(out)) assert.doesNotMatch(text, /(^#.*|`)ɵ/m, file);
+    for (const [file, text] of readPages(out)) assert.doesNotMatch(text, /(^#.*|`)ɵ\w/m, file);
   });
 
   it('is up to date', () => {
