@@ -16,7 +16,7 @@ describe('the fate of a relay entry', () => {
     [{ session: 'ended' }, 'revoke'],
     [{ session: 'ended', wasUsed: true }, 'erase'],
     [{ session: 'ended', state: 'sending' }, 'abandon'],
-    [{ session: 'ended', state: 'offered' }, 'erase'],
+    [{ session: 'ended', state: 'offered' }, 'abandon'],
   ];
   for (const [facts, fate] of table) {
     it(`is ${fate} for ${JSON.stringify(facts)}`, () => {

@@ -18,7 +18,8 @@ export type Fate = 'keep' | 'erase' | 'revoke' | 'abandon';
 export function fateOf({ state, session, holdsSpentToken, wasUsed }: EntryFacts): Fate {
   if (session === 'unknown') return 'keep';
   if (session === 'current') return holdsSpentToken && !wasUsed ? 'keep' : 'erase';
-  if (state === 'sending') return 'abandon';
+  // A worker may claim an offer at any moment.
+  if (state !== 'kept') return 'abandon';
   // Tokens that a page has had are the lifecycle's to revoke.
-  return state === 'kept' && !wasUsed ? 'revoke' : 'erase';
+  return wasUsed ? 'erase' : 'revoke';
 }

@@ -119,12 +119,14 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
   const { context, host, ledger } = scope;
   const watch = watchJob(host, ledger, context.platform, ticket);
   try {
-    const isFirst = await ledger((entries) => {
+    const found = await ledger((entries) => {
       const latest = entries[ticket];
-      if (!latest || latest.abandoned) return false;
-      entries[ticket] = { ...latest, abandoned: true };
-      return true;
+      const isClaimed = latest && latest.state !== 'offered';
+      entries[ticket] = isClaimed ? { ...latest, abandoned: true } : undefined;
+      return latest;
     });
+    if ((found ?? entry).state === 'offered') return false;
+    const isFirst = !!found && !found.abandoned;
     const ending = await watch.ending();
     await take(scope, ticket);
     if (ending.kind !== 'reply') return !['failed', 'declined'].includes(ending.kind);

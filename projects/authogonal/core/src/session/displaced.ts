@@ -4,17 +4,17 @@ import type { Session } from './session';
 /** Collects the sessions that a login or logout ends while it is being stored, each at its newest. */
 export class DisplacedSessions<U> {
   readonly #records = new Map<string, SessionRecord<U>>();
-  readonly #validFrom: SessionRecord;
+  readonly #known: readonly SessionRecord[];
 
-  /** @param validFrom The oldest record that counted until now. An older one may hold spent tokens. */
-  constructor(validFrom: SessionRecord) {
-    this.#validFrom = validFrom;
+  /** @param known Records that stood until now. Any older one is dealt with, and may hold spent tokens. */
+  constructor(known: readonly SessionRecord[]) {
+    this.#known = known;
   }
 
   add(record: SessionRecord<U>): void {
-    if (!record.session || isBefore(record, this.#validFrom)) return;
-    const known = this.#records.get(record.session.id) ?? NO_RECORD;
-    if (isNewer(record, known)) this.#records.set(record.session.id, record);
+    if (!record.session || this.#known.some((other) => isBefore(record, other))) return;
+    const newest = this.#records.get(record.session.id) ?? NO_RECORD;
+    if (isNewer(record, newest)) this.#records.set(record.session.id, record);
   }
 
   list(): Session<U>[] {

@@ -105,7 +105,7 @@ export class RecordStore<U> {
   /** Starts a session or ends one, and resolves with the sessions that this displaced. */
   async replace(next: Session<U> | EndReason): Promise<Session<U>[]> {
     const before = this.#record;
-    const displaced = new DisplacedSessions<U>(this.#markers.validFrom());
+    const displaced = new DisplacedSessions<U>([before, this.#markers.validFrom()]);
     if (typeof next !== 'string' && !next.remember) this.#markers.markBrowserOpen();
     this.#beginEpoch(next, before.epoch);
     this.#displaced = displaced;
