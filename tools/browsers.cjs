@@ -5,6 +5,15 @@ const { delimiter, join } = require('node:path');
 
 const CACHE = join(__dirname, '..', '.cache', 'chromium');
 
+/**
+ * Chromium loads two pages for its address bar with each new context, which costs more than a test
+ * does. The flag replaces Playwright's own, so the second row repeats what matters of that.
+ */
+const UNWANTED_FEATURES = [
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup',
+  'AimEnabled,HttpsUpgrades,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch',
+];
+
 const CHROMIUM_FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
@@ -12,6 +21,7 @@ const CHROMIUM_FLAGS = [
   '--disable-quic',
   '--disable-gpu',
   '--no-first-run',
+  `--disable-features=${UNWANTED_FEATURES.join()}`,
   // Chromium refuses to run as root with its sandbox on.
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
