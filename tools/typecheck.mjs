@@ -6,6 +6,8 @@ const PROJECTS = [
   ['ngc', 'projects/demo/tsconfig.app.json'],
   ['tsc', 'projects/authogonal/schematics/tsconfig.json'],
   ['tsc', 'projects/demo/server/tsconfig.json'],
+  ['ngc', 'examples/switching/tsconfig.json'],
+  ['tsc', 'examples/switching/api/tsconfig.json'],
 ];
 
 for (const [compiler, project] of PROJECTS) {
