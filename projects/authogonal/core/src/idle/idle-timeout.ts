@@ -6,6 +6,7 @@ import { type ActivityLog, openActivityLog } from './activity-log';
 import { createIdleMeter, type IdleMeter, type TwoClocks } from './idle-meter';
 import { type Input, watchPage } from './page-input';
 
+/** When an idle person is warned and signed out. */
 export interface IdleTimeoutOptions {
   /** How long a session may go without input in any tab. */
   readonly timeoutSeconds: number;
@@ -15,6 +16,7 @@ export interface IdleTimeoutOptions {
   readonly onCountdown?: (secondsLeft: number | null) => void;
 }
 
+/** A running idle timeout. */
 export interface IdleTimeout {
   /** Counts as activity in every tab. It does not bring back a session that is overdue. */
   staySignedIn(): void;

@@ -11,6 +11,7 @@ import {
   type SilentLoginCallback,
 } from '../state/events';
 
+/** Where an operation's events go, such as an RxJS subscriber. */
 export interface EventObserver<E> {
   next(event: E): void;
   complete(): void;
@@ -31,18 +32,21 @@ function forwardTo<E extends { type: string }>(observer: EventObserver<E>): (eve
   };
 }
 
+/** Passes a login's events to an observer, and completes it after the outcome. */
 export function observerToManualLoginCallback<U>(
   observer: EventObserver<ManualLoginActions<U>>,
 ): ManualLoginCallback<U> {
   return forwardTo(observer);
 }
 
+/** Passes a start-up's or a renewal's events to an observer, and completes it after the outcome. */
 export function observerToSilentLoginCallback<U>(
   observer: EventObserver<SilentLoginActions<U>>,
 ): SilentLoginCallback<U> {
   return forwardTo(observer);
 }
 
+/** Passes a logout's events to an observer, and completes it after the outcome. */
 export function observerToLogoutCallback(observer: EventObserver<LogoutActions>): LogoutCallback {
   return forwardTo(observer);
 }

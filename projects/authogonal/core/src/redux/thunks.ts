@@ -2,7 +2,9 @@ import type { AccessManager } from '../manager/access-manager';
 import type { UserCredentials } from '../services/credentials';
 import type { AuthenticationAction } from '../state/events';
 
+/** A store's `dispatch`, as far as these thunks need it. */
 export type AuthDispatch<U> = (action: AuthenticationAction<U>) => unknown;
+/** A thunk that dispatches auth events and returns `T`. */
 export type AuthThunk<U, T> = (dispatch: AuthDispatch<U>) => T;
 
 /** Thunks for redux-thunk. Each dispatches its operation's events. */

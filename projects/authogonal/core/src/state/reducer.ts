@@ -17,6 +17,7 @@ import {
   SILENT_LOGIN_SUCCEEDED,
 } from './events';
 
+/** What an app may know of the session. Plain data, with no secret. */
 export interface AuthenticationState<U> {
   /** `unknown` until start-up ends; `unavailable` while the server says neither yes nor no to a session. */
   readonly status: 'unknown' | 'anonymous' | 'authenticated' | 'unavailable';
