@@ -9,7 +9,6 @@ import { StrictServer } from './server';
 const SETUPS: Record<string, PageSettings> = {
   'no relay': { relay: false },
   relay: { relay: true },
-  'relay, worker forced': { relay: true, forceWorker: true },
 };
 
 async function measure(name: string, browser: { newPage(): Promise<Tab> }): Promise<void> {

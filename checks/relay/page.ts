@@ -10,8 +10,6 @@ import { restBackend } from 'authogonal/rest';
 export interface PageSettings {
   relay: boolean;
   cookie?: 'refresh';
-  /** Has every browser pass for one that knows `extendedLifetime`, to see what its workers do. */
-  forceWorker?: boolean;
 }
 
 declare global {
@@ -61,11 +59,4 @@ function start({ relay, cookie }: PageSettings) {
   };
 }
 
-if (relaySettings.forceWorker) {
-  window.SharedWorker = class extends SharedWorker {
-    constructor(url: string, options: WorkerOptions) {
-      super(url, { ...options });
-    }
-  };
-}
 window.relayApp = start(relaySettings);

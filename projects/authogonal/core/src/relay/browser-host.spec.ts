@@ -1,5 +1,6 @@
-import { browserHost } from './browser-host';
+import { browserHost, hasLastingWorkers } from './browser-host';
 import type { Job, Reply } from './host';
+import { workerRelay } from './worker-relay';
 
 // Real workers are run by checks/relay.
 describe('the browser host of the relay', () => {
@@ -7,9 +8,10 @@ describe('the browser host of the relay', () => {
   const job: Job = { ledger: 'ledger', ticket: 'ticket', url: '/refresh', init: {} };
 
   function fakeWorker(knowsLifetime: boolean) {
-    const port = jasmine.createSpyObj<MessagePort>(['postMessage', 'close']);
+    const port = jasmine.createSpyObj<MessagePort>(['postMessage']);
     function construct(_: string, options: object) {
-      if (knowsLifetime) expect({ ...options }).toEqual({ extendedLifetime: true });
+      const read = knowsLifetime && { ...options };
+      if (read) expect(read).toEqual({ extendedLifetime: true });
       return { port };
     }
     spyOn(window, 'SharedWorker').and.callFake(construct as never);
@@ -25,10 +27,22 @@ describe('the browser host of the relay', () => {
     expect(new Headers(sent.init.headers).get('content-type')).toContain('urlencoded');
   });
 
-  it('gives no job to a worker that would end with its page', () => {
+  it('knows a browser by whether it reads the option', () => {
+    fakeWorker(true);
+    expect(hasLastingWorkers()).toBeTrue();
+  });
+
+  it('leaves the renewal and storage alone where a worker would end with its page', async () => {
     const port = fakeWorker(false);
-    expect(() => browserHost().start(job, fail)).toThrowError(/ends a worker/);
-    expect(port.postMessage).not.toHaveBeenCalled();
+    const warn = spyOn(console, 'warn');
+    const sent = spyOn(window, 'fetch').and.callFake(async () => Response.json({}));
+    const link = workerRelay().ɵlink((response) => response.json());
+    const backend = {};
+    expect(link.wrap(backend)).toBe(backend);
+    for (const token of ['first', 'second']) {
+      await link.renew(token, async (send) => (await send('/refresh', {})).json());
+    }
+    expect([sent, warn, port.postMessage].map(({ calls }) => calls.count())).toEqual([2, 1, 0]);
   });
 
   it("makes a response that reads as the worker's did", async () => {

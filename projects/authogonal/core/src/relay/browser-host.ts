@@ -14,6 +14,8 @@ interface TrustedTypes {
 }
 
 const POLICY_NAME = 'authogonal-relay';
+const LASTING = { extendedLifetime: true } as WorkerOptions;
+const NO_URL = 'http://[';
 
 /** Runs each job in a shared worker of its own, made from a blob so that the app hosts no file. */
 export function browserHost(): RelayHost {
@@ -25,7 +27,7 @@ export function browserHost(): RelayHost {
     const scriptUrl = URL.createObjectURL(script);
     const release = (): void => URL.revokeObjectURL(scriptUrl);
     try {
-      const worker = startLastingWorker(policy.createScriptURL(scriptUrl));
+      const worker = new SharedWorker(policy.createScriptURL(scriptUrl), LASTING);
       worker.onerror = onBlocked;
       worker.port.postMessage({ job: forWorker(job), limit: CALL_LIMIT });
       return release;
@@ -57,19 +59,21 @@ function createPolicy(): ScriptPolicy {
   }
 }
 
-/** A browser that knows `extendedLifetime` reads it. In any other, the worker would die with the page. */
-function startLastingWorker(url: string): SharedWorker {
+/** A browser that knows `extendedLifetime` reads it. In any other, a worker dies with its page. */
+export function hasLastingWorkers(): boolean {
   let isKnown = false;
   const options = {
-    get extendedLifetime(): boolean {
+    get extendedLifetime(): never {
       isKnown = true;
-      return true;
+      throw new Error('Only asking.');
     },
   };
-  const worker = new SharedWorker(url, options as WorkerOptions);
-  if (isKnown) return worker;
-  worker.port.close();
-  throw new Error('This browser ends a worker with its page.');
+  try {
+    new SharedWorker(NO_URL, options as WorkerOptions);
+  } catch {
+    // It always throws, at the option or at the URL, so no worker starts.
+  }
+  return isKnown;
 }
 
 /** A worker has no base URL, and a message can hold neither `Headers` nor `URLSearchParams`. */

@@ -44,7 +44,7 @@ export interface CourierOptions {
 const START_LIMIT = 5_000;
 
 const NO_STORAGE = 'cannot use IndexedDB, so the page renews by itself';
-const BLOCKED =
+export const BLOCKED =
   "has no worker that outlives the page, so the page renews by itself. It needs a browser with extendedLifetime, and a content security policy with worker-src blob: and, if it names Trusted Types policies, 'authogonal-relay'";
 
 /** One for each back end in each page. */

@@ -1,4 +1,6 @@
-import { browserHost } from './browser-host';
+import { warnOnce } from '../platform/warn-once';
+import { browserHost, hasLastingWorkers } from './browser-host';
+import { BLOCKED } from './courier';
 import { createRelay, type Relay } from './relay';
 
 /**
@@ -8,5 +10,19 @@ import { createRelay, type Relay } from './relay';
  * worker, the page sends the request itself. Call it once, and share it among back ends.
  */
 export function workerRelay(): Relay {
-  return createRelay(browserHost());
+  return hasLastingWorkers() ? createRelay(browserHost()) : noRelay();
+}
+
+/** Leaves storage alone: in WebKit, a page that navigates during a transaction can block the database. */
+function noRelay(): Relay {
+  const warn = warnOnce(`workerRelay() ${BLOCKED}.`);
+  return {
+    ɵlink: () => ({
+      wrap: (backend) => backend,
+      renew(_token, exchange): ReturnType<typeof exchange> {
+        warn();
+        return exchange((url, init) => fetch(url, init));
+      },
+    }),
+  };
 }
