@@ -96,8 +96,10 @@ export function useServer() {
     });
   });
 
-  afterEach(() => {
+  afterEach(async () => {
     managers.forEach((manager) => manager.dispose());
+    // A cookie's revocation waits for this lock, and would otherwise call the next spec's server.
+    await navigator.locks.request(`${name}:lock`, () => undefined);
     for (const pair of document.cookie.split('; ')) {
       if (pair.includes(name)) document.cookie = `${pair}; path=/; max-age=0`;
     }

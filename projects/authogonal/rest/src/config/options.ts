@@ -19,9 +19,9 @@ export interface RestEndpoint<I> {
   readonly method?: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** Default: `json`. */
   readonly encoding?: 'json' | 'form';
-  /** Replaces the default body. Return undefined to send none. */
+  /** Replaces the default body. Undefined sends none; `FormData` and `URLSearchParams` go as they are. */
   readonly body?: (input: I, session?: LifecycleTokens) => unknown;
-  /** For this endpoint only. They win over all others. */
+  /** For this endpoint only. They win over all others, and null removes one. */
   readonly headers?: HeaderValues | ((input: I, session?: LifecycleTokens) => HeaderValues);
   /** Further statuses by which this endpoint says no, whatever the body. */
   readonly rejectOn?: readonly number[];
@@ -40,7 +40,10 @@ export type RestUserSource<U> = (
       readonly from?: 'reply' | 'claims';
     }
 ) & {
-  /** Picks or reshapes the user. From an endpoint, null means that nobody is signed in. */
+  /**
+   * Picks or reshapes the user. It gets the endpoint's reply, the claims, or with `from: 'reply'` the
+   * whole login reply. From an endpoint, null means that nobody is signed in.
+   */
   readonly read?: (source: Readonly<Record<string, unknown>>) => U | null | undefined;
 };
 
@@ -64,7 +67,7 @@ export interface RestChallengeInput extends Required<PasswordCredentials> {
 
 /** How to recognise a request for a second factor, and the endpoint that takes the answer. */
 export interface RestChallenge extends RestEndpoint<RestChallengeInput> {
-  /** Sees each reply to a login, whatever its status. Any truthy result means a challenge. */
+  /** Sees each reply to a login or an answer, whatever its status. Any truthy result means a challenge. */
   readonly when: (reply: RestReply) => unknown;
   /** What the state says to ask for. Default: `totp`. */
   readonly type?: string | ((reply: RestReply) => string);
@@ -90,7 +93,7 @@ export interface RestBackendOptions<U = unknown> {
   readonly name?: string;
   /** POST `{ ...extra, username, password, remember }`. An app with no passwords can do without. */
   readonly login?: string | RestEndpoint<Required<PasswordCredentials>>;
-  /** POST `{ refreshToken }`. */
+  /** POST `{ refreshToken }`. Without it, a session lasts until the server refuses its token. */
   readonly refresh?: string | RestEndpoint<{ token: string }>;
   /** POST `{ rememberMeToken }`. */
   readonly rememberMe?: string | RestEndpoint<{ token: string }>;
@@ -104,17 +107,17 @@ export interface RestBackendOptions<U = unknown> {
   readonly fields?: TokenFields;
   /** What `refresh` is called with. Default: `refreshToken`. */
   readonly renewWith?: 'refreshToken' | 'accessToken';
-  /** Default: `Authorization`. */
+  /** The header for the token. Default: `Authorization`, the only one that a redirect to another origin drops. */
   readonly tokenHeader?: string;
   /** The word before the token, or null for none. Default: `Bearer` in `Authorization`, else none. */
   readonly scheme?: string | null;
-  /** Sent to every endpoint above and with every authorised API request. */
+  /** Sent to every endpoint and with every authorised API request. */
   readonly headers?: HeaderValues | (() => HeaderValues);
-  /** What an HttpOnly cookie holds: the refresh token, or the whole session. */
+  /** What an HttpOnly cookie holds: the refresh token (needs `refresh`), or the whole session (needs `user`). */
   readonly cookie?: 'refresh' | 'session';
   /** With `include`, cookies go to the endpoints and the API across origins, beside the token. */
   readonly credentials?: 'include';
-  /** Default: on with `cookie`, else off. */
+  /** Sends an XSRF header with all but GET, HEAD and OPTIONS. Default: on with `cookie`, else off. */
   readonly xsrf?: boolean | RestXsrf;
   /** `workerRelay()`, so that a reload during a renewal cannot lose a rotated token. */
   readonly relay?: Relay;

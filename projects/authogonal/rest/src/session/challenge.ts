@@ -13,13 +13,16 @@ import { runOption } from '../config/run-option';
 import { fieldsOf } from '../replies/fields';
 import { isAccepted, type Reply } from '../replies/reply';
 import { withoutSecrets } from '../replies/without-secrets';
+import type { Attempt } from './cookie-login';
 
 /** The login that a challenge continues. */
 interface Login<U> {
   readonly client: Client;
   readonly input: Required<PasswordCredentials>;
-  /** Ends it with the reply to an answer. `secrets` are the answers and tickets so far. */
-  conclude(reply: Reply, secrets: string[]): Promise<LifecycleTokens | AuthenticatorResponse<U>>;
+  /** Sends an answer as a password is sent, so that an earlier session cannot pass for its success. */
+  attempt(send: () => Promise<Reply>): Promise<Attempt<U>>;
+  /** Ends it with an answer's outcome. `secrets` are the answers and tickets so far. */
+  conclude(attempt: Attempt<U>, secrets: string[]): LifecycleTokens | AuthenticatorResponse<U>;
 }
 
 /** A long value with no spaces in a challenge may be the server's ticket. */
@@ -39,18 +42,21 @@ export function askForMore<U>(
   let reply = toRestReply(asking);
   return createChallengeResponse<U>(describe(step, reply), async (answer) => {
     secrets.push(answer, ...ticketsIn(reply));
-    const next = await login.client.send({
-      option: 'challenge',
-      endpoint: step,
-      input: { ...login.input, answer, reply },
-      defaultBody: { code: answer },
-    });
-    if (!asksForMore(step, next)) return login.conclude(next, secrets);
+    const attempt = await login.attempt(() =>
+      login.client.send({
+        option: 'challenge',
+        endpoint: step,
+        input: { ...login.input, answer, reply },
+        defaultBody: { code: answer },
+      }),
+    );
+    const next = attempt.reply;
+    if (!asksForMore(step, next)) return login.conclude(attempt, secrets);
     if (isAccepted(next, { endpoint: 'login' })) return askForMore(step, next, login, secrets);
     // A wrong answer, perhaps with a new ticket for the next try.
     reply = toRestReply({ ...next, body: { ...reply.body, ...toRestReply(next).body } });
     secrets.push(...ticketsIn(reply));
-    return login.conclude(next, secrets);
+    return login.conclude(attempt, secrets);
   });
 }
 

@@ -1,3 +1,4 @@
+import { createChallengeAnswer } from 'authogonal/core';
 import type { RestBackendOptions } from '../config/options';
 import { json, PASSWORD, plain, useServer } from '../server.fixture';
 
@@ -82,6 +83,29 @@ describe('a login to a cookie session', () => {
         expect(await app.logIn(PASSWORD, 'bob')).toBeTrue();
         expect([app.state().user, holder]).toEqual([{ id: 'bob' }, 'bob']);
       });
+    });
+  }
+
+  for (const [code, earlier, user] of [
+    ['right', undefined, { id: 'bob' }],
+    ['right', 'ada', { id: 'bob' }],
+    ['wrong', undefined, null],
+    ['wrong', 'ada', null],
+  ] as const) {
+    it(`settles a ${code} second factor, where ${earlier ?? 'nobody'} held the cookie`, async () => {
+      holder = earlier;
+      server.routes['/login'] = json({ mfa: true });
+      server.routes['/code'] = () => {
+        if (server.last('/code').body.includes('right')) holder = 'bob';
+        return page();
+      };
+      const app = server.open({
+        ...JSON_LOGIN,
+        challenge: { url: '/code', when: ({ body }) => body['mfa'] },
+      });
+      await app.logIn(PASSWORD, 'bob');
+      expect(await app.manager.manualLogin(createChallengeAnswer(code))).toBe(!!user);
+      expect(app.state().user).toEqual(user);
     });
   }
 

@@ -44,12 +44,13 @@ export function createAuthenticators<U>(
     const redirect = redirectMode(options);
     const send = (): Promise<Reply> =>
       client.send({ option: 'login', endpoint: login!, input, defaultBody, redirect });
-    const endSession = logout ? () => logOut(NO_TOKENS, options, client, users) : undefined;
+    return proceed(await attemptLogin(send), input, textsIn([password, extra]));
+  }
 
-    const attempt = sessions
-      ? await attemptCookieLogin(send, isOpen, sessions, endSession)
-      : { reply: await send() };
-    return proceed(attempt, input, textsIn([password, extra]));
+  async function attemptLogin(send: () => Promise<Reply>): Promise<Attempt<U>> {
+    if (!sessions) return { reply: await send() };
+    const endSession = logout ? () => logOut(NO_TOKENS, options, client, users) : undefined;
+    return attemptCookieLogin(send, isOpen, sessions, endSession);
   }
 
   function proceed(
@@ -61,10 +62,8 @@ export function createAuthenticators<U>(
     return askForMore(challenge, attempt.reply, {
       client,
       input,
-      async conclude(reply, answers): Promise<Outcome<U>> {
-        const holder = sessions && isOpen(reply) ? await sessions.cookieHolder() : undefined;
-        return conclude({ reply, holder }, [...secrets, ...answers]);
-      },
+      attempt: attemptLogin,
+      conclude: (answered, answers) => conclude(answered, [...secrets, ...answers]),
     });
   }
 

@@ -1,4 +1,10 @@
-import { createChallengeAnswer, createTokenCredentials } from 'authogonal/core';
+import {
+  createChallengeAnswer,
+  createTokenCredentials,
+  memoryStorage,
+  newAccessManagerBuilder,
+} from 'authogonal/core';
+import { restBackend } from '../rest-backend';
 import { ADA, ENDPOINTS, json, plain, useServer } from '../server.fixture';
 import { createReplyCredentials } from './reply-credentials';
 
@@ -78,6 +84,19 @@ describe("a session from the app's own call", () => {
     await manager.manualLogin(createTokenCredentials({ accessToken: 'own-1' }));
     expect(await manager.onAccessExpired()).toBeTrue();
     expect(server.header('/refresh', 'authorization')).toBe('Bearer own-1');
+  });
+
+  it("does so for a custom authenticator's session too", async () => {
+    const manager = newAccessManagerBuilder()
+      .setBackend(restBackend({ ...ENDPOINTS, renewWith: 'accessToken' }))
+      .setStorage(memoryStorage())
+      .setName(crypto.randomUUID())
+      .setAuthenticator('link' as never, { authenticate: () => ({ accessToken: 'own-1' }) })
+      .build();
+    await manager.manualLogin({ credentialType: 'link', credentials: {} } as never);
+    expect(await manager.onAccessExpired()).toBeTrue();
+    expect(server.header('/refresh', 'authorization')).toBe('Bearer own-1');
+    manager.dispose();
   });
 
   for (const user of [undefined, { read: () => 'read twice' }]) {
