@@ -1,45 +1,21 @@
 import { expect, type Page, test } from '@playwright/test';
-import type { FlowSettings } from './oidc.flows.page';
 import {
-  RESOURCE,
-  startTestProvider,
-  STRONG_ACR,
-  type TestProvider,
-  type TestProviderOptions,
-} from './oidc.provider';
-import { expectState, openTab, stateOf } from './scenarios';
-import { type ServedPage, servePage } from './serve-page';
+  app,
+  callApi,
+  clickLogIn,
+  giveName,
+  open,
+  provider,
+  signIn,
+  useFlowsApp,
+} from './oidc.flows';
+import { RESOURCE } from './oidc.provider';
+import { expectState, openTab } from './scenarios';
 
-let app: ServedPage;
-let provider: TestProvider;
+useFlowsApp();
 
-test.beforeAll(async () => void (app = await servePage('oidc.flows.page.ts')));
-test.afterAll(() => app.close());
-test.afterEach(() => provider.close());
-
-async function open(page: Page, settings: Partial<FlowSettings>, options?: TestProviderOptions) {
-  provider = await startTestProvider(app.origin, options);
-  app.settings = { issuer: provider.issuer, ...settings };
-  await page.goto(app.origin);
-  await expectState(page, { status: 'anonymous' });
-}
-
-async function giveName(page: Page, name = 'ada') {
-  await page.getByLabel('Username').fill(name);
-  await page.getByRole('button', { name: 'Sign in' }).click();
-}
-
-async function signIn(page: Page, settings: Partial<FlowSettings>, options?: TestProviderOptions) {
-  await open(page, settings, options);
-  await clickLogIn(page);
-  await giveName(page);
-  await expectState(page, { status: 'authenticated', user: { sub: 'ada' } });
-}
-
-const clickLogIn = (page: Page) => page.getByRole('button', { name: 'Log in' }).click();
 const logOut = (page: Page) => page.evaluate(() => void window.manager.logout());
 const renew = (page: Page) => page.evaluate(() => window.manager.onAccessExpired());
-const callApi = (page: Page, path = 'ping') => page.evaluate((at) => window.callApi(at), path);
 const signOutButton = (page: Page) => page.getByRole('button', { name: 'Sign out' });
 
 test.describe('logout, where the login page starts the login by itself', () => {
@@ -163,98 +139,3 @@ for (const withDpop of [false, true]) {
     expect(provider.refusals).not.toContain('invalid_grant');
   });
 }
-
-test.describe('signing in again, in a second window', () => {
-  async function startDraft(page: Page, options?: TestProviderOptions) {
-    await signIn(page, { asksAgain: true }, options);
-    await page.getByLabel('Draft').fill('Half a letter');
-    return (await stateOf(page))!.sessionId;
-  }
-
-  async function openSecondWindow(page: Page, reason: string) {
-    await expect.poll(() => page.evaluate(() => window.again.request())).toEqual({ reason });
-    const opening = page.context().waitForEvent('page');
-    await clickLogIn(page);
-    return opening;
-  }
-
-  async function expectKept(page: Page, sessionId: unknown) {
-    await expectState(page, { status: 'authenticated', sessionId, error: null });
-    await expect(page.getByLabel('Draft')).toHaveValue('Half a letter');
-    await expect.poll(() => page.context().pages()).toHaveLength(1);
-  }
-
-  for (const cutsOpener of [false, true]) {
-    test(`answers an API's challenge${cutsOpener ? ', cut off by an opener policy' : ''}`, async ({
-      page,
-    }) => {
-      const sessionId = await startDraft(page, { cutsOpener });
-      const saving = callApi(page, 'strong');
-      await giveName(await openSecondWindow(page, 'step-up'));
-      expect(await saving).toEqual({ user: 'ada' });
-      expect(provider.authorizations()[1]).toMatchObject({ acr_values: STRONG_ACR, max_age: '0' });
-      await expectKept(page, sessionId);
-    });
-  }
-
-  test('asks for the password on ask()', async ({ page }) => {
-    const sessionId = await startDraft(page);
-    const asking = page.evaluate(() => window.again.ask());
-    await giveName(await openSecondWindow(page, 'step-up'));
-    expect(await asking).toBe(true);
-    expect(provider.authorizations()[1]).toMatchObject({ prompt: 'login consent' });
-    await expectKept(page, sessionId);
-  });
-
-  test('lets a request through that met an expired session', async ({ page }) => {
-    const sessionId = await startDraft(page);
-    provider.forgetTokens();
-    const saving = callApi(page);
-    // The provider still knows the person, so the window comes and goes by itself.
-    await openSecondWindow(page, 'expired');
-    expect(await saving).toEqual({ user: 'ada' });
-    await expectKept(page, sessionId);
-  });
-
-  test("never sends the first person's request as another", async ({ page }) => {
-    const sessionId = await startDraft(page);
-    provider.forgetTokens();
-    await page.context().clearCookies({ name: /^_session/ });
-    const saving = callApi(page);
-    await giveName(await openSecondWindow(page, 'expired'), 'bob');
-    expect(await saving).toBe(401);
-    await expectState(page, { user: { sub: 'bob' } });
-    expect((await stateOf(page))!.sessionId).not.toBe(sessionId);
-  });
-
-  test('reports a window that the person closes, and keeps asking', async ({ page }) => {
-    await startDraft(page);
-    await page.evaluate(() => void window.again.ask());
-    const second = await openSecondWindow(page, 'step-up');
-    await second.getByLabel('Username').fill('a');
-    // The page looks at the window four times a second, and must have seen it at the provider.
-    await page.waitForTimeout(600);
-    await second.close();
-    await expectState(page, { status: 'authenticated', error: { code: 'login-cancelled' } });
-    expect(await page.evaluate(() => window.again.request())).toEqual({ reason: 'step-up' });
-  });
-
-  test('closes the window when the app cancels', async ({ page }) => {
-    const sessionId = await startDraft(page);
-    await page.evaluate(() => void window.again.ask());
-    await expect((await openSecondWindow(page, 'step-up')).getByLabel('Username')).toBeVisible();
-    await page.evaluate(() => window.again.cancel());
-    await expectKept(page, sessionId);
-  });
-
-  test('says so where the browser blocks the window', async ({ page }) => {
-    await startDraft(page);
-    await page.evaluate(() => {
-      window.open = () => null;
-      void window.again.ask();
-    });
-    await clickLogIn(page);
-    await expectState(page, { error: { message: expect.stringContaining('Allow pop-ups') } });
-    await expect(page.getByLabel('Draft')).toHaveValue('Half a letter');
-  });
-});

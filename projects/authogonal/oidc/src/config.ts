@@ -21,7 +21,10 @@ export interface OidcBackendOptions<U = OidcClaims> {
   readonly issuer: string;
   /** A public client's ID. */
   readonly clientId: string;
-  /** Where the provider sends the person after a login. It needs no route. Default: the app's root. */
+  /**
+   * Where the provider sends the person after a login: on the page's origin, relative to `<base href>`,
+   * and not redirected to another path by your host. It needs no route. Default: the app's root.
+   */
   readonly redirectUri?: string;
   /** The same after a logout. `false` stays in the app, and leaves the provider's own session open. */
   readonly postLogoutRedirectUri?: string | false;
@@ -33,9 +36,12 @@ export interface OidcBackendOptions<U = OidcClaims> {
   readonly tokenParams?: Readonly<Record<string, string>>;
   /** Further parameters for the provider's logout page, such as Cognito's `logout_uri`. */
   readonly logoutParams?: Readonly<Record<string, string>>;
-  /** `false` takes the user from the ID token alone, for access tokens that only the API accepts. */
+  /**
+   * `false` takes the user from the ID token alone, for access tokens that only the API accepts. Left
+   * out where there is a `resource`, a refusal from user info is ignored.
+   */
   readonly userInfo?: boolean;
-  /** Default: the user is the claims. */
+  /** Makes the user from the claims. Keep an `id` or `sub` in it. Default: the user is the claims. */
   readonly mapUser?: (claims: OidcClaims) => U | PromiseLike<U>;
   /** Pass `dpop()` to bind the tokens to a key that cannot leave this browser. */
   readonly dpop?: Dpop;

@@ -1,9 +1,10 @@
-import type {
-  AuthBackend,
-  AuthenticationState,
-  LifecycleTokens,
-  ɵPlatform as Platform,
-  ɵRelayFetch as RelayFetch,
+import {
+  type AuthBackend,
+  type AuthenticationState,
+  type LifecycleTokens,
+  LOGOUT_REQUESTED,
+  type ɵPlatform as Platform,
+  type ɵRelayFetch as RelayFetch,
 } from 'authogonal/core';
 import { type OidcClaims, type OidcBackendOptions, readConfig } from './config';
 import type { Flow } from './flow';
@@ -18,7 +19,10 @@ import { isUserAtHand, loadUser } from './provider/user-info';
 /** What this back end reads of the lifecycle's context. */
 interface Lifecycle {
   readonly platform: Platform;
-  readonly hub: { getState(): AuthenticationState<unknown> };
+  readonly hub: {
+    getState(): AuthenticationState<unknown>;
+    subscribe(listener: (event: { type: string }) => void): () => void;
+  };
 }
 
 /**
@@ -45,6 +49,14 @@ export function oidcBackendOn<U>(page: Page, config: OidcBackendOptions<U>): Aut
     return link ? link.renew(tokens.refreshToken!, exchange) : exchange();
   }
 
+  function attach(context: Lifecycle): () => void {
+    lifecycle = context;
+    const marksLogouts = settings.postLogoutRedirectUri !== false;
+    return context.hub.subscribe(({ type }) => {
+      if (type === LOGOUT_REQUESTED && marksLogouts) logoutMark.expectMark();
+    });
+  }
+
   const isSignedIn = (): boolean => lifecycle?.hub.getState().status === 'authenticated';
   const backend: AuthBackend<U> = {
     name,
@@ -54,7 +66,7 @@ export function oidcBackendOn<U>(page: Page, config: OidcBackendOptions<U>): Aut
     loadUser: (tokens) => loadUser(discover, settings, tokens, isSignedIn()),
     revoke: (tokens, info, live) => logOut(flow, tokens, info, live),
     ɵuserAtHand: (tokens) => isUserAtHand(settings, tokens),
-    ɵattach: (context) => void (lifecycle = context),
+    ɵattach: attach,
   };
   return link ? link.wrap(backend) : backend;
 }

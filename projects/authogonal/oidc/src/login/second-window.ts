@@ -18,6 +18,8 @@ import { beganElsewhere, cancelled } from './trip';
 
 const RECEIVED = 'received';
 const POLL_INTERVAL = 250;
+/** A window that is being cut off reads as open at the provider for a moment, so one look is too few. */
+const LOOKS_TO_BE_SURE = 3;
 /** How long the second window waits to be heard and closed, before it carries on as a plain tab. */
 const HANDOVER_LIMIT = 5_000;
 
@@ -112,12 +114,12 @@ function awaitCallback(
  * was seen open at the provider, and only once the person is back on this page.
  */
 function whenClosed(page: Page, second: Window, onClosed: () => void): () => void {
-  let wasSeenAway = false;
+  let timesSeenAway = 0;
   let stop: () => void;
 
   function look(): void {
-    if (!second.closed) wasSeenAway ||= isOnOtherOrigin(second);
-    else if (wasSeenAway && page.document.hasFocus()) return onClosed();
+    if (!second.closed) timesSeenAway += isOnOtherOrigin(second) ? 1 : 0;
+    else if (timesSeenAway >= LOOKS_TO_BE_SURE && page.document.hasFocus()) return onClosed();
     stop = systemClock.setTimer(look, POLL_INTERVAL);
   }
 

@@ -8,6 +8,8 @@ import { isSamePath, type Page } from '../page';
 export interface LogoutMark {
   /** `isUnderWay` says that this tab is about to leave for the provider's logout. */
   set(isUnderWay: boolean): void;
+  /** This tab has heard of a logout. That news can outrun the mark, which is a cookie. */
+  expectMark(): void;
   /** Notes where the provider is to send this tab back to. */
   expectReturnTo(url: string): void;
   /** At start-up: clears the mark if this tab has just come back from the provider's logout. */
@@ -19,6 +21,8 @@ export interface LogoutMark {
 
 /** The provider may ask the person to confirm, which they need never do. */
 const LONGEST_WAIT = 10_000;
+/** How long a cookie that one tab has written is given to show in another. */
+const MARK_DELAY = 2_000;
 const POLL_INTERVAL = 100;
 /** The mark holds the time when the logout began, and this for one that is not under way. */
 const LONG_AGO = 0;
@@ -32,12 +36,16 @@ export function createLogoutMark(
   const flag = `logout.${encodeURIComponent(name)}`;
   const noteKey = `authogonal.oidc-logout.${name}`;
   const clear = (): void => platform()?.flags.write(flag, '');
+  let heardAt = LONG_AGO;
 
   return {
     clear,
     set(isUnderWay): void {
       const since = isUnderWay ? platform()?.now() : LONG_AGO;
       platform()?.flags.write(flag, String(since), true);
+    },
+    expectMark(): void {
+      heardAt = platform()?.now() ?? LONG_AGO;
     },
     expectReturnTo(url): void {
       try {
@@ -60,9 +68,10 @@ export function createLogoutMark(
       if (!clock) return false;
       for (let waited = 0; ; waited += POLL_INTERVAL) {
         const since = clock.flags.read(flag);
-        if (!since) return false;
-        const isUnderWay = clock.now() - Number(since) < LONGEST_WAIT;
-        if (!isUnderWay || waited >= LONGEST_WAIT) return true;
+        const isUnderWay = since
+          ? clock.now() - Number(since) < LONGEST_WAIT
+          : clock.now() - heardAt < MARK_DELAY;
+        if (!isUnderWay || waited >= LONGEST_WAIT) return !!since;
         await new Promise<void>((resolve) => clock.setTimer(resolve, POLL_INTERVAL));
       }
     },

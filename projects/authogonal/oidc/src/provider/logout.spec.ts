@@ -87,7 +87,8 @@ describe('logging out of the provider', () => {
       offline: () => ((browser.page.navigator.onLine = false), browser.manager.logout()),
       'given up by Back': async () => {
         await browser.manager.logout();
-        spyOn(Date, 'now').and.returnValue(Date.now() + 60_000);
+        const later = Date.now() + 60_000;
+        spyOn(Date, 'now').and.returnValue(later);
         browser.navigationType = 'back_forward';
       },
     };
@@ -104,6 +105,17 @@ describe('logging out of the provider', () => {
         expect(await promptOf()).toBeNull();
       });
     }
+
+    it('asks for the password where the news of a logout outruns its cookie', async () => {
+      await browser.logIn();
+      await browser.manager.logout(undefined, 'idle');
+      const { cookie } = document;
+      let looks = 0;
+      spyOnProperty(Document.prototype, 'cookie').and.callFake(() =>
+        looks++ < 3 ? cookie.replaceAll('.logout.oidc=', '.unseen=') : cookie,
+      );
+      expect(await promptOf()).toBe('login');
+    });
 
     it("leaves the provider's session alone where the app wants it kept", async () => {
       browser.configs = () => [{ postLogoutRedirectUri: false }];

@@ -1,3 +1,4 @@
+import type { LifecycleTokens, Relay } from 'authogonal/core';
 import { FakeBrowser } from '../fake-browser.fixture';
 import { json } from '../fake-provider.fixture';
 
@@ -16,6 +17,31 @@ describe('renewing at the provider', () => {
       expect(await browser.callApi()).toBe(200);
     }
     expect(browser.provider.sentTo('/token').length).toBe(3);
+  });
+
+  it("hands a relay the request that spends the token, and reads the reply's tokens for it", async () => {
+    const relayed: (string | LifecycleTokens)[] = [];
+    const relay: Relay = {
+      ɵlink: (readTokens) => ({
+        wrap: (backend) => backend,
+        renew: (token, exchange) =>
+          exchange(async (url, init) => {
+            const response = await fetch(url, init);
+            relayed.push(token, await readTokens(response.clone()));
+            return response;
+          }),
+      }),
+    };
+    browser.configs = () => [{ relay }];
+    await browser.load();
+    expect(await renew()).toBeTrue();
+    expect(relayed).toEqual([
+      'secret-refresh-2',
+      jasmine.objectContaining({
+        accessToken: 'secret-access-3',
+        refreshToken: 'secret-refresh-3',
+      }),
+    ]);
   });
 
   for (const status of [400, 401, 200]) {

@@ -51,12 +51,14 @@ describe('the user', () => {
     'no connection': () => Promise.reject(new TypeError()),
   };
   for (const [outage, answer] of Object.entries(outages)) {
-    it(`is the stored claims at a reload where user info meets ${outage}`, async () => {
-      await browser.logIn();
-      browser.provider.overrides['/userinfo'] = answer;
-      expect(await browser.load()).toBeTrue();
-      expect(browser.state.user).toEqual(fromIdToken);
-    });
+    for (const path of ['/userinfo', '/discovery']) {
+      it(`is the stored claims at a reload where ${path} meets ${outage}`, async () => {
+        await browser.logIn();
+        browser.provider.overrides[path] = answer;
+        expect(await browser.load()).toBeTrue();
+        expect(browser.state.user).toEqual(fromIdToken);
+      });
+    }
   }
 
   it('is not thinned by an outage once it is on screen', async () => {

@@ -1,8 +1,8 @@
-import type { LifecycleTokens } from 'authogonal/core';
+import { AuthError, type LifecycleTokens } from 'authogonal/core';
 import { clockTolerance, processUserInfoResponse, userInfoRequest } from 'oauth4webapi';
 import type { OidcClaims, Settings } from '../config';
-import { bodyOf, invalidReply, refusalOf, verdictIn, verdictOf } from './failures';
-import type { Discover, Provider } from './provider';
+import { bodyOf, invalidReply, refusalOf, verdictIn, verdictOf, withVerdict } from './failures';
+import type { Discover } from './provider';
 import { serverOfToken } from './tenant';
 import { claimsOf, dataOf } from './tokens';
 
@@ -32,7 +32,7 @@ export async function loadUser<U>(
   const { userInfo = true, mapUser } = settings;
   const all = {
     ...claimsOf(tokens),
-    ...(userInfo && (await askProvider(await discover(), tokens).catch(letClaimsStandIn))),
+    ...(userInfo && (await askProvider(discover, tokens).catch(letClaimsStandIn))),
   };
   const claims = Object.fromEntries(
     Object.entries(all).filter(([name]) => !ABOUT_THE_TOKEN.test(name)),
@@ -45,10 +45,14 @@ function mayBeRefused({ userInfo }: Settings, tokens: LifecycleTokens): boolean 
   return userInfo === undefined && !!dataOf(tokens).resource;
 }
 
-async function askProvider(
-  { server, client, send }: Provider,
-  tokens: LifecycleTokens,
-): Promise<object> {
+/** A provider that is down fails at discovery already, with an error that has no verdict. */
+function markOutage(error: AuthError): never {
+  if (error.code !== 'unavailable' || verdictIn(error)) throw error;
+  throw withVerdict(new AuthError(error.code, error.message, error), 'outage');
+}
+
+async function askProvider(discover: Discover, tokens: LifecycleTokens): Promise<object> {
+  const { server, client, send } = await discover().catch(markOutage);
   if (!server.userinfo_endpoint) return {};
   const { keyId, bound, idToken } = dataOf(tokens);
   const response = await send('user', bound ? keyId : undefined, (options) =>
