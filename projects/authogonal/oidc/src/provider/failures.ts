@@ -11,6 +11,7 @@ import {
 const NOT_THE_TOKENS_FAULT = /^(use_dpop_nonce|invalid_dpop_proof|server_error)$/;
 /** Stands for a redirect that was not followed, whose status the browser hides. */
 const REDIRECT = 302;
+const LONGEST_REPLY = 1024 * 1024;
 
 /** The `error` of a `WWW-Authenticate` header. */
 export function challengeErrorOf({ headers }: ApiResponse): string | undefined {
@@ -70,6 +71,12 @@ export function verdictIn(error: unknown): Verdict | undefined {
 /** oauth4webapi's messages name the failed check and quote no value. The `cause` stays behind. */
 export function invalidReply({ message }: Error): never {
   throw new AuthError('invalid-reply', `The sign-in provider's reply is not valid: ${message}.`);
+}
+
+/** The same response. Throws for one that is too long to be tokens or a user. */
+export async function withinSizeLimit(response: Response): Promise<Response> {
+  const { byteLength } = await response.clone().arrayBuffer();
+  return byteLength > LONGEST_REPLY ? invalidReply(new Error('it is over 1 MiB')) : response;
 }
 
 async function readBody(response: Response): Promise<unknown> {

@@ -8,7 +8,14 @@ import {
   processDiscoveryResponse,
 } from 'oauth4webapi';
 import { isSecureUrl, type Settings } from '../config';
-import { bodyOf, invalidReply, refusalOf, verdictOf, withVerdict } from './failures';
+import {
+  bodyOf,
+  invalidReply,
+  refusalOf,
+  verdictOf,
+  withinSizeLimit,
+  withVerdict,
+} from './failures';
 import { fitsTemplate } from './tenant';
 
 /** For oauth4webapi's request functions. */
@@ -74,7 +81,7 @@ async function discover(settings: Settings): Promise<Provider> {
       const reply = await (dpop && keyId
         ? dpop.ɵsend(resourceUrl, keyId, (DPoP) => request({ ...options, DPoP }))
         : request(options));
-      if (reply.ok) return reply;
+      if (reply.ok) return withinSizeLimit(reply);
       throw await refusalOf(reply, await verdictOf(reply, endpoint));
     },
   };

@@ -44,6 +44,14 @@ describe('renewing at the provider', () => {
     ]);
   });
 
+  it('takes no reply over 1 MiB, and keeps the session', async () => {
+    const reply = { access_token: 'new', token_type: 'Bearer', padding: 'x'.repeat(2 ** 20) };
+    browser.provider.overrides['/token'] = () => json(reply, 200);
+    expect(await renew()).toBeFalse();
+    const { status, error } = browser.manager.getState();
+    expect([status, error?.code]).toEqual(['authenticated', 'invalid-reply']);
+  });
+
   for (const status of [400, 401, 200]) {
     it(`ends the session on invalid_grant with status ${status}`, async () => {
       browser.provider.overrides['/token'] = () => json({ error: 'invalid_grant' }, status);
