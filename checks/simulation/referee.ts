@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Family } from '../../projects/authogonal/core/src/manager/model-server.fixture';
 import type { Call, Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
-import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import type { AuthenticationAction } from '../../projects/authogonal/core/src/state/events';
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
 import { SPREAD, STORAGE_WAIT } from './allowances';
 import type { Network } from './network';
+import { hasRefusal } from './refusal';
 import type { Schedule } from './schedule';
 import type { Person, Site } from './site';
 import { maySpend } from './spending';
@@ -186,23 +186,12 @@ export class Referee {
     if ('unavailable' in event) return this.expect(doubts > 1, 'only long doubt hides a session');
     this.expect(this.endsHeard.get(tab) === 1, 'onSessionEnd is called once', event.type);
 
-    // A frozen tab may hear of a later session's end before it hears of that session.
     const { families } = this.world.server;
-    // Of two logins under way at once, either may be stored last.
-    const issuedAt = exchanges.findIndex(
-      ({ reply }) =>
-        this.familyOf((reply as LifecycleTokens | undefined)?.accessToken) === families[user.login],
-    );
-    const mayBeStoredLater = (family?: Family) =>
-      families.indexOf(family!) >= user.login ||
-      (!!family &&
-        issuedAt >= 0 &&
-        exchanges.findIndex(({ call }) => this.familyOf(call.token) === family) > issuedAt);
-    const isOwn = ({ token }: Call) =>
-      !!this.site.cookie || this.happened.has('update') || mayBeStoredLater(this.familyOf(token));
-    const speaksForServer = ({ endpoint }: Call) => !['api', 'login', 'logout'].includes(endpoint);
-    const wasRefused = exchanges.some(
-      ({ call, refused }) => refused && speaksForServer(call) && isOwn(call),
+    const anyTokenCounts = !!this.site.cookie || this.happened.has('update');
+    const wasRefused = hasRefusal(
+      exchanges,
+      this.world.server,
+      anyTokenCounts ? 'any' : user.login,
     );
     const reason = 'reason' in event ? event.reason : 'error' in event ? 'expired' : 'replaced';
     const justified = {

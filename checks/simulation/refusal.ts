@@ -1,0 +1,31 @@
+import type { ModelServer } from '../../projects/authogonal/core/src/manager/model-server.fixture';
+import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
+import type { Exchange } from './network';
+
+/**
+ * Whether the auth server has refused a token of this login, or of one that may have been stored after
+ * it: a frozen tab can hear of a later session's end before it hears of that session.
+ */
+export function hasRefusal(
+  exchanges: readonly Exchange[],
+  server: ModelServer,
+  login: number | 'any',
+): boolean {
+  const loginOf = (token = ''): number =>
+    server.families.indexOf(server.issued.get(token)?.family as never);
+
+  function counts(refusedLogin: number): boolean {
+    if (login === 'any' || refusedLogin >= login) return true;
+    // Of two logins under way at once, either may be stored last.
+    const issuedAt = exchanges.findIndex(
+      ({ reply }) => loginOf((reply as LifecycleTokens | undefined)?.accessToken) === login,
+    );
+    const firstUsedAt = exchanges.findIndex(({ call }) => loginOf(call.token) === refusedLogin);
+    return refusedLogin >= 0 && issuedAt >= 0 && firstUsedAt > issuedAt;
+  }
+
+  return exchanges.some(({ call, refused }) => {
+    const speaksForServer = !['api', 'login', 'logout'].includes(call.endpoint);
+    return refused && speaksForServer && counts(loginOf(call.token));
+  });
+}
