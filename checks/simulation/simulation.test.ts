@@ -34,7 +34,7 @@ const MUTANTS = [
     without: 'the logout check on a late reply',
     file: 'lifecycle/spend.ts',
     cut: /if \(session\?\.grant === spent\.grant\)[^;]*;/,
-    put: 'await store.update(renewed);',
+    put: 'await (session ? store.update(renewed) : store.replace(renewed));',
     caughtBy: /nothing revives/,
   },
   {
