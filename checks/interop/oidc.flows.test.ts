@@ -61,7 +61,8 @@ test.describe('logout', () => {
       void window.manager.logout();
       location.assign('/bye');
     });
-    await page.waitForURL(/bye|session/);
+    // The redirect to the provider may overtake that navigation, which waitForURL takes for an error.
+    await expect.poll(() => page.url()).toMatch(/bye|session/);
     await expect.poll(() => provider.revokedGrants).not.toEqual([]);
   });
 
