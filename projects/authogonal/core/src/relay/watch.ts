@@ -18,8 +18,6 @@ export interface Watch {
 
 /** A worker's report may arrive after its lock is free. */
 const REPORT_GRACE = 1_000;
-/** A worker gives its request up after `CALL_LIMIT`, so one that is still there has stopped running. */
-const HANG_LIMIT = CALL_LIMIT + WAIT_LIMIT;
 
 /** Listens from now on. Call `stop` when done. */
 export function watchJob(host: RelayHost, ledger: Ledger, clock: Clock, ticket: string): Watch {
@@ -27,8 +25,10 @@ export function watchJob(host: RelayHost, ledger: Ledger, clock: Clock, ticket: 
   const report = new Promise<Outcome>((resolve) => (stop = host.listen(ticket, resolve)));
 
   async function inferEnding(): Promise<Ending> {
+    // A worker gives its request up after `CALL_LIMIT`, so one that is still there has stopped running.
+    const hangLimit = CALL_LIMIT + WAIT_LIMIT;
     // By timer and not by the clock, which jumps when the device has slept.
-    const hangs = await within(clock, HANG_LIMIT, host.finished(ticket)).then(
+    const hangs = await within(clock, hangLimit, host.finished(ticket)).then(
       () => false,
       (error: Error) => error.name === 'TimeoutError',
     );
