@@ -7,7 +7,9 @@ const OURS = ['authogonal/signals', 'authogonal'];
 const LIBRARIES = [...OURS, 'bare', ...PEERS];
 const BASES = ['https://api.example.test/v1/', '/api/'];
 const WARM_UP = 3;
-const ROUNDS = 21;
+const ROUNDS = 11;
+/** V8 optimises the same code better in one page than in the next, so each race has new pages. */
+const RACES = 9;
 const COUNT = 20_000;
 
 /** Median microseconds a request, by library. Each round starts with another one. */
@@ -27,11 +29,18 @@ async function race(open, base) {
   return Object.fromEntries(runners.map(({ library, times }) => [library, median(times)]));
 }
 
+async function medianOfRaces(open, base) {
+  const races = [];
+  while (races.length < RACES) races.push(await race(open, base));
+  const medianOf = (library) => median(races.map((times) => times[library]));
+  return Object.fromEntries(LIBRARIES.map((library) => [library, medianOf(library)]));
+}
+
 export function measure() {
   installPeers();
   return withApp('requests', async ({ open }) => {
     const results = [];
-    for (const base of BASES) results.push(await race(open, base));
+    for (const base of BASES) results.push(await medianOfRaces(open, base));
     const row = (label, library) => [label, ...results.map((times) => figure(times[library], 1))];
     const ratioRow = (label, others) => [
       `The slower of the first two, divided by ${label}`,
