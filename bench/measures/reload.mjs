@@ -19,7 +19,8 @@ export function measure() {
       await page.goto('about:blank');
       if (expired) await sleep(api.lifetime * 1000);
       await page.goto(url);
-      const trips = Number(await page.locator('output').textContent());
+      // The element is empty until its first rendering.
+      const trips = Number(await page.locator('output', { hasText: /\d/ }).textContent());
       rows.push([label, trips]);
       await page.close();
     }
