@@ -21,6 +21,7 @@ export interface Exchange {
   readonly refused: boolean;
   /** The reply will never reach its tab. */
   readonly lost: boolean;
+  readonly arrivedAt: number;
   deliveredAt?: number;
 }
 
@@ -70,6 +71,7 @@ export class Network {
       call,
       ...outcome,
       lost: fate === 'reply-lost' || fate === 'silent',
+      arrivedAt: clock.elapsed,
     };
     this.exchanges.push(exchange);
     this.log?.(

@@ -197,14 +197,20 @@ export class Referee {
     const justified = {
       user: !!this.lastLogout,
       idle: false,
-      // With no storage, a new tab that hears from no other finds the same tokens anew.
-      replaced:
-        families.length > 1 ||
-        (this.happened.has('storage-failed') && (!!this.site.cookie || this.schedule.adopts)),
+      replaced: families.length > 1 || this.mayBeFoundAnew(wasRefused),
       // The server refused it, or a starting tab found every token past its date.
       expired: wasRefused || this.happened.has('clock-passed-expiry'),
     }[reason];
     this.expect(justified, 'only a rejection, expiry or logout ends a session', event.type);
+  }
+
+  /** Whether a new tab may take the one login that there is for a new session. */
+  private mayBeFoundAnew(wasRefused: boolean): boolean {
+    const { cookie } = this.site;
+    // With no storage, it may hear from no other tab.
+    if (this.happened.has('storage-failed') && (cookie || this.schedule.adopts)) return true;
+    // A session that was refused, and is only held on screen, may have left a cookie that works.
+    return !!cookie && this.schedule.reauthenticates && wasRefused;
   }
 
   private onSend({ token, request, tab }: Call): void {

@@ -17,11 +17,13 @@ export function hasRefusal(
   function counts(refusedLogin: number): boolean {
     if (login === 'any' || refusedLogin >= login) return true;
     // Of two logins under way at once, either may be stored last.
-    const issuedAt = exchanges.findIndex(
+    const issue = exchanges.find(
       ({ reply }) => loginOf((reply as LifecycleTokens | undefined)?.accessToken) === login,
     );
-    const firstUsedAt = exchanges.findIndex(({ call }) => loginOf(call.token) === refusedLogin);
-    return refusedLogin >= 0 && issuedAt >= 0 && firstUsedAt > issuedAt;
+    const firstUse = exchanges.find(({ call }) => loginOf(call.token) === refusedLogin);
+    if (refusedLogin < 0 || !issue || !firstUse) return false;
+    // A login is stored only once its call for the user has been answered.
+    return (firstUse.deliveredAt ?? firstUse.arrivedAt) >= issue.arrivedAt;
   }
 
   return exchanges.some(({ call, refused }) => {
