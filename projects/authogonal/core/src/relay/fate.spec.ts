@@ -4,6 +4,7 @@ describe('the fate of a relay entry', () => {
   const waiting: EntryFacts = {
     state: 'kept',
     session: 'current',
+    hasNewLogin: false,
     holdsSpentToken: true,
     wasUsed: false,
   };
@@ -12,6 +13,9 @@ describe('the fate of a relay entry', () => {
     [{ state: 'sending' }, 'keep'],
     [{ holdsSpentToken: false }, 'erase'],
     [{ wasUsed: true }, 'erase'],
+    [{ hasNewLogin: true }, 'keep'],
+    [{ hasNewLogin: true, holdsSpentToken: false }, 'revoke'],
+    [{ hasNewLogin: true, holdsSpentToken: false, state: 'sending' }, 'abandon'],
     [{ session: 'unknown', holdsSpentToken: false }, 'keep'],
     [{ session: 'ended' }, 'revoke'],
     [{ session: 'ended', wasUsed: true }, 'erase'],

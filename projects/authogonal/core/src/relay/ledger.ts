@@ -8,6 +8,8 @@ import type { Reply } from './host';
 export interface Renewal {
   /** Empty while a cookie's session is still to be discovered. */
   readonly sessionId: string;
+  /** The record's. With re-authentication a new login keeps the id, and only this shows it. */
+  readonly epoch: number;
   readonly credentialType: string;
   readonly url: string;
   /** The digest of the token that is spent. Absent where a cookie holds the token. */

@@ -1,8 +1,11 @@
 import { API, type Settings, type Tab, World } from '../manager/world.fixture';
 import { CALL_LIMIT } from '../platform/limits';
 import type { VirtualTab } from '../platform/virtual-browser.fixture';
+import { startReauthentication } from '../reauthentication/start-reauthentication';
 import { assembleBackends } from '../services/assemble-backends';
 import { VirtualRelay } from './virtual-relay.fixture';
+
+const ADA = { id: 'ada', name: 'ada' };
 
 describe('renewing through a relay', () => {
   let world: World;
@@ -180,6 +183,39 @@ describe('renewing through a relay', () => {
     expect(calls('refresh').length).toBe(1);
     expect(world.server.issued.get(refreshToken)!.family.revoked).toBeTrue();
   });
+
+  for (const when of ['before', 'after']) {
+    it(`revokes a reply that comes ${when} a login which keeps the session's id`, async () => {
+      const withIds = (virtual: VirtualTab): Settings => {
+        const [backend] = assembleBackends(world.services(virtual));
+        return { backends: [relay.wrap(virtual, { ...backend!, loadUser: () => ADA })] };
+      };
+      const tab = await world.signedInTab(withIds);
+      const other = await world.openTab(withIds);
+      startReauthentication(other.manager);
+      const { sessionId } = other.manager.getState();
+      const release = world.holdReply('refresh');
+      void tab.manager.onAccessExpired();
+      await world.clock.advance();
+      tab.close();
+      // The replaced session's own tokens are refused, so only the reply can end it.
+      const [newest] = [...world.server.issued.keys()]
+        .filter((token) => /-refresh-/.test(token))
+        .slice(-1);
+      world.routes.logout = ({ token, handle }) =>
+        token === newest ? handle() : Promise.reject({ status: 401 });
+
+      if (when === 'before') await release();
+      void other.login();
+      await world.clock.advance(2_000);
+      if (when === 'after') await release();
+      await world.clock.advance(5_000);
+
+      expect([other.manager.getState().sessionId, calls('refresh').length]).toEqual([sessionId, 1]);
+      expect(world.server.families.map(({ revoked }) => revoked)).toEqual([true, false]);
+      await expectWorking(other);
+    });
+  }
 
   it("does not give the next user the last one's reply", async () => {
     const other = await world.openTab(relayed);

@@ -116,8 +116,10 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
     const isForSession = token
       ? spendableTokens(session).includes(token)
       : standingOf(scope.context, sessionId) === 'current';
-    if (isForSession)
-      return { sessionId, credentialType, url, ...(token ? { spends } : { grant }) };
+    if (isForSession) {
+      const { epoch } = scope.context.store.record;
+      return { sessionId, epoch, credentialType, url, ...(token ? { spends } : { grant }) };
+    }
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.
     if (spends && (await scope.spentByEnded.get(spends)))

@@ -84,6 +84,7 @@ async function gatherFacts(scope: SweepScope, entry: Entry, isUsed: boolean): Pr
   return {
     state: entry.state,
     session: standing,
+    hasNewLogin: entry.epoch !== context.store.record.epoch,
     holdsSpentToken: !entry.spends || digests.includes(entry.spends),
     wasUsed: isUsed || (!!tokens && !!session && holdsAll(session, tokens)),
   };
