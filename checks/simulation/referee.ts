@@ -2,9 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Family } from '../../projects/authogonal/core/src/manager/model-server.fixture';
 import type { Call, Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
+import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import type { AuthenticationAction } from '../../projects/authogonal/core/src/state/events';
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
 import { SPREAD, STORAGE_WAIT } from './allowances';
+import { awaitsItsUse } from './kept-replies';
 import type { Network } from './network';
 import { hasRefusal } from './refusal';
 import type { Schedule } from './schedule';
@@ -33,6 +35,8 @@ export class Referee {
   private readonly loggedOutAt = new Map<string, number>();
   private readonly requests = new Map<string, Request>();
   private readonly endsHeard = new Map<VirtualTab, number>();
+  /** Tabs that logged out before they had read anything. Slow storage names that session late. */
+  private readonly loggedOutUnread = new Set<Tab>();
   private lastLogout?: { at: number; tab: Tab; family?: Family; mayBeOutranked: boolean };
   private lastLoginAt = -Infinity;
   private promises = 0;
@@ -85,6 +89,7 @@ export class Referee {
     const { sessionId, status } = tab.manager.getState();
     // A tab that has read nothing yet has only the clock to rank its logout above an earlier one.
     const mayBeOutranked = status === 'unknown' && this.wasClockSetBack;
+    if (status === 'unknown' && this.happened.has('storage-failed')) this.loggedOutUnread.add(tab);
     this.lastLogout = { at: this.now, tab, family: this.familyShownIn(tab), mayBeOutranked };
     // It ends what this tab shows, and every session but one begun at the same moment elsewhere.
     for (const [id, { begunAt }] of this.sessions) {
@@ -130,9 +135,19 @@ export class Referee {
 
     if (this.happened.has('storage-failed')) return;
     this.expect(this.site.adoptions <= 1 || this.closedAt.size, 'tokens are adopted once');
-    const kept = this.site.relay?.keptReplies ?? [];
-    this.expect(!first || !kept.length, 'no kept reply outlives its use');
+    if (tabs[0]) this.checkKeptReplies(tabs[0]);
     this.checkServerWasTold();
+  }
+
+  /** An open tab whose access token still works needs a closed tab's reply only at its next renewal. */
+  private checkKeptReplies(tab: Tab): void {
+    for (const body of this.site.relay?.keptReplies ?? []) {
+      const tokens = JSON.parse(body) as LifecycleTokens;
+      const family = this.familyOf(tokens.accessToken);
+      const isForLiveSession = !!family && family === this.familyShownIn(tab);
+      const isNeeded = isForLiveSession && awaitsItsUse(tokens, this.network.exchanges);
+      this.expect(isNeeded, 'no kept reply outlives its use');
+    }
   }
 
   /** Whether a logout is the last word: every login was begun well before it. */
@@ -184,7 +199,9 @@ export class Referee {
   private onDeparture(tab: Tab, event: AuthenticationAction<unknown>, user: Person): void {
     const { exchanges, doubts } = this.network;
     if ('unavailable' in event) return this.expect(doubts > 1, 'only long doubt hides a session');
-    this.expect(this.endsHeard.get(tab) === 1, 'onSessionEnd is called once', event.type);
+    const heard = this.endsHeard.get(tab);
+    const hasHeardOfUnread = this.loggedOutUnread.delete(tab) && heard === 2;
+    this.expect(heard === 1 || hasHeardOfUnread, 'onSessionEnd is called once', event.type);
 
     const { families } = this.world.server;
     const anyTokenCounts = !!this.site.cookie || this.happened.has('update');

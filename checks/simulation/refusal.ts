@@ -1,4 +1,5 @@
 import type { ModelServer } from '../../projects/authogonal/core/src/manager/model-server.fixture';
+import { WAIT_LIMIT } from '../../projects/authogonal/core/src/platform/limits';
 import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import type { Exchange } from './network';
 
@@ -22,8 +23,9 @@ export function hasRefusal(
     );
     const firstUse = exchanges.find(({ call }) => loginOf(call.token) === refusedLogin);
     if (refusedLogin < 0 || !issue || !firstUse) return false;
-    // A login is stored only once its call for the user has been answered.
-    return (firstUse.deliveredAt ?? firstUse.arrivedAt) >= issue.arrivedAt;
+    // A login is stored only once its call for the user has been answered, or given up.
+    const endedAt = firstUse.deliveredAt ?? firstUse.arrivedAt + WAIT_LIMIT;
+    return endedAt >= issue.arrivedAt;
   }
 
   return exchanges.some(({ call, refused }) => {
