@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type BrowserContext, chromium, expect, type Page, test as base } from '@playwright/test';
+import { connectBursts } from './bursts';
 import { LAUNCH } from './launch';
 import { TabServer } from './server';
 
@@ -50,18 +51,18 @@ export class Site {
   /** Expires the access token under busy tabs. Each time must cost one refresh and no request. */
   async expectExpiries(tabs: Page[], count: number): Promise<void> {
     const { server } = this;
+    const bursts = await Promise.all(tabs.map(connectBursts));
     for (let expiry = 1; expiry <= count; expiry++) {
       const before = server.refreshes;
       server.expire();
       const replies = await Promise.all(
-        tabs.map((tab, index) =>
-          tab.evaluate((ms) => app.burst(ms), (expiry * 7 + index * 13) % 60),
-        ),
+        bursts.map((burst, index) => burst((expiry * 7 + index * 13) % 60)),
       );
       expect(
         { replies: replies.flat(), refreshes: server.refreshes - before, reuses: server.reuses },
         `expiry ${expiry}`,
       ).toEqual({ replies: Array(tabs.length * 2).fill('ada'), refreshes: 1, reuses: 0 });
+      if (expiry % 1000 === 0) console.log(`${expiry} of ${count} expiries`);
     }
   }
 }
