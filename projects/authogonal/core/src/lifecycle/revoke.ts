@@ -85,10 +85,16 @@ class Revocation<U> {
 
   /** The new tokens serve the logout call alone, and are never stored. */
   async #renew(): Promise<void> {
-    const { platform, services } = this.#context;
+    const { platform, services, store } = this.#context;
     const session = this.#session;
     const kind = this.#renewalToken();
     if (!kind) return;
+    const renewedElsewhere = store.endedLogin?.renewalOf(session);
+    if (renewedElsewhere) {
+      this.#session = renewedElsewhere;
+      this.#renewal = 'unneeded';
+      return;
+    }
     const renewing = services.renew(this.#backend, kind, tokensOf(session));
     const reply = await within(platform, CALL_LIMIT, renewing);
     markSpent(platform.flags, session);

@@ -4,6 +4,7 @@ import type { Platform } from '../platform/platform';
 import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
 import { DisplacedSessions } from './displaced';
+import { EndedLogin } from './ended-login';
 import { createMarkers, type Markers } from './markers';
 import {
   canStandIn,
@@ -49,6 +50,7 @@ export class RecordStore<U> {
   #turn: { wrote: boolean } | undefined;
   /** Present while a login or logout is being stored. */
   #displaced: DisplacedSessions<U> | undefined;
+  #endedLogin: EndedLogin<U> | undefined;
 
   constructor(options: RecordStoreOptions<U>) {
     this.#options = options;
@@ -69,6 +71,10 @@ export class RecordStore<U> {
   /** Whether the storage holds all that memory does. */
   get isDurable(): boolean {
     return this.#durable;
+  }
+
+  get endedLogin(): EndedLogin<U> | undefined {
+    return this.#endedLogin;
   }
 
   /** Brings memory and the storage up to whichever is newer. */
@@ -105,6 +111,7 @@ export class RecordStore<U> {
   /** Starts a session or ends one, and resolves with the sessions that this displaced. */
   async replace(next: Session<U> | EndReason): Promise<Session<U>[]> {
     const before = this.#record;
+    if (before.session) this.#endedLogin = new EndedLogin(before);
     const displaced = new DisplacedSessions<U>([before, this.#markers.validFrom()]);
     if (typeof next !== 'string' && !next.remember) this.#markers.markBrowserOpen();
     this.#beginEpoch(next, before.epoch);
@@ -182,6 +189,7 @@ export class RecordStore<U> {
 
   #receive(incoming: SessionRecord<U>): void {
     this.#noteDisplaced(incoming);
+    this.#endedLogin?.hear(incoming);
     const held = this.#record;
     if (isNewer(incoming, held)) {
       this.#take(incoming);
