@@ -46,6 +46,22 @@ describe('telling the server of a logout', () => {
     expect([isRevoked(), world.server.reused]).toEqual([true, []]);
   });
 
+  it('does not spend a token whose renewal it hears of only after the logout', async () => {
+    const other = await world.openTab(strict);
+    world.sleep(10 * MINUTE);
+    tab.freeze();
+    await other.manager.onAccessExpired();
+    await other.manager.logout();
+    void tab.manager.logout();
+    tab.thaw();
+    await world.clock.advance(MINUTE);
+    expect([isRevoked(), world.server.reused]).toEqual([true, []]);
+    const spent = world.calls
+      .filter(({ endpoint }) => endpoint === 'refresh')
+      .map(({ token }) => token);
+    expect(spent).toEqual([...new Set(spent)]);
+  });
+
   it('does not spend the token of a record that full storage left behind', async () => {
     spyOn(console, 'warn');
     world.browser.storage = 'full';
