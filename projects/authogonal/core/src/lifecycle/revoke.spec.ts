@@ -51,7 +51,7 @@ describe('telling the server of a logout', () => {
     world.sleep(10 * MINUTE);
     tab.freeze();
     await other.manager.onAccessExpired();
-    await other.manager.logout();
+    void other.manager.logout();
     void tab.manager.logout();
     tab.thaw();
     await world.clock.advance(MINUTE);
