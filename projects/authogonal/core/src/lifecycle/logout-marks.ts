@@ -16,7 +16,7 @@ export function isLogoutOwed(flags: Flags, backend: string): boolean {
 }
 
 /** Notes that an ended session's tokens have been traded, so that no tab trades them again. */
-export function markSpent(flags: Flags, { grant }: Session): void {
+export function markSpent(flags: Flags, { grant }: Pick<Session, 'grant'>): void {
   flags.write(SPENT, [...spentGrants(flags), grant].slice(-MOST_SPENT).join('.'));
 }
 

@@ -14,6 +14,8 @@ export interface Renewal {
   readonly url: string;
   /** The digest of the token that is spent. Absent where a cookie holds the token. */
   readonly spends?: string;
+  /** The `grant` that this token belongs to, by which other tabs learn that it is spent. */
+  readonly spendsGrant?: string;
   /** Where a cookie holds the token: the session's `grant`, which a new login changes. */
   readonly grant?: string;
 }

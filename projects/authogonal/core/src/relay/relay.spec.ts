@@ -184,6 +184,20 @@ describe('renewing through a relay', () => {
     expect(world.server.issued.get(refreshToken)!.family.revoked).toBeTrue();
   });
 
+  it('does not spend the token again where another tab has revoked the reply', async () => {
+    const [leaving, other] = [await world.openTab(relayed), await world.openTab(relayed)];
+    const { refreshToken } = await leaveReplyBehind();
+    world.routes.logout = ({ token, handle }) =>
+      token === refreshToken ? handle() : Promise.reject({ status: 401 });
+    void leaving.manager.logout();
+    leaving.freeze();
+    await world.clock.advance(1_000);
+    expect([status(other), relay.keptReplies]).toEqual(['anonymous', []]);
+    leaving.thaw();
+    await world.clock.advance(5_000);
+    expect(calls('refresh').length).toBe(1);
+  });
+
   for (const when of ['before', 'after']) {
     it(`revokes a reply that comes ${when} a login which keeps the session's id`, async () => {
       const withIds = (virtual: VirtualTab): Settings => {

@@ -118,7 +118,8 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       : standingOf(scope.context, sessionId) === 'current';
     if (isForSession) {
       const { epoch } = scope.context.store.record;
-      return { sessionId, epoch, credentialType, url, ...(token ? { spends } : { grant }) };
+      const spending = token ? { spends, spendsGrant: grant } : { grant };
+      return { sessionId, epoch, credentialType, url, ...spending };
     }
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.

@@ -1,4 +1,5 @@
 import { type Context, storedSession } from '../lifecycle/context';
+import { markSpent } from '../lifecycle/logout-marks';
 import { revoke } from '../lifecycle/revoke';
 import type { Backend } from '../services/backend';
 import type { LifecycleTokens } from '../services/tokens';
@@ -160,5 +161,6 @@ function revokeTokens(
   } catch {
     return; // Malformed tokens could not be sent either.
   }
+  if (entry.spendsGrant) markSpent(context.platform.flags, { grant: entry.spendsGrant });
   void revoke(context, { ...orphan, grant: grantOf(ticket) }, 'discarded');
 }
