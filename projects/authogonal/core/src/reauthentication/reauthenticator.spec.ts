@@ -50,6 +50,14 @@ describe('re-authentication', () => {
     ({ sessionId } = state());
   });
 
+  it('lets go at a logout in a tab that has read nothing, although the clock was set back', async () => {
+    await expire();
+    world.clock.jump(-600 * MINUTE);
+    void world.newTab().manager.logout();
+    await world.clock.advance(5_000);
+    expect([state().status, again.request(), ends]).toEqual(['anonymous', null, ['user']]);
+  });
+
   it("does not hold the last login's refusal against the next one's tokens", async () => {
     world.server.families[0]!.revoked = true;
     const release = world.holdReply('refresh');

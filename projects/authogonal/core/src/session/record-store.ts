@@ -177,7 +177,7 @@ export class RecordStore<U> {
   }
 
   #noteDisplaced(seen: SessionRecord<U>): void {
-    const id = seen.session?.id;
+    const id = (seen.session ?? seen.held)?.id;
     const isOwn = id === this.#record.session?.id && seen.epoch === this.#record.epoch;
     if (!this.#displaced || !id || isOwn) return;
     // A logout also ends a session that this tab had not heard of, whatever the clocks said.
