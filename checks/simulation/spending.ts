@@ -1,5 +1,6 @@
 import type { Call } from '../../projects/authogonal/core/src/manager/world.fixture';
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
+import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import { SPREAD, STORAGE_WAIT } from './allowances';
 import type { Exchange } from './network';
 
@@ -24,10 +25,26 @@ export function maySpend(
   // The earlier auth code's copy is cleared only once the write to hanging storage has timed out.
   const timeToKeep = adopts && hasStorageFailed ? STORAGE_WAIT : SPREAD;
 
-  return earlier.every(({ call, refused, lost, deliveredAt = Infinity }) => {
+  return earlier.every((exchange) => {
+    const { call, refused, lost, deliveredAt = Infinity } = exchange;
     if (call.endpoint !== endpoint || call.token !== token || refused || lost) return true;
+    if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()])) return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.
     const diedWithTab = (closedAt.get(call.tab) ?? Infinity) < deliveredAt + timeToKeep;
     return !outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept);
   });
+}
+
+/** A relay keeps no reply for a replaced session, so it is lost with the tab that waited to revoke it. */
+function wasAbandoned(
+  { reply, arrivedAt }: Exchange,
+  exchanges: readonly Exchange[],
+  closings: readonly number[],
+): boolean {
+  const { accessToken } = reply as LifecycleTokens;
+  if (exchanges.some(({ call }) => call.token === accessToken)) return false;
+  const login = exchanges.find(
+    (other) => other.call.endpoint === 'login' && !other.refused && other.arrivedAt > arrivedAt,
+  );
+  return !!login && closings.some((closedAt) => closedAt > login.arrivedAt);
 }
