@@ -179,6 +179,7 @@ export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierO
   return { deliver };
 }
 
-function unanswered(): AuthError {
+/** A renewal that got no reply, which a later attempt may repeat. */
+export function unanswered(): AuthError {
   return new AuthError('unavailable', 'The server is unavailable.');
 }

@@ -12,7 +12,7 @@ import {
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_SUCCEEDED,
 } from '../state/events';
-import { type Courier, createCourier, type Delivery } from './courier';
+import { type Courier, createCourier, type Delivery, unanswered } from './courier';
 import type { RelayHost, Reply } from './host';
 import { listEntries, openLedger, type Renewal } from './ledger';
 import { grantOf, spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
@@ -132,16 +132,18 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
     const scope = attached;
     if (!scope) return exchange(host.fetch);
     let delivery: Delivery | undefined;
+    const isHeld = (): boolean => spendableTokens(storedSession(scope.context)).includes(token);
+    const wasHeld = isHeld();
 
     const send: RelayFetch = async (url, init) => {
       // Where tokens do not rotate, the last reply would pass for this one's.
       await sweep(scope).catch(() => undefined);
       const renewal = await describe(scope, token, url);
+      // News of a closed tab's renewal can come after its lock, and the token is then spent.
+      if (wasHeld && !isHeld()) throw unanswered();
       if (!renewal && !token) await untilCookieIsSettled();
-      const isWanted = (): boolean => {
-        const session = storedSession(scope.context);
-        return token ? spendableTokens(session).includes(token) : session?.grant === renewal?.grant;
-      };
+      const isWanted = (): boolean =>
+        token ? isHeld() : storedSession(scope.context)?.grant === renewal?.grant;
       delivery = renewal && (await scope.courier.deliver(renewal, init, isWanted));
       return delivery ? host.toResponse(delivery.reply) : host.fetch(url, init);
     };
