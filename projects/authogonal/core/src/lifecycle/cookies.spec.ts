@@ -1,7 +1,7 @@
 import { PASSWORD } from '../manager/model-server.fixture';
 import { API, type Settings, type Tab, World } from '../manager/world.fixture';
 import type { VirtualTab } from '../platform/virtual-browser.fixture';
-import type { UserCredentials } from '../services/credentials';
+import { createTokenCredentials, type UserCredentials } from '../services/credentials';
 import type { LifecycleTokens } from '../services/tokens';
 
 for (const cookie of ['refresh', 'session'] as const) {
@@ -226,6 +226,35 @@ for (const cookie of ['refresh', 'session'] as const) {
       await world.clock.advance(1_000);
       expect(world.takeCalls()).toEqual(['login', 'user']);
     });
+
+    it('does not revoke it either once that login has ended, since the next may have set it', async () => {
+      const tab = await world.signedInTab(settings);
+      void tab.login('bob').then(() => tab.manager.logout());
+      await world.clock.advance(5_000);
+      expect(world.takeCalls()).toEqual(['login', 'user', 'logout']);
+    });
+
+    for (const isAccepted of [true, false]) {
+      it(`lets a waiting logout call yield to a sign-up that ${isAccepted ? 'stands' : 'fails'}`, async () => {
+        const tab = await world.signedInTab(settings);
+        world.fail('logout', new TypeError());
+        void tab.manager.logout();
+        const locking = world.browser.openTab().platform.lock();
+        await world.clock.advance(10_000);
+        world.mend('logout');
+
+        jar = world.server.login('bob', PASSWORD, false);
+        if (!isAccepted) world.fail('user', { status: 401 });
+        spyOn(console, 'warn');
+        void tab.manager.manualLogin(createTokenCredentials({ accessToken: jar.accessToken }));
+        await world.clock.advance(1_000);
+        (await locking)();
+        await world.clock.advance(60_000);
+        expect([statusOf(tab), world.server.families[1]!.revoked]).toEqual(
+          isAccepted ? ['authenticated', false] : ['anonymous', true],
+        );
+      });
+    }
 
     for (const slow of ['refresh', 'logout'] as const) {
       it(`holds the next login until a slow ${slow} can no longer touch its cookie`, async () => {

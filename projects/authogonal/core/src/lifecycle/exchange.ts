@@ -154,10 +154,12 @@ function storeSession<U>(
 
 async function revokeReplaced<U>(
   context: Context<U>,
-  { cookie }: Backend<U>,
+  { cookie, name }: Backend<U>,
   replaced: Session<U>[],
 ): Promise<void> {
-  const revoking = Promise.all(replaced.map((old) => revoke(context, old, 'replaced')));
+  // A call about a session whose cookie is overwritten could only end a later one.
+  const reachable = replaced.filter((old) => !cookie || old.backend !== name);
+  const revoking = Promise.all(reachable.map((old) => revoke(context, old, 'replaced')));
   // With a cookie, this tab holds the lock that revoking may need.
   if (cookie) return;
   await within(context.platform, REPLACED_LIMIT, revoking).catch(() => undefined);

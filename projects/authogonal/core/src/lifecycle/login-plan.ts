@@ -23,6 +23,7 @@ export function planLogin<U>(context: Context<U>, given: UserCredentials): Login
     credentialType,
     remember: (given.credentials as { remember?: boolean } | null)?.remember,
     isUnrepeatable: !!authenticator.ɵunrepeatable,
+    isAnswered: !!authenticator.ɵunrepeatable || credentialType === 'cookie',
     restarts: !!authenticator.ɵrestarts,
     // An app's own credential type may wait for the person, as a passkey does.
     timeLimit: credentialType === 'password' ? PASSWORD_LIMIT : CALL_LIMIT,

@@ -14,9 +14,12 @@ export interface LoginPlan<U> {
   readonly remember: boolean | undefined;
   /** Whether the credentials work only once, so that their tokens are kept without a user. */
   readonly isUnrepeatable: boolean;
+  /** Whether the server has answered already, outside the lock, and so has set any cookie. */
+  readonly isAnswered: boolean;
   /** Whether a second submit replaces this login, where it would otherwise join it. */
   readonly restarts: boolean;
   readonly timeLimit: number;
+  /** Stops what the authenticator has begun, such as a redirect. */
   readonly cancel: () => void;
   readonly send: (
     credentials: UserCredentials,
@@ -32,9 +35,7 @@ export interface LoginRun {
   stage: 'sending' | 'loading-user' | 'storing';
   /** Its session's id, once that is being stored. */
   sessionId?: string;
-  restarts?: boolean;
+  plan?: Pick<LoginPlan<unknown>, 'cancel' | 'isAnswered' | 'restarts'>;
   /** Whether start-up began it, and waits for it. */
   isResumed?: boolean;
-  /** Stops what the authenticator has begun, such as a redirect. */
-  cancel?: () => void;
 }

@@ -40,7 +40,8 @@ export function login<U>(
 
   const earlier = tab.login;
   // A second submit joins the first, since a code or a captcha works only once.
-  const isRepeat = earlier && !earlier.restarts && isSameJson(earlier.credentials, credentials);
+  const isRepeat =
+    earlier && !earlier.plan?.restarts && isSameJson(earlier.credentials, credentials);
   if (earlier && (isRepeat || (isAnswer && tab.challenged))) {
     hub.join(earlier.callers, caller, requested);
     return earlier.result.promise;
@@ -84,8 +85,7 @@ export function cancelLogin<U>(context: Context<U>, caller?: Caller): void {
 async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
   if (context.tab.login !== run) return; // A listener has ended it.
   const plan = planLogin(context, run.credentials);
-  run.cancel = plan.cancel;
-  run.restarts = plan.restarts;
+  run.plan = plan;
   limit(context, run, plan.timeLimit);
   const outcome = await exchange(context, plan, run, () => {
     run.stage = 'loading-user';
@@ -150,7 +150,7 @@ function end<U>({ tab, hub }: Context<U>, run: LoginRun, event: ManualLoginActio
   tab.login = undefined;
   run.timeLimit.cancel();
   const isUnfinished = event.type === LOGIN_CANCELLED || event.type === LOGIN_FAILED;
-  if (isUnfinished && run.stage === 'sending') run.cancel?.();
+  if (isUnfinished && run.stage === 'sending') run.plan?.cancel();
   run.result.resolve(event.type === LOGIN_SUCCEEDED);
   hub.emit(event, ...run.callers);
 }

@@ -43,7 +43,8 @@ class Revocation<U> {
   /** As `sendNow`, but a call that changes a cookie or spends a token waits for the lock. */
   async sendInTurn(): Promise<void> {
     const needsLock = this.#backend.cookie || this.#renewal === 'needed';
-    const sending = needsLock ? this.#context.store.exclusive(() => this.#try()) : this.#try();
+    const { store } = this.#context;
+    const sending = needsLock ? store.exclusive(() => this.#tryUnlessOvertaken()) : this.#try();
     await this.#follow(await sending);
   }
 
@@ -71,6 +72,12 @@ class Revocation<U> {
       case 'repeat':
         return void this.repeatAfter(backoff(this.#counts.waits, platform.random()));
     }
+  }
+
+  /** While this call waited for the lock, a sign-up or the like may have set the cookie anew. */
+  async #tryUnlessOvertaken(): Promise<NextStep> {
+    const isOvertaken = this.#backend.cookie && this.#context.tab.login?.plan?.isAnswered;
+    return isOvertaken ? 'repeat' : this.#try();
   }
 
   async #try(): Promise<NextStep> {
