@@ -1,25 +1,24 @@
-import { isNewer, type SessionRecord } from './record';
+import { isNewer, isSameLogin, type Place, type SessionRecord } from './record';
 import type { Session } from './session';
 
 /** The login that this tab has just ended or replaced. News of its last renewal may still be on its way. */
 export class EndedLogin<U> {
-  readonly #ended: SessionRecord<U>;
-  #newest: SessionRecord<U>;
+  /** Only its place, so that its tokens and user do not stay in memory. */
+  readonly #ended: Place;
+  #later: SessionRecord<U> | undefined;
 
-  constructor(ended: SessionRecord<U>) {
-    this.#ended = ended;
-    this.#newest = ended;
+  constructor({ epoch, rev, session }: Place) {
+    this.#ended = { epoch, rev, session: session && { id: session.id, grant: session.grant } };
   }
 
   hear(record: SessionRecord<U>): void {
-    const { epoch, session } = this.#ended;
-    const isSameLogin = record.epoch === epoch && record.session?.id === session?.id;
-    if (isSameLogin && isNewer(record, this.#newest)) this.#newest = record;
+    const newest = this.#later ?? this.#ended;
+    if (isSameLogin(record, newest) && isNewer(record, newest)) this.#later = record;
   }
 
   /** What another tab got for these tokens, if it has traded them. */
   renewalOf({ grant }: Session<U>): Session<U> | undefined {
-    const { session } = this.#newest;
-    return grant === this.#ended.session?.grant && grant !== session?.grant ? session : undefined;
+    const later = this.#later?.session;
+    return grant === this.#ended.session?.grant && grant !== later?.grant ? later : undefined;
   }
 }

@@ -3,6 +3,7 @@ import { type EndReason, isBefore, NO_RECORD, type SessionRecord } from './recor
 
 // The names are part of the stored format.
 const VALID_FROM = 'floor';
+const LOGIN_EPOCH = 'epoch';
 const BROWSER_OPEN = 'open';
 
 /** Non-secret marks beside the storage, which keep a stored record from coming back wrongly. */
@@ -13,6 +14,10 @@ export interface Markers {
   invalidateBefore(record: SessionRecord): void;
   /** Drops that mark once the storage has caught up with it. */
   noteStored(stored: SessionRecord): void;
+  /** The highest epoch on any mark: what a tab that has read nothing must outrank. */
+  highestEpoch(): number;
+  /** Marks the epoch of a stored session, until its end is stored. */
+  noteEpoch(stored: SessionRecord): void;
   /** Marks this run of the browser, for a session that must not outlive it. */
   markBrowserOpen(): void;
   /** Why a stored record no longer counts, if it does not. */
@@ -32,6 +37,7 @@ export function createMarkers(flags: Flags): Markers {
     };
   }
 
+  const loginEpoch = (): number => Number(/^\d{1,15}$/.exec(flags.read(LOGIN_EPOCH))?.[0] ?? 0);
   const isTooOld = (record: SessionRecord): boolean => isBefore(record, validFrom());
 
   return {
@@ -42,6 +48,13 @@ export function createMarkers(flags: Flags): Markers {
     },
     noteStored(stored): void {
       if (validFrom().epoch && !isTooOld(stored)) flags.write(VALID_FROM, '');
+    },
+    highestEpoch: () => Math.max(validFrom().epoch, loginEpoch()),
+    noteEpoch({ epoch, session }): void {
+      const marked = loginEpoch();
+      if (epoch <= marked) return;
+      if (session) flags.write(LOGIN_EPOCH, String(epoch), session.remember);
+      else if (marked) flags.write(LOGIN_EPOCH, '');
     },
     markBrowserOpen: () => flags.write(BROWSER_OPEN, '1'),
     whyInvalid(stored, heldSessionId): EndReason | undefined {

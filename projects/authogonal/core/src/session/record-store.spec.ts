@@ -206,6 +206,19 @@ describe('storage', () => {
     expect(statusOf(await world.reload(tab))).toBe('anonymous');
   });
 
+  it('keeps such a logout made before the first read, with the clock set back', async () => {
+    (await world.signedInTab()).close();
+    world.clock.jump(-9 * HOUR);
+    const tab = world.newTab();
+    void tab.manager.logout();
+    expect(statusOf(await world.reload(tab))).toBe('anonymous');
+  });
+
+  it('leaves no mark once a logout is written', async () => {
+    await (await world.signedInTab()).manager.logout();
+    expect([...world.browser.flags.values()].filter(({ value }) => value)).toEqual([]);
+  });
+
   it('that answers late still brings the session', async () => {
     const first = await world.signedInTab();
     world.browser.latency = () => 20_000;

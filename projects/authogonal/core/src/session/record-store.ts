@@ -9,6 +9,7 @@ import { createMarkers, type Markers } from './markers';
 import {
   canStandIn,
   type EndReason,
+  firstOfEpoch,
   isLogout,
   isNewer,
   NO_RECORD,
@@ -166,12 +167,8 @@ export class RecordStore<U> {
   }
 
   #beginEpoch(next: Session<U> | EndReason, after: number): void {
-    const newest = Math.max(after, this.#markers.validFrom().epoch);
-    const now = Math.floor(this.#platform.now());
-    // An expiry ranks just above its own session, so that it cannot outrank a login in another tab.
-    const epoch = next === 'expired' ? after + 1 : Math.max(newest + 2, now);
-    const content = typeof next === 'string' ? { ended: next } : { session: next };
-    this.#publish({ ...NO_RECORD, epoch, ...content });
+    const marked = this.#markers.highestEpoch();
+    this.#publish(firstOfEpoch(next, { after, marked, now: this.#platform.now() }));
     // Marked at once, since the page may close before the storage is written.
     this.#markers.invalidateBefore(this.#record);
   }
@@ -217,6 +214,8 @@ export class RecordStore<U> {
         return next;
       },
       (late) => {
+        // An app that chose its own store may have done so to leave no trace.
+        if (this.#platform.coherent) this.#markers.noteEpoch(merged);
         if (!marksLogout || !isLogout(merged)) this.#markers.noteStored(merged);
         if (late) onChange();
       },

@@ -30,13 +30,32 @@ export interface SessionRecord<U = unknown> {
 
 export const NO_RECORD: SessionRecord<never> = { v: FORMAT, epoch: 0, rev: 0 };
 
+/** All that gives a record its place in the order. It holds no secret. */
+export interface Place extends Pick<SessionRecord, 'epoch' | 'rev'> {
+  readonly session?: Pick<Session, 'id' | 'grant'>;
+}
+
+/**
+ * The record of a login, or of an end. `after` is the epoch that it follows, and `marked` the highest
+ * that any tab is known to have reached. The clock orders tabs that know nothing of each other.
+ */
+export function firstOfEpoch<U>(
+  next: Session<U> | EndReason,
+  { after, marked, now }: { after: number; marked: number; now: number },
+): SessionRecord<U> {
+  // An expiry ranks just above its own session, so that it cannot outrank a login in another tab.
+  const epoch = next === 'expired' ? after + 1 : Math.max(after + 2, marked + 2, Math.floor(now));
+  const content = typeof next === 'string' ? { ended: next } : { session: next };
+  return { ...NO_RECORD, epoch, ...content };
+}
+
 export function isLogout({ ended }: SessionRecord): boolean {
   return ended === 'user' || ended === 'idle';
 }
 
-export function isNewer(record: SessionRecord, other: SessionRecord): boolean {
+export function isNewer(record: Place, other: Place): boolean {
   // Ids only settle ties between tabs that acted at once. `~` sorts last, so an end wins.
-  const rank = ({ epoch, rev, session }: SessionRecord): (string | number)[] => [
+  const rank = ({ epoch, rev, session }: Place): (string | number)[] => [
     epoch,
     session?.id ?? '~',
     rev,
@@ -54,12 +73,15 @@ export function isBefore({ epoch, rev }: SessionRecord, mark: SessionRecord): bo
   return epoch === mark.epoch ? rev < mark.rev : epoch < mark.epoch;
 }
 
+export function isSameLogin(one: Place, other: Place): boolean {
+  return one.epoch === other.epoch && one.session?.id === other.session?.id;
+}
+
 /** Whether `older` would serve as well: it is the same login, and none of its tokens has been spent. */
 export function canStandIn(older: SessionRecord, newer: SessionRecord): boolean {
   const isKept = (kind: 'refresh' | 'rememberMe'): boolean =>
     older.session?.[kind]?.token === newer.session?.[kind]?.token;
-  const isSameLogin = older.epoch === newer.epoch && older.session?.id === newer.session?.id;
-  return isSameLogin && isKept('refresh') && isKept('rememberMe');
+  return isSameLogin(older, newer) && isKept('refresh') && isKept('rememberMe');
 }
 
 /** `newer` is a format that only a later release can read; undefined is anything damaged. */
