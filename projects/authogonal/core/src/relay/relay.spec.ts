@@ -73,6 +73,24 @@ describe('renewing through a relay', () => {
     expect(calls('refresh').length).toBe(1);
   });
 
+  for (const delay of [5, 15, 25, 35]) {
+    it(`spends no token twice where a closed tab's news is ${delay} ms behind its lock`, async () => {
+      const { browser, clock } = world;
+      const next = await world.openTab(relayed);
+      const { tab, release } = await renewing();
+      void next.manager.onAccessExpired();
+      browser.latency = () => 10;
+      for (const [receive, send] of browser.receivers) {
+        browser.receivers.set(receive, (task) => {
+          tab.close();
+          clock.setTimer(() => send(task), delay);
+        });
+      }
+      await release();
+      await expectWorking(next);
+    });
+  }
+
   it("counts a kept token's lifetime from its receipt", async () => {
     await leaveReplyBehind();
     world.sleep(200_000);
