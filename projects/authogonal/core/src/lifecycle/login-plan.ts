@@ -10,7 +10,7 @@ const PASSWORD_LIMIT = WAIT_LIMIT * 2;
 
 /** Finds the back end that takes these credentials. */
 export function planLogin<U>(context: Context<U>, given: UserCredentials): LoginPlan<U> {
-  const { credentialType } = given;
+  const credentialType: string = given.credentialType;
   if (credentialType === 'challenge') {
     const { challenged } = context.tab;
     if (challenged && context.hub.getState().challenge) return challenged;
