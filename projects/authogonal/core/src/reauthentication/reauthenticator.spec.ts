@@ -71,6 +71,20 @@ describe('re-authentication', () => {
     expect([again.request(), saving.value]).toEqual([null, 200]);
   });
 
+  it('sends no work as a guest where the session ends again during a further wait', async () => {
+    const [other] = await open();
+    const [, saving] = await expire();
+    world.holdReply('user');
+    void tab.login('bob');
+    await world.clock.advance();
+    world.routes.user = () => ({ id: 'ada' });
+    await other.login('ada');
+    world.takeCalls();
+    await tab.manager.logout();
+    await world.clock.advance();
+    expect([sent(), saving!.value]).toEqual([[], 'session-changed']);
+  });
+
   it('ends once at a reload, and lends the next login no remembering', async () => {
     await expire();
     const settings = { onSessionEnd: ({ reason }: { reason: string }) => ends.push(reason) };

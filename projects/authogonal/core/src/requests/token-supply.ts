@@ -9,7 +9,8 @@ export type Supplied<U> = Session<U> | 'signed-out' | 'outage';
 
 /**
  * Carries out `decideRequest`: synchronously where there is nothing to wait for. Rejects on an
- * outage, or where another user signs in during the wait.
+ * outage, where another user signs in during the wait, or where work that waited for a new login
+ * has lost its session.
  */
 export function supplySession<U>(
   context: Context<U>,
@@ -18,7 +19,8 @@ export function supplySession<U>(
   madeFor: string | null = context.tab.shown?.id ?? null,
 ): Supplied<U> | Promise<Supplied<U>> {
   const shownId = context.tab.shown?.id;
-  if (madeFor && shownId && shownId !== madeFor) return Promise.reject(sessionChanged());
+  const mayGoAsGuest = !shownId && !waitedFor.includes('reauthentication');
+  if (madeFor && shownId !== madeFor && !mayGoAsGuest) return Promise.reject(sessionChanged());
 
   const decision = decide(context, purpose, waitedFor);
   switch (decision.kind) {
