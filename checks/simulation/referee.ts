@@ -7,6 +7,7 @@ import type { AuthenticationAction } from '../../projects/authogonal/core/src/st
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
 import { SPREAD, STORAGE_WAIT } from './allowances';
 import { awaitsItsUse } from './kept-replies';
+import { isOver, mayGoUnheard } from './logout-call';
 import type { Network } from './network';
 import { hasRefusal } from './refusal';
 import type { Schedule } from './schedule';
@@ -161,29 +162,13 @@ export class Referee {
   private checkServerWasTold(): void {
     const { at, tab, family } = this.lastLogout ?? {};
     if (!family || !this.isLoggedOut() || this.happened.size) return;
-    // The call lives in memory, needs the newest tokens, and gives up on a server that answers oddly.
+    const { schedule, world, network, site } = this;
     const lostTab = !tab!.isOpen() || this.closedAt.size > 0;
-    const lostReply = this.network.exchanges.some(
-      ({ call, lost }) => lost && call.endpoint !== 'api',
-    );
-    const lateLogin = this.network.exchanges.some(
-      ({ call, deliveredAt = 0 }) => call.endpoint === 'login' && deliveredAt > at! - 60_000,
-    );
-    const sharedCookie =
-      this.site.cookie && (lateLogin || this.world.server.families.at(-1) !== family);
-    // It renews once, so a server that refuses the new token as well has the last word.
-    const refusals = this.network.exchanges.filter(
-      ({ call, refused }) => refused && call.endpoint === 'logout',
-    );
-    const refusedTokens = new Set(
-      refusals.map(({ call }) => call.token).filter((token) => this.familyOf(token) === family),
-    );
-    const isExcused =
-      refusedTokens.size > 1 || lostTab || lostReply || sharedCookie || this.network.doubts >= 5;
-    const renews = ['tokens', 'refresh-cookie'].includes(this.schedule.backend);
-    const isOver =
-      family.revoked || !this.world.server.hasLive(family, renews ? 'refresh' : 'access');
-    this.expect(isOver || isExcused, 'the server hears of a logout');
+    const isSettled =
+      isOver(family, world.server, schedule) ||
+      lostTab || // The call lives in memory.
+      mayGoUnheard({ at: at!, family }, world.server, network, !!site.cookie);
+    this.expect(isSettled, 'the server hears of a logout');
   }
 
   private onArrival(tab: Tab, sessionId: string, user: string): void {
@@ -230,7 +215,11 @@ export class Referee {
     return !!cookie && this.schedule.reauthenticates && wasRefused;
   }
 
-  private onSend({ token, request, tab }: Call): void {
+  private onSend({ endpoint, token, request, tab }: Call): void {
+    // A login begins once it has read the storage, which a freeze puts off.
+    const hasJustThawed = this.now < (this.thawedAt.get(tab) ?? -Infinity) + SPREAD;
+    if (endpoint === 'login' && hasJustThawed) this.noteLogin();
+
     const made = request && this.requests.get(request.url);
     if (!made) return;
     const { sessionId } = (tab as Tab).manager.getState();
@@ -253,7 +242,7 @@ export class Referee {
       closedAt: this.closedAt,
       hasRelay: !!this.site.relay,
       hasStorageFailed: this.happened.has('storage-failed'),
-      hasLoggedOut: !!this.lastLogout,
+      loggedOutAt: this.lastLogout?.at,
       adopts: this.schedule.adopts,
     });
     this.expect(

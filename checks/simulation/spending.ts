@@ -2,13 +2,14 @@ import type { Call } from '../../projects/authogonal/core/src/manager/world.fixt
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import { SPREAD, STORAGE_WAIT } from './allowances';
+import { wasSent } from './kept-replies';
 import type { Exchange } from './network';
 
 interface Circumstances {
   readonly closedAt: ReadonlyMap<VirtualTab, number>;
   readonly hasRelay: boolean;
   readonly hasStorageFailed: boolean;
-  readonly hasLoggedOut: boolean;
+  readonly loggedOutAt: number | undefined;
   readonly adopts: boolean;
 }
 
@@ -16,11 +17,11 @@ interface Circumstances {
 export function maySpend(
   { endpoint, token, tab }: Call,
   earlier: readonly Exchange[],
-  { closedAt, hasRelay, hasStorageFailed, hasLoggedOut, adopts }: Circumstances,
+  { closedAt, hasRelay, hasStorageFailed, loggedOutAt, adopts }: Circumstances,
 ): boolean {
   if (endpoint !== 'refresh' && endpoint !== 'rememberMe') return true;
   // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
-  const outlivesTab = hasRelay && !hasStorageFailed && !hasLoggedOut;
+  const outlivesTab = hasRelay && !hasStorageFailed && loggedOutAt === undefined;
   const wasNotKept = hasRelay && hasStorageFailed && closedAt.size > 0;
   // The earlier auth code's copy is cleared only once the write to hanging storage has timed out.
   const timeToKeep = adopts && hasStorageFailed ? STORAGE_WAIT : SPREAD;
@@ -28,23 +29,25 @@ export function maySpend(
   return earlier.every((exchange) => {
     const { call, refused, lost, deliveredAt = Infinity } = exchange;
     if (call.endpoint !== endpoint || call.token !== token || refused || lost) return true;
-    if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()])) return true;
+    if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
+      return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.
     const diedWithTab = (closedAt.get(call.tab) ?? Infinity) < deliveredAt + timeToKeep;
     return !outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept);
   });
 }
 
-/** A relay keeps no reply for a replaced session, so it is lost with the tab that waited to revoke it. */
+/** A relay keeps no reply for an ended session, so it is lost with the tab that waited to revoke it. */
 function wasAbandoned(
   { reply, arrivedAt }: Exchange,
   exchanges: readonly Exchange[],
   closings: readonly number[],
+  loggedOutAt = Infinity,
 ): boolean {
-  const { accessToken } = reply as LifecycleTokens;
-  if (exchanges.some(({ call }) => call.token === accessToken)) return false;
+  if (wasSent(reply as LifecycleTokens, exchanges)) return false;
   const login = exchanges.find(
     (other) => other.call.endpoint === 'login' && !other.refused && other.arrivedAt > arrivedAt,
   );
-  return !!login && closings.some((closedAt) => closedAt > login.arrivedAt);
+  const endedAt = Math.min(login?.arrivedAt ?? Infinity, loggedOutAt);
+  return closings.some((closedAt) => closedAt > endedAt);
 }
