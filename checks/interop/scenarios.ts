@@ -44,6 +44,23 @@ export async function openTab(context: BrowserContext, url: string, status: stri
   return page;
 }
 
+/** Reads each JSON reply inside the page, since Chromium may not keep a body that the page has streamed. */
+async function watchReplies(
+  context: BrowserContext,
+  onReply: (body: Record<string, string> | null) => void,
+) {
+  await context.exposeFunction('onReply', onReply);
+  await context.addInitScript(() => {
+    const send = window.fetch;
+    window.fetch = async (...request) => {
+      const response = await send(...request);
+      const reading = response.clone().json();
+      void reading.then(Reflect.get(window, 'onReply')).catch(() => undefined);
+      return response;
+    };
+  });
+}
+
 /** Declares the tests that every server must pass. */
 export function scenarios(subject: Subject): void {
   let page: Page;
@@ -53,10 +70,12 @@ export function scenarios(subject: Subject): void {
   test.beforeEach(async ({ context }) => {
     issued = [];
     renewals = 0;
-    context.on('response', async (response) => {
+    context.on('response', (response) => {
       if (!response.ok() || response.request().method() !== 'POST') return;
       if (subject.isRenewal(response.request())) renewals++;
-      const token = (await response.json().catch(() => undefined))?.[subject.refreshField];
+    });
+    await watchReplies(context, (body) => {
+      const token = body?.[subject.refreshField];
       if (token) issued.push(token);
     });
     // With the clock stopped no timer renews, so tokens really run out at the server.

@@ -113,15 +113,22 @@ test('the login form shows that it is waiting', async ({ demo, page }) => {
 });
 
 test('the panel counts down, and logs actions that hold no secret', async ({ demo, page }) => {
-  const reply = page.waitForResponse('/api/auth/login');
+  // Read on its way, since Chromium may not keep a body that the page has streamed.
+  let reply: Record<string, string> = {};
+  await page.route('/api/auth/login', async (route) => {
+    const response = await route.fetch();
+    reply = await response.json();
+    await route.fulfill({ response });
+  });
   await demo.signIn('ada', { remember: true });
   const seconds = async () => parseInt(await demo.panel.getByRole('timer').innerText());
   await expect.poll(seconds).toBeLessThan(await seconds());
 
   const log = await demo.panel.getByRole('list').textContent();
   expect(log).toMatch(/Login Succeeded[^]*Login Requested[^]*Silent Login Requested/);
-  const { accessToken, refreshToken, rememberMeToken } = await (await reply).json();
+  const { accessToken, refreshToken, rememberMeToken } = reply;
   for (const secret of [PASSWORD, accessToken, refreshToken, rememberMeToken]) {
+    expect(secret).toBeTruthy();
     expect(log).not.toContain(secret);
   }
 });
