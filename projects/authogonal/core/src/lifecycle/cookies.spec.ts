@@ -42,6 +42,9 @@ for (const cookie of ['refresh', 'session'] as const) {
       jar = undefined;
     });
 
+    // A reply that is still on its way would change the next spec's cookie.
+    afterEach(() => world.clock.advance());
+
     it('asks the server when nothing is stored, and a refusal is no error', async () => {
       const tab = await world.openTab(settings);
       expect([statusOf(tab), tab.manager.getState().error, world.takeCalls().length]).toEqual([
