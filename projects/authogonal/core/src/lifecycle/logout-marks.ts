@@ -17,7 +17,8 @@ export function isLogoutOwed(flags: Flags, backend: string): boolean {
 
 /** Notes that an ended session's tokens have been traded, so that no tab trades them again. */
 export function markSpent(flags: Flags, { grant }: Pick<Session, 'grant'>): void {
-  flags.write(SPENT, [...spentGrants(flags), grant].slice(-MOST_SPENT).join('.'));
+  const others = spentGrants(flags).filter((other) => other !== grant);
+  flags.write(SPENT, [...others, grant].slice(-MOST_SPENT).join('.'));
 }
 
 export function isSpent(flags: Flags, { grant }: Session): boolean {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { World } from '../manager/world.fixture';
 import { FLOOR_AFTER_LOGOUT, SIGNED_IN, SIGNED_OUT } from './format-1.fixture';
-import { isNewer, parseRecord, type SessionRecord } from './record';
+import { firstOfEpoch, isNewer, parseRecord, type SessionRecord } from './record';
 
 describe('the stored record', () => {
   let world: World;
@@ -124,4 +124,18 @@ describe('the stored record', () => {
       { seed: 1, numRuns: 300 },
     );
   });
+});
+
+describe('a new epoch', () => {
+  for (const [end, facts, epoch] of [
+    ['user', { after: 10, marked: 0, now: 50.5 }, 50],
+    ['user', { after: 70, marked: 0, now: 50 }, 72],
+    ['idle', { after: 0, marked: 70, now: 50 }, 72],
+    ['expired', { after: 10, marked: 70, now: 50 }, 11],
+    ['replaced', { after: 10, marked: 70, now: 50 }, 12],
+  ] as const) {
+    it(`is ${epoch} for ${end} with ${JSON.stringify(facts)}`, () => {
+      expect(firstOfEpoch(end, facts)).toEqual({ v: 1, epoch, rev: 0, ended: end });
+    });
+  }
 });

@@ -35,18 +35,26 @@ export interface Place extends Pick<SessionRecord, 'epoch' | 'rev'> {
   readonly session?: Pick<Session, 'id' | 'grant'>;
 }
 
-/**
- * The record of a login, or of an end. `after` is the epoch that it follows, and `marked` the highest
- * that any tab is known to have reached. The clock orders tabs that know nothing of each other.
- */
-export function firstOfEpoch<U>(
-  next: Session<U> | EndReason,
-  { after, marked, now }: { after: number; marked: number; now: number },
-): SessionRecord<U> {
-  // An expiry ranks just above its own session, so that it cannot outrank a login in another tab.
-  const epoch = next === 'expired' ? after + 1 : Math.max(after + 2, marked + 2, Math.floor(now));
+interface EpochFacts {
+  /** The epoch that the new one follows. */
+  readonly after: number;
+  /** The highest that any tab is known to have reached. */
+  readonly marked: number;
+  readonly now: number;
+}
+
+/** The record of a login, or of an end. */
+export function firstOfEpoch<U>(next: Session<U> | EndReason, facts: EpochFacts): SessionRecord<U> {
   const content = typeof next === 'string' ? { ended: next } : { session: next };
-  return { ...NO_RECORD, epoch, ...content };
+  return { ...NO_RECORD, epoch: epochFor(next, facts), ...content };
+}
+
+function epochFor(next: Session | EndReason, { after, marked, now }: EpochFacts): number {
+  // An end that nobody asked for must not outrank a login or logout in another tab.
+  if (next === 'expired') return after + 1;
+  if (next === 'replaced') return after + 2;
+  // The clock orders tabs that know nothing of each other.
+  return Math.max(after + 2, marked + 2, Math.floor(now));
 }
 
 export function isLogout({ ended }: SessionRecord): boolean {
