@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import ts from 'typescript';
 
 export const REPORTS = 'projects/authogonal/api';
 
@@ -15,12 +16,26 @@ export function apiReports() {
     fs.cpSync('dist/authogonal/types', work, { recursive: true });
     fs.writeFileSync(join(work, 'package.json'), '{ "name": "reports" }');
     const typings = fs.readdirSync('dist/authogonal/types').map((file) => join(work, file));
+    for (const file of typings) fs.writeFileSync(file, withoutInternals(file));
     const configs = typings.map((file) => configure(work, file));
     const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: typings });
     return Object.fromEntries(configs.map((config) => extract(config, compilerState)));
   } finally {
     fs.rmSync(work, { recursive: true });
   }
+}
+
+/** Names that start with ɵ are not for apps. Angular's own static ones hold selectors and inputs. */
+function withoutInternals(file) {
+  const text = fs.readFileSync(file, 'utf8');
+  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const isInternal = (node) =>
+    (ts.isExportSpecifier(node) || ts.isTypeElement(node)) && node.name?.text?.startsWith('ɵ');
+  const strip = (context) =>
+    function visit(node) {
+      return isInternal(node) ? undefined : ts.visitEachChild(node, visit, context);
+    };
+  return ts.createPrinter().printFile(ts.transform(source, [strip]).transformed[0]);
 }
 
 function configure(work, typings) {
