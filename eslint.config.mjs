@@ -40,6 +40,8 @@ const MAY_IMPORT = {
 const LAYERS = {
   'core/src':
     'errors services platform state session lifecycle requests manager relay reauthentication redux idle',
+  'core/src/lifecycle':
+    'settings operation context revocation changes cookie user renewal login startup',
   'signals/src': 'runtime state http router view idle reauthentication debug setup',
   src: 'store setup',
   'rest/src': 'config replies calls session',
@@ -53,6 +55,24 @@ const restrictImports = (folder, patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
+/** What a file in `path` must not import: a later folder, at each level of `LAYERS` above it. */
+function laterLayers(path) {
+  const parts = path.split('/');
+  return parts.flatMap((layer, depth) => {
+    const layers = LAYERS[parts.slice(0, depth).join('/')]?.split(' ');
+    if (!layers) return [];
+    const up = '\\.\\./'.repeat(parts.length - depth);
+    return {
+      regex: `^${up}(${layers.slice(layers.indexOf(layer)).join('|')})/`,
+      message: `A folder imports only from those before it: ${layers.join(', ')}.`,
+    };
+  });
+}
+
+const FOLDERS = Object.entries(LAYERS).flatMap(([parent, layers]) =>
+  layers.split(' ').map((layer) => `${parent}/${layer}`),
+);
+
 const importDirection = Object.entries(MAY_IMPORT).flatMap(([entry, allowed]) => {
   const outward = [
     {
@@ -61,20 +81,49 @@ const importDirection = Object.entries(MAY_IMPORT).flatMap(([entry, allowed]) =>
     },
     { regex: '^\\..*/src/', message: 'Import another entry point by its name.' },
   ];
-  const layers = LAYERS[entry]?.split(' ') ?? [];
+  const folders = FOLDERS.filter((folder) => folder.startsWith(`${entry}/`));
   return [
     restrictImports(entry, outward),
-    ...layers.map((layer, index) =>
-      restrictImports(`${entry}/${layer}`, [
-        ...outward,
-        {
-          regex: `^\\.\\./(${layers.slice(index).join('|')})/`,
-          message: `A folder imports only from those before it: ${layers.join(', ')}.`,
-        },
-      ]),
-    ),
+    ...folders.map((folder) => restrictImports(folder, [...outward, ...laterLayers(folder)])),
   ];
 });
+
+const NO_EXPORT_ALL = { selector: 'ExportAllDeclaration', message: 'Export by name.' };
+
+/** The one module of the core that writes each field of `TabState`. No other field may be written. */
+const TAB_STATE_OWNERS = {
+  'lifecycle/changes/active-session.ts': 'activeSession hasSeenSessionEnd',
+  'lifecycle/login/login.ts': 'login challenged',
+  'lifecycle/user/update-session.ts': 'waitingUpdate',
+  'lifecycle/startup/restore.ts': 'arrival hasErasedAtStart',
+  'reauthentication/start-reauthentication.ts': 'reauthentication',
+  'manager/background.ts': 'disposed',
+};
+
+function restrictWrites(file, ownFields = '') {
+  const ofTab = ':matches([left.object.name="tab"], [left.object.property.name="tab"])';
+  const tabState = {
+    selector: `AssignmentExpression${ofTab}[left.property.name!=/^(${ownFields.replaceAll(' ', '|')})$/]`,
+    message: 'Another module owns this field of TabState.',
+  };
+  const epoch = {
+    selector:
+      'MemberExpression[property.name="replace"]:matches([object.name="store"], [object.property.name="store"])',
+    message: 'Use startSession() or endSession().',
+  };
+  const rules = file.endsWith('/end-session.ts') ? [tabState] : [tabState, epoch];
+  return {
+    files: [`${LIBRARY}/core/src/${file}`],
+    ignores: TESTS,
+    rules: { 'no-restricted-syntax': ['error', NO_EXPORT_ALL, ...rules] },
+  };
+}
+
+const oneWriter = [
+  restrictWrites('**/*.ts'),
+  restrictWrites('lifecycle/changes/end-session.ts'),
+  ...Object.entries(TAB_STATE_OWNERS).map((owner) => restrictWrites(...owner)),
+];
 
 /** A cycle through types alone counts too: it is as hard to read. */
 const noImportCycles = {
@@ -119,10 +168,7 @@ export default defineConfig(
         'error',
         { allowExpressions: true, allowIIFEs: true },
       ],
-      'no-restricted-syntax': [
-        'error',
-        { selector: 'ExportAllDeclaration', message: 'Export by name.' },
-      ],
+      'no-restricted-syntax': ['error', NO_EXPORT_ALL],
     },
   },
   {
@@ -141,5 +187,6 @@ export default defineConfig(
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
   importDirection,
+  oneWriter,
   noImportCycles,
 );

@@ -16,6 +16,10 @@ async function gzipSize(app) {
   return sizes.reduce((sum, { length }) => sum + length, 0);
 }
 
+export async function codeOf(app) {
+  return (await scriptsOf(app)).map((file) => readFileSync(file, 'utf8')).join('\n');
+}
+
 /** Gzip bytes over all chunks, lazy ones included. */
 export async function addedSize(app, baseline) {
   return (await gzipSize(app)) - (await gzipSize(baseline));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { addedSize, bytesByOrigin } from './bundle.mjs';
+import { addedSize, bytesByOrigin, codeOf } from './bundle.mjs';
 
 /** The gzip bytes that each app of apps/setups may add to its baseline, another app there. */
 const budgets = JSON.parse(readFileSync(new URL('budgets.json', import.meta.url), 'utf8'));
@@ -39,6 +39,20 @@ for (const [app, { baseline, bytes: budget }] of Object.entries(budgets)) {
     assert.ok(size > 0 && size <= budget, `It adds ${size}. See: npm run bench -- profile`);
   });
 }
+
+test('a production build keeps the checks and option names, and drops the advice', async () => {
+  const code = await codeOf('authogonal-rest');
+  const library = ['core', 'rest']
+    .map((entry) => new URL(`../dist/authogonal/fesm2022/authogonal-${entry}.mjs`, import.meta.url))
+    .map((file) => readFileSync(file, 'utf8'))
+    .join('');
+  for (const kept of ['invalid-config', '"checkUserEvery"', '"restBackend"']) {
+    assert.ok(code.includes(kept), `${kept} is missing.`);
+  }
+  for (const advice of ['takes seconds from 1', 'Check its URL and method', 'Fields found']) {
+    assert.deepEqual([library.includes(advice), code.includes(advice)], [true, false], advice);
+  }
+});
 
 test('an optional part is only in the apps that import it', async (t) => {
   for (const app of APPS) {

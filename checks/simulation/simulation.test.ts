@@ -32,21 +32,21 @@ const MUTANTS = [
   },
   {
     without: 'the logout check on a late reply',
-    file: 'lifecycle/spend.ts',
-    cut: /if \(session\?\.grant === spent\.grant\)[^;]*;/,
-    put: 'await (session ? store.update(renewed) : store.replace(renewed));',
+    file: 'lifecycle/renewal/spend.ts',
+    cut: /if \(session && hasSameTokens\(session, spent\)\)[^;]*;/,
+    put: 'await (session ? tx.update(renewed) : store.replace(renewed));',
     caughtBy: /nothing revives/,
   },
   {
     without: 'the logout check before asking for a cookie',
-    file: 'lifecycle/discover-cookie.ts',
-    cut: / && ended === 'expired'/,
+    file: 'lifecycle/cookie/discover.ts',
+    cut: / && ruleFor\(ended\)\.looksForCookie/,
     put: '',
     caughtBy: /nothing revives/,
   },
   {
     without: 'the repeat of a failed logout call',
-    file: 'lifecycle/decide-revocation.ts',
+    file: 'lifecycle/revocation/decide-revocation.ts',
     cut: /\? 'repeat'/,
     put: "? 'stop'",
     caughtBy: /the server hears/,
@@ -67,7 +67,7 @@ const MUTANTS = [
   },
   {
     without: "the check that an update is the session's own",
-    file: 'lifecycle/update-session.ts',
+    file: 'lifecycle/user/update-session.ts',
     cut: /await isSomeoneElses\([^)]*\)/,
     put: 'false',
     caughtBy: /crosses users/,
@@ -87,7 +87,7 @@ for (const { without, file, cut, put, caughtBy } of MUTANTS) {
           name: 'mutate',
           setup: ({ onLoad }) =>
             onLoad(
-              { filter: new RegExp(`core.src.${file.replace('/', '.')}$`) },
+              { filter: new RegExp(`core.src.${file.replaceAll('/', '.')}$`) },
               async ({ path }) => {
                 const source = await readFile(path, 'utf8');
                 assert.match(source, cut);

@@ -102,6 +102,7 @@ export {
 export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
+export { advice as ɵadvice, warnDeveloper as ɵwarnDeveloper } from './errors/advice';
 export { configError as ɵconfigError } from './errors/auth-error';
 export {
   type Asked as ɵAsked,
@@ -113,7 +114,7 @@ export { askedWait as ɵaskedWait } from './errors/classify';
 export { secretsIn as ɵsecretsIn } from './errors/echoed-secrets';
 export { readErrorReply as ɵreadErrorReply } from './errors/error-reply';
 export { quotesSecret as ɵquotesSecret, textsIn as ɵtextsIn } from './errors/quotes-secret';
-export type { TraceNote as ɵTraceNote } from './lifecycle/settings';
+export type { TraceNote as ɵTraceNote } from './lifecycle/settings/settings';
 export { toAccessManager as ɵtoAccessManager } from './manager/internals';
 export { createEngine as ɵcreateEngine, type Engine as ɵEngine } from './manager/engine';
 export { browserPlatform as ɵbrowserPlatform } from './platform/browser-platform';

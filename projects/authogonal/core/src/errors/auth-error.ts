@@ -50,7 +50,11 @@ export class AuthRejection extends Error {
   override readonly name = 'AuthRejection';
 }
 
-export function configError(option: string, problem: string): AuthError {
+/** Wrap `problem` in `advice()`. A production build then names the option alone. */
+export function configError(
+  option: string,
+  problem = 'is not valid: a development build says why',
+): AuthError {
   return new AuthError('invalid-config', `Authogonal: ${option} ${problem}.`);
 }
 

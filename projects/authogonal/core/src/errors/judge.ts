@@ -6,10 +6,10 @@ import { readSignals } from './signals';
  * What a failed call says about the session.
  * - `rejection`: the auth server's own no. The token is erased.
  * - `outage`: no answer from the auth server. The session stays, however long this lasts.
- * - `doubt`: an answer that is neither yes nor no. As an outage, but not for ever.
+ * - `inconclusive`: an answer that is neither yes nor no. As an outage, but not for ever.
  * - `unclear`: an error that does not even say whether there was an answer.
  */
-export type Verdict = 'rejection' | 'outage' | 'doubt' | 'unclear';
+export type Verdict = 'rejection' | 'outage' | 'inconclusive' | 'unclear';
 
 /** Which call is being judged. */
 export interface Asked {
@@ -56,11 +56,12 @@ export function judgeReply(reply: JudgedReply, asked: Asked): Verdict {
   if (OUTAGE_STATUS.test(String(status))) return 'outage';
   if (signals.saysLater) return 'outage';
   if (REJECTING.includes(status)) return 'rejection';
-  if (REJECTING_UNLESS_PAGE.includes(status)) return isIntercepted(reply) ? 'doubt' : 'rejection';
+  if (REJECTING_UNLESS_PAGE.includes(status))
+    return isIntercepted(reply) ? 'inconclusive' : 'rejection';
   if (asked.endpoint === 'user' && asked.cookie && isLoginPage(reply)) return 'rejection';
-  if (status >= 300) return 'doubt';
+  if (status >= 300) return 'inconclusive';
   if (signals.saysNo) return 'rejection';
-  return asked.endpoint === 'user' && saysNobody(reply, asked) ? 'rejection' : 'doubt';
+  return asked.endpoint === 'user' && saysNobody(reply, asked) ? 'rejection' : 'inconclusive';
 }
 
 /** Judges whatever a service threw. The app's classifier, then the back end's own verdict, go first. */
@@ -75,9 +76,9 @@ export function judgeFailure(error: unknown, asked: Asked, classifier?: ErrorCla
     const { response, redirected, headers = response?.headers } = failure;
     return judgeReply({ status, headers, redirected, body: bodyOf(failure) }, asked);
   }
-  if (error instanceof AuthError) return error.code === 'unavailable' ? 'outage' : 'doubt';
+  if (error instanceof AuthError) return error.code === 'unavailable' ? 'outage' : 'inconclusive';
   const { name = '', code = '', crossDomain } = failure;
-  if (name === 'SyntaxError') return 'doubt';
+  if (name === 'SyntaxError') return 'inconclusive';
   return OUTAGE_NAME.test(name) || NETWORK_CODE.test(code) || crossDomain ? 'outage' : 'unclear';
 }
 

@@ -1,7 +1,8 @@
-import type { Context } from '../lifecycle/context';
-import { cancelLogin } from '../lifecycle/login';
-import { dropOperations } from '../lifecycle/reconcile';
-import { checkUserRegularly } from '../lifecycle/user-timer';
+import { forgetActiveSession } from '../lifecycle/changes/active-session';
+import { dropOperations } from '../lifecycle/changes/reconcile';
+import type { Context } from '../lifecycle/context/context';
+import { cancelLogin } from '../lifecycle/login/login';
+import { checkUserRegularly } from '../lifecycle/user/user-timer';
 import type { Cancel } from '../platform/platform';
 
 /** Starts what runs unasked once the manager is first used, and returns how to dispose of it all. */
@@ -27,13 +28,12 @@ export function runInBackground<U>(context: Context<U>): Cancel {
 
   return function dispose(): void {
     tab.disposed = true;
-    tab.shown = undefined;
+    forgetActiveSession(context);
     hub.clear();
     cancelLogin(context);
     restore.stop();
     renewal.stop();
     dropOperations(context);
-    context.renewalTimer.cancel();
     for (const stop of stops) stop?.();
     store.close();
   };

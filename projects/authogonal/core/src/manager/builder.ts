@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import type { ErrorClassifier } from '../errors/classify';
 import { browserPlatform } from '../platform/browser-platform';
@@ -18,8 +19,8 @@ import type {
 } from '../services/services';
 import type { AdoptOptions, SessionEnd } from '../services/session-options';
 import type { AccessManager } from './access-manager';
-import { toAccessManager } from './internals';
 import { createEngine, type EngineSettings } from './engine';
+import { toAccessManager } from './internals';
 
 /** Collects an AccessManager's services and options. */
 export interface AccessManagerBuilder<U, R = object> {
@@ -71,7 +72,8 @@ export function newAccessManagerBuilder<U = RegisteredUser, R = object>(): Acces
 
   function set(change: Draft<U>): AccessManagerBuilder<U, R> {
     for (const [option, value] of Object.entries(change)) {
-      if (value === undefined || value === null) throw configError(option, `is ${value}: give one`);
+      if (value === undefined || value === null)
+        throw configError(option, advice(`is ${value}: give one`));
     }
     draft = { ...draft, ...change };
     return builder;

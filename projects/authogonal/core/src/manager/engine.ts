@@ -1,9 +1,8 @@
-import { backendOf, type Context, isSignedIn } from '../lifecycle/context';
-import { createContext } from '../lifecycle/create-context';
-import { cancelLogin, login } from '../lifecycle/login';
-import { logout } from '../lifecycle/logout';
-import type { Settings } from '../lifecycle/settings';
-import { updateSession } from '../lifecycle/update-session';
+import { backendOf, type Context, isSignedIn } from '../lifecycle/context/context';
+import { cancelLogin, login } from '../lifecycle/login/login';
+import { logout } from '../lifecycle/login/logout';
+import type { Settings } from '../lifecycle/settings/settings';
+import { updateSession } from '../lifecycle/user/update-session';
 import type { Platform } from '../platform/platform';
 import { createGate, type Gate } from '../requests/gate';
 import { supplySession } from '../requests/token-supply';
@@ -14,6 +13,7 @@ import { REFRESH_FAILED, REFRESH_REQUESTED } from '../state/events';
 import type { AccessManager } from './access-manager';
 import { runInBackground } from './background';
 import { checkSettings } from './check-settings';
+import { createContext } from './create-context';
 
 export interface EngineSettings<U> extends Services<U>, Settings {
   readonly name?: string;
@@ -73,12 +73,12 @@ async function reloadUser<U>(context: Context<U>, caller: Caller): Promise<boole
 
 async function renewNow<U>(context: Context<U>, caller: Caller): Promise<boolean> {
   const { tab, hub, renewal } = context;
-  const session = tab.shown;
+  const session = tab.activeSession;
   if (session && isSignedIn(context)) {
     // With nothing to renew with, the wish for a new token is no evidence against the old one.
-    if (canRenew(session, backendOf(context, session))) tab.refusedGrant = session.grant;
+    if (canRenew(session, backendOf(context, session))) context.trust.noteRefused(session);
     await renewal.run(caller);
-    return tab.shown?.id === session.id && !!tab.shown.access && !renewal.error;
+    return tab.activeSession?.id === session.id && !!tab.activeSession.access && !renewal.error;
   }
   if (hub.getState().status !== 'anonymous') return silentLogin(context, caller);
   hub.batch(() => {

@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import type { UrlMatcher } from '../requests/api-urls';
 import { createEnricher } from '../requests/enricher';
@@ -25,6 +26,7 @@ export function toAccessManager<U, R>(
 
 export function internalsOf(manager: object): Internals {
   const internals = (manager as { [INTERNALS]?: Internals } | undefined)?.[INTERNALS];
-  if (!internals) throw configError('manager', 'must come from newAccessManagerBuilder().build()');
+  if (!internals)
+    throw configError('manager', advice('must come from newAccessManagerBuilder().build()'));
   return internals;
 }

@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import { type Eventual, toPromise } from '../services/eventual';
 import type { Update } from './platform';
@@ -17,7 +18,7 @@ export function memoryStorage(): SessionStore {
 /** Updates run one after another, so that a slow write cannot land on top of a later one. */
 export function updateThrough(store: SessionStore, name: string): Update {
   if (typeof store.read !== 'function' || typeof store.write !== 'function') {
-    throw configError('storage', 'needs read() and write() methods');
+    throw configError('storage', advice('needs read() and write() methods'));
   }
   let last = Promise.resolve();
   return (change) => {

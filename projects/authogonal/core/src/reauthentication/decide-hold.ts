@@ -1,12 +1,13 @@
+import { ruleFor } from '../session/end-causes';
 import type { SessionRecord } from '../session/record';
 import type { Session } from '../session/session';
 
 export interface HoldFacts {
   readonly record: SessionRecord;
   /** The session on screen, if someone is signed in. */
-  readonly shown: Session | undefined;
+  readonly active: Session | undefined;
   /** The epoch of the last record that had that session. */
-  readonly shownEpoch: number;
+  readonly activeEpoch: number;
   readonly isHolding: boolean;
   readonly isGuardedPageOpen: () => boolean;
 }
@@ -23,15 +24,15 @@ export type Hold =
 
 /** What the record means for a session that need not take its page away when it expires. */
 export function decideHold(facts: HoldFacts): Hold {
-  const { record, shown, shownEpoch } = facts;
-  if (!shown) return 'let-go';
-  if (record.session?.id === shown.id)
-    return record.epoch === shownEpoch ? 'same-login' : 'new-login';
+  const { record, active, activeEpoch } = facts;
+  if (!active) return 'let-go';
+  if (record.session?.id === active.id)
+    return record.epoch === activeEpoch ? 'same-login' : 'new-login';
 
   // An expiry ranks just above its own session. Any other end may hide a logout or another user.
-  const hasJustExpired = record.ended === 'expired' && record.epoch === shownEpoch + 1;
+  const hasJustExpired = ruleFor(record.ended).holdsPage && record.epoch === activeEpoch + 1;
   if (!hasJustExpired) return 'let-go';
   if (facts.isHolding) return 'keep-holding';
   // Without an id or sub, nothing would show that the next login is the same person's.
-  return shown.owner && facts.isGuardedPageOpen() ? 'begin-holding' : 'let-go';
+  return active.owner && facts.isGuardedPageOpen() ? 'begin-holding' : 'let-go';
 }

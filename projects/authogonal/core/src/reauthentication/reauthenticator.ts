@@ -1,9 +1,11 @@
+import { advice } from '../errors/advice';
 import { AuthError } from '../errors/auth-error';
-import { type Context, isSignedIn, storedSession } from '../lifecycle/context';
-import { cancelLogin } from '../lifecycle/login';
-import type { ReauthenticationHooks } from '../lifecycle/reauthentication-hooks';
-import { dropOperations, reconcile } from '../lifecycle/reconcile';
-import { reportSessionEnd } from '../lifecycle/session-end';
+import { holdActiveSession, reportSessionEnd } from '../lifecycle/changes/active-session';
+import { endSession } from '../lifecycle/changes/end-session';
+import { dropOperations, reconcile } from '../lifecycle/changes/reconcile';
+import { type Context, isSignedIn, storedSession } from '../lifecycle/context/context';
+import type { ReauthenticationHooks } from '../lifecycle/context/reauthentication-hooks';
+import { cancelLogin } from '../lifecycle/login/login';
 import { type Deferred, deferred } from '../platform/deferred';
 import { PERSON_LIMIT } from '../platform/limits';
 import { Timer } from '../platform/timer';
@@ -30,17 +32,17 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
   readonly #context: Context<U>;
   readonly #options: ReauthenticatorOptions;
   readonly #timeLimit: Timer;
-  readonly #warnNoOwner = warnOnce('re-authentication needs a user with an id or a sub.');
+  readonly #warnNoOwner = warnOnce(advice('re-authentication needs a user with an id or a sub.'));
   #question: Question | undefined;
   #pause: Promise<void> | undefined;
-  #shownEpoch: number;
+  #activeEpoch: number;
   #hasLookedAtStart = false;
 
   constructor(context: Context<U>, options: ReauthenticatorOptions) {
     this.#context = context;
     this.#options = options;
     this.#timeLimit = new Timer(context.platform);
-    this.#shownEpoch = context.store.record.epoch;
+    this.#activeEpoch = context.store.record.epoch;
   }
 
   demand(): LoginDemand | undefined {
@@ -55,18 +57,18 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
   followRecord(): 'held' | 'released' {
     const context = this.#context;
     const { record } = context.store;
-    const shown = isSignedIn(context) ? context.tab.shown : undefined;
-    if (shown && !shown.owner) this.#warnNoOwner();
+    const active = isSignedIn(context) ? context.tab.activeSession : undefined;
+    if (active && !active.owner) this.#warnNoOwner();
     this.#reportSessionLeftByReload();
 
     const hold = decideHold({
       record,
-      shown,
-      shownEpoch: this.#shownEpoch,
+      active,
+      activeEpoch: this.#activeEpoch,
       isHolding: !!this.#pause,
       isGuardedPageOpen: this.#options.isGuardedPageOpen,
     });
-    if (record.session) this.#shownEpoch = record.epoch;
+    if (record.session) this.#activeEpoch = record.epoch;
 
     switch (hold) {
       case 'same-login':
@@ -78,7 +80,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
         this.#close(false);
         return 'released';
       case 'begin-holding':
-        this.#beginHolding(shown!);
+        this.#beginHolding(active!);
         dropOperations(context);
         return 'held';
       case 'keep-holding':
@@ -88,7 +90,8 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
   }
 
   carryOver(session: Session<U>): Session<U> {
-    const ongoing = storedSession(this.#context) ?? (this.#pause && this.#context.tab.shown);
+    const ongoing =
+      storedSession(this.#context) ?? (this.#pause && this.#context.tab.activeSession);
     const earlier = ongoing ?? this.#heldByAnotherTab();
     const isSameUser =
       !!session.owner && session.owner === earlier?.owner && session.backend === earlier.backend;
@@ -112,7 +115,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     if (!this.#question || context.tab.login?.stage === 'storing') return;
     context.hub.batch(() => {
       cancelLogin(context);
-      if (this.#pause && !context.store.record.session) void context.store.replace('expired');
+      if (this.#pause && !context.store.record.session) void endSession(context, 'expired');
       this.#close(false);
       reconcile(context);
     });
@@ -129,11 +132,10 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     this.#close(false);
   }
 
-  #beginHolding(shown: Session<U>): void {
-    const { tab, store, platform, renewalTimer } = this.#context;
-    const { id, grant, backend, credentialType, remember, owner, user } = shown;
-    tab.shown = { id, grant, backend, credentialType, remember, owner, user };
-    renewalTimer.cancel();
+  #beginHolding(active: Session<U>): void {
+    const { store, platform } = this.#context;
+    const { id, backend, owner } = active;
+    holdActiveSession(this.#context);
 
     const { answer } = this.#ask('expired', this.#question?.params ?? {});
     this.#pause = answer.promise.then((isBack) => {
@@ -143,7 +145,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     this.#pause.catch(() => undefined); // There may be no request to hear it.
     // A tab that shows no guarded page has let the session go, and a login there must still find it.
     const held = { id, backend, owner: owner!, since: platform.now() };
-    if (!store.record.held) void store.amend({ held });
+    if (!store.record.held) void store.setHeld(held);
   }
 
   #heldByAnotherTab(): Pick<Session, 'id' | 'backend' | 'owner'> | undefined {
@@ -157,11 +159,11 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     const { store, hub, tab } = this.#context;
     if (this.#hasLookedAtStart || !store.record.epoch) return;
     this.#hasLookedAtStart = true;
-    const isStartingUp = hub.getState().status === 'unknown' && !tab.shown;
+    const isStartingUp = hub.getState().status === 'unknown' && !tab.activeSession;
     const { held } = store.record;
     if (!isStartingUp || !held || held.isReported) return;
     reportSessionEnd(this.#context, 'expired');
-    void store.amend({ held: { ...held, isReported: true } });
+    void store.setHeld({ ...held, isReported: true });
   }
 
   /** Opens the question, or gives the open one a new reason. */

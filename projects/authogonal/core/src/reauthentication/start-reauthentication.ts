@@ -1,5 +1,6 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
-import { reconcile } from '../lifecycle/reconcile';
+import { reconcile } from '../lifecycle/changes/reconcile';
 import type { AccessManager } from '../manager/access-manager';
 import type { Engine } from '../manager/engine';
 import { internalsOf } from '../manager/internals';
@@ -40,7 +41,7 @@ export function startReauthentication<U, R>(
 ): Reauthentication {
   const { context } = internalsOf(manager);
   if (!context)
-    throw configError('startReauthentication()', 'is provideReauthentication() in Angular');
+    throw configError('startReauthentication()', advice('is provideReauthentication() in Angular'));
   return reauthenticate({ context }, options);
 }
 
@@ -50,7 +51,8 @@ export function reauthenticate<U>(
 ): Reauthentication {
   const context = engine.context();
   const { tab, hub, platform } = context;
-  if (tab.reauthentication) throw configError('re-authentication', 'is on already: start it once');
+  if (tab.reauthentication)
+    throw configError('re-authentication', advice('is on already: start it once'));
   let request: ReauthenticationRequest | null = null;
 
   const reauthenticator = new Reauthenticator(context, {

@@ -1,5 +1,5 @@
 import { AuthRejection, sessionChanged } from '../errors/auth-error';
-import { type Context, isSignedIn, storedSession } from '../lifecycle/context';
+import { type Context, isSignedIn, storedSession } from '../lifecycle/context/context';
 import { type AuthBackend, DEFAULT_BACKEND } from '../services/backend';
 import { toPromise } from '../services/eventual';
 import type { UserAuthenticator, UserAuthenticators } from '../services/responses';

@@ -1,6 +1,6 @@
-import { type Context, storedSession } from '../lifecycle/context';
-import { markSpent } from '../lifecycle/logout-marks';
-import { revoke } from '../lifecycle/revoke';
+import { type Context, storedSession } from '../lifecycle/context/context';
+import { revoke } from '../lifecycle/revocation/revoke';
+import { markSpent } from '../lifecycle/revocation/spent-mark';
 import type { Backend } from '../services/backend';
 import type { LifecycleTokens } from '../services/tokens';
 import { isLogout } from '../session/record';

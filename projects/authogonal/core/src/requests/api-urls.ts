@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 
 export interface UrlMatcher {
@@ -18,13 +19,13 @@ export function createUrlMatcher(
   apiUrls: readonly string[],
   getBase: () => string | undefined = documentBase,
 ): UrlMatcher {
-  if (!Array.isArray(apiUrls)) throw configError('apiUrls', 'must be an array');
+  if (!Array.isArray(apiUrls)) throw configError('apiUrls', advice('must be an array'));
   const roots = apiUrls.map((entry: string) => {
     const url = /^(https?:\/\/|\.?\/)[^*?#@]*$/i.test(entry) && parse(entry, getBase());
     if (!url)
       throw configError(
         'apiUrls',
-        'takes URLs like https://api.example.com/v1 or, in a page, /api',
+        advice('takes URLs like https://api.example.com/v1 or, in a page, /api'),
       );
     const site = siteOf(url);
     const path = url.pathname.replace(/\/?$/, '/');

@@ -14,7 +14,7 @@ const usual: RequestFacts<unknown> = {
   status: 'authenticated',
   session,
   now: 0,
-  renewalDueAt: 80,
+  deadlines: { renewAt: 80, waitAt: 90, unusableAt: 100, end: { at: Infinity, cause: 'expired' } },
   isRefused: false,
   isLoginFinishing: false,
   isPaused: false,

@@ -1,5 +1,6 @@
 import type { AuthError } from '../errors/auth-error';
-import { isLive, type Session } from '../session/session';
+import type { Deadlines } from '../session/deadlines';
+import type { Session } from '../session/session';
 import type { AuthenticationState } from '../state/reducer';
 
 export type Blocker = 'login' | 'restore' | 'renewal' | 'reauthentication';
@@ -28,7 +29,8 @@ export interface RequestFacts<U> {
   readonly status: AuthenticationState<U>['status'];
   readonly session: Session<U> | undefined;
   readonly now: number;
-  readonly renewalDueAt: number;
+  /** The session's, if there is one. */
+  readonly deadlines: Deadlines | undefined;
   /** Whether the API has refused the session's access token. */
   readonly isRefused: boolean;
   /** Whether a login has its tokens, and is about to replace the session. */
@@ -71,14 +73,13 @@ function whileNotSignedIn<U>(facts: RequestFacts<U>): RequestDecision<U> {
 }
 
 function whileSignedIn<U>(session: Session<U>, facts: RequestFacts<U>): RequestDecision<U> {
-  const { now, renewalDueAt, renewal, waitedFor } = facts;
-  const isUsable = isLive(session.access, now) && !facts.isRefused;
-  if (isUsable && now < renewalDueAt) return { kind: 'send', session };
+  const { now, renewal, waitedFor } = facts;
+  const { renewAt, waitAt, unusableAt } = facts.deadlines!;
+  const isUsable = now < unusableAt && !facts.isRefused;
+  if (isUsable && now < renewAt) return { kind: 'send', session };
   if (renewal.error) return whileFailing('renewal', renewal.error, facts);
 
-  // Late in the margin, the token might run out on its way to the server.
-  const isEarlyInMargin = now < (renewalDueAt + (session.access?.expiresAt ?? Infinity)) / 2;
-  const canRenewBehind = isUsable && isEarlyInMargin && facts.purpose !== 'token';
+  const canRenewBehind = isUsable && now < waitAt && facts.purpose !== 'token';
   if (canRenewBehind) return { kind: 'send-and-renew', session };
   return waitedFor.includes('renewal')
     ? { kind: 'send', session }
@@ -94,7 +95,7 @@ function whileFailing<U>(
   const { purpose, session } = facts;
   // One endpoint's refusal does not show that others will refuse the token.
   const isWorthSending = !facts.isRefused || (purpose !== 'retry' && purpose !== 'token');
-  if (session && isLive(session.access, facts.now) && isWorthSending)
+  if (session && facts.now < facts.deadlines!.unusableAt && isWorthSending)
     return { kind: 'send', session };
 
   const mayGoBare =

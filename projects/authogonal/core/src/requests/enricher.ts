@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import { isPromiseLike } from '../services/eventual';
 import { isObject } from '../services/is-object';
@@ -52,7 +53,7 @@ function adapt(request: unknown): Adapter {
   if (!isObject(request)) {
     throw configError(
       'requestEnricher',
-      'takes a SuperAgent request, a Request or an axios config',
+      advice('takes a SuperAgent request, a Request or an axios config'),
     );
   }
   return typeof request['set'] === 'function'

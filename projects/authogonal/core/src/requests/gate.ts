@@ -1,4 +1,4 @@
-import { backendOf, type Context } from '../lifecycle/context';
+import { backendOf, type Context } from '../lifecycle/context/context';
 import { sendsCookies } from '../services/backend';
 import { isPromiseLike } from '../services/eventual';
 import type { Session } from '../session/session';
@@ -15,7 +15,7 @@ type Admission = Pass | null | PromiseLike<Pass | null>;
 export type Gate = (request: GateRequest, isApi: UrlMatcher) => Admission;
 
 export function createGate<U>(context: Context<U>): Gate {
-  const { backends, services, tab } = context;
+  const { backends, services, trust } = context;
   const { trace } = context.settings;
   const tokenHeaders = [
     'authorization',
@@ -45,7 +45,7 @@ export function createGate<U>(context: Context<U>): Gate {
 
   function withSession(request: GateRequest, isApi: UrlMatcher, session: Session<U>): Admission {
     // Without a hook, every request of a session gets the same pass.
-    const isShared = session.grant !== tab.refusedGrant;
+    const isShared = !trust.isRefused(session);
     if (isShared && cached?.session === session && cached.isApi === isApi) return cached.pass;
     const pass = sessionPass({ context, isApi, session, history: FIRST_SEND }, request);
     const hasHook = !!backendOf(context, session).authorize;

@@ -1,6 +1,6 @@
 import { sessionChanged } from '../errors/auth-error';
 import { toOutage } from '../errors/classify';
-import type { Context } from '../lifecycle/context';
+import type { Context } from '../lifecycle/context/context';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import { type ApiRequest, type ApiResponse, sendsCookies } from '../services/backend';
@@ -54,10 +54,10 @@ export function buildPass<U>(
   const rest = { withCredentials, keepalive, ...watch };
   if (!isPromiseLike(headers)) return { headers, ...rest };
 
-  const sessionId = context.tab.shown?.id;
+  const sessionId = context.tab.activeSession?.id;
   return within(context.platform, WAIT_LIMIT, Promise.resolve(headers)).then(
     (ready) => {
-      if (watch && context.tab.shown?.id !== sessionId) throw sessionChanged();
+      if (watch && context.tab.activeSession?.id !== sessionId) throw sessionChanged();
       return { headers: ready, ...rest };
     },
     (error: unknown) => Promise.reject(toOutage(error)),

@@ -1,16 +1,12 @@
-import { backendOf, type Context } from '../lifecycle/context';
-import type { Moment } from '../lifecycle/tab-state';
-import type { ApiResponse } from '../services/backend';
+import { backendOf, type Context } from '../lifecycle/context/context';
+import { type ApiResponse, hasNoTokens } from '../services/backend';
 import { canRenew } from '../session/renewal-tokens';
-import { type Session, tokensOf } from '../session/session';
+import { hasSameTokens, type Session, tokensOf } from '../session/session';
 import type { UrlMatcher } from './api-urls';
 import { decideResponse, FIRST_SEND, type History } from './decide-response';
 import { buildPass, type GateRequest, type GateResponse, type Pass } from './pass';
 import { headerOf, readResponse } from './read-response';
 import { supplySession } from './token-supply';
-
-/** How long a second refusal holds back the next renewal, and one check of the user the next. */
-const COOL_DOWN = 5_000;
 
 /** One send of a request. */
 interface Send<U> {
@@ -24,7 +20,7 @@ interface Send<U> {
 export function sessionPass<U>(send: Send<U>, request: GateRequest): Pass | Promise<Pass> {
   const { context, session } = send;
   const backend = backendOf(context, session);
-  const isRefused = session.grant === context.tab.refusedGrant;
+  const isRefused = context.trust.isRefused(session);
   return buildPass(
     context,
     request,
@@ -38,7 +34,7 @@ export function sessionPass<U>(send: Send<U>, request: GateRequest): Pass | Prom
 
 /** A bare request in an outage that turns out to need a token gets one, or the outage's error. */
 export function reviewBare<U>(context: Context<U>, isApi: UrlMatcher): Pass['review'] {
-  const sessionId = context.tab.shown?.id;
+  const sessionId = context.tab.activeSession?.id;
   return (request, response) => {
     if (response.status !== 401 || readResponse(request, response, isApi).isForeign)
       return undefined;
@@ -52,7 +48,7 @@ function review<U>(
   response: GateResponse,
 ): Promise<Pass | null> | undefined {
   const { context, session, history } = send;
-  const { tab, settings } = context;
+  const { tab, trust, settings } = context;
   const { url } = request;
   const { shouldResend } = backendOf(context, session);
   const again = (change: Partial<History>): Promise<Pass | null> =>
@@ -64,8 +60,8 @@ function review<U>(
     renewOn: settings.renewOn ?? [401],
     wantsResend: !!response.headers?.get && !!shouldResend?.(request, response as ApiResponse),
     mayDieQuietly: mayDieQuietly(send),
-    hasNewerToken: tab.shown?.grant !== session.grant,
-    isCoolingDown: isRecent(context, session, tab.lastSecondRefusal),
+    hasNewerToken: !hasSameTokens(tab.activeSession, session),
+    isCoolingDown: trust.isCoolingDown('second-refusal', session),
   });
 
   switch (reaction) {
@@ -75,14 +71,14 @@ function review<U>(
     case 'resend':
       return again({ resends: history.resends + 1 });
     case 'renew-and-retry':
-      tab.refusedGrant = session.grant;
+      trust.noteRefused(session);
       settings.trace?.({ step: 'renewing', url });
       return again({ hasRetried: true });
     case 'retry':
       settings.trace?.({ step: 'renewing', url });
       return again({ hasRetried: true });
     case 'step-up':
-      if (tab.shown?.id !== session.id) return undefined;
+      if (tab.activeSession?.id !== session.id) return undefined;
       return tab.reauthentication
         ?.stepUp(headerOf(response, 'www-authenticate'))
         .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : null));
@@ -90,7 +86,7 @@ function review<U>(
       checkUser(context, session);
       return undefined;
     case 'refused-again':
-      tab.lastSecondRefusal = { sessionId: session.id, at: context.platform.now() };
+      trust.startCoolDown('second-refusal', session);
       settings.trace?.({ step: reaction, url });
       return undefined;
     case 'cooling-down':
@@ -106,7 +102,7 @@ async function sendAgain<U>(
   request: GateRequest,
 ): Promise<Pass | null> {
   const { context } = send;
-  const isSameSession = (): boolean => context.tab.shown?.id === sessionId;
+  const isSameSession = (): boolean => context.tab.activeSession?.id === sessionId;
   try {
     const session = isSameSession() && (await supplySession(context, 'retry'));
     if (typeof session === 'object' && isSameSession()) {
@@ -122,33 +118,21 @@ async function sendAgain<U>(
 /** Servers turn away a dead cookie, or a token that they just delete, with a 403 or a login page. */
 function mayDieQuietly<U>({ context, session }: Send<U>): boolean {
   const backend = backendOf(context, session);
-  return backend.cookie === 'session' || !canRenew(session, backend);
+  return hasNoTokens(backend) || !canRenew(session, backend);
 }
 
 function checkUser<U>(context: Context<U>, session: Session<U>): void {
-  const { tab, restore, platform } = context;
-  if (tab.shown?.grant !== session.grant) return;
+  const { tab, restore, trust } = context;
+  if (!hasSameTokens(tab.activeSession, session)) return;
   if (restore.isRunning || restore.error) {
-    tab.suspectedGrant = session.grant;
-  } else if (!isRecent(context, session, tab.lastUserCheck)) {
-    tab.suspectedGrant = session.grant;
-    tab.lastUserCheck = { sessionId: session.id, at: platform.now() };
+    trust.noteSuspected(session);
+  } else if (!trust.isCoolingDown('user-check', session)) {
+    trust.noteSuspected(session);
+    trust.startCoolDown('user-check', session);
     void restore.run();
   }
 }
 
-/** While the auth server cannot settle it, a token that works is not held to be dead. */
-function trustAgain<U>({ tab, restore, renewal }: Context<U>, { grant }: Session<U>): void {
-  const isRenewalFailing = !!(renewal.error ?? restore.error);
-  if (isRenewalFailing && tab.refusedGrant === grant) tab.refusedGrant = undefined;
-  if (restore.error && tab.suspectedGrant === grant) tab.suspectedGrant = undefined;
-}
-
-/** By session, not by token: tabs that renew in turn would void each other's cool-down. */
-function isRecent<U>(
-  { platform }: Context<U>,
-  session: Session<U>,
-  moment: Moment | undefined,
-): boolean {
-  return moment?.sessionId === session.id && Math.abs(platform.now() - moment.at) < COOL_DOWN;
+function trustAgain<U>({ trust, restore, renewal }: Context<U>, session: Session<U>): void {
+  trust.noteAccepted(session, { renewal: !!renewal.error, userCheck: !!restore.error });
 }

@@ -1,6 +1,5 @@
 import { sessionChanged } from '../errors/auth-error';
-import { backendOf, type Context } from '../lifecycle/context';
-import { renewalDueAt } from '../session/renewal-tokens';
+import { type Context, deadlinesOf } from '../lifecycle/context/context';
 import type { Session } from '../session/session';
 import { type Blocker, decideRequest, type Purpose, type RequestDecision } from './decide-request';
 
@@ -16,11 +15,11 @@ export function supplySession<U>(
   context: Context<U>,
   purpose: Purpose,
   waitedFor: readonly Blocker[] = [],
-  madeFor: string | null = context.tab.shown?.id ?? null,
+  madeFor: string | null = context.tab.activeSession?.id ?? null,
 ): Supplied<U> | Promise<Supplied<U>> {
-  const shownId = context.tab.shown?.id;
-  const mayGoAsGuest = !shownId && !waitedFor.includes('reauthentication');
-  if (madeFor && shownId !== madeFor && !mayGoAsGuest) return Promise.reject(sessionChanged());
+  const activeId = context.tab.activeSession?.id;
+  const mayGoAsGuest = !activeId && !waitedFor.includes('reauthentication');
+  if (madeFor && activeId !== madeFor && !mayGoAsGuest) return Promise.reject(sessionChanged());
 
   const decision = decide(context, purpose, waitedFor);
   switch (decision.kind) {
@@ -47,14 +46,14 @@ function decide<U>(
   purpose: Purpose,
   waitedFor: readonly Blocker[],
 ): RequestDecision<U> {
-  const { shown: session, refusedGrant, login, reauthentication } = context.tab;
+  const { activeSession: session, login, reauthentication } = context.tab;
   return decideRequest({
     purpose,
     status: context.hub.getState().status,
     session,
     now: context.platform.now(),
-    renewalDueAt: session ? renewalDueAt(session, backendOf(context, session)) : Infinity,
-    isRefused: session?.grant === refusedGrant,
+    deadlines: session && deadlinesOf(context, session),
+    isRefused: !!session && context.trust.isRefused(session),
     isLoginFinishing: !!login && login.stage !== 'sending',
     isPaused: !!reauthentication?.pause(),
     restore: context.restore,
@@ -78,5 +77,5 @@ function waitOn<U>({ tab, restore, renewal }: Context<U>, blocker: Blocker): Pro
 
 async function renewBehind<U>(context: Context<U>, session: Session<U>): Promise<void> {
   await Promise.resolve(); // The request leaves first, and no event is sent on its path.
-  if (context.tab.shown === session && !context.renewal.error) await context.renewal.run();
+  if (context.tab.activeSession === session && !context.renewal.error) await context.renewal.run();
 }

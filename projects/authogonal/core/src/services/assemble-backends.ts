@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import { type AuthBackend, type Backend, DEFAULT_BACKEND } from './backend';
 import type { UserCredentials } from './credentials';
@@ -24,9 +25,11 @@ export interface Services<U> {
 export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
   const byName = new Map<string, AuthBackend<U>>();
   for (const backend of services.backends ?? []) {
-    if (!backend || typeof backend !== 'object') throw configError('backend', 'must be an object');
+    if (!backend || typeof backend !== 'object')
+      throw configError('backend', advice('must be an object'));
     const name = backend.name ?? DEFAULT_BACKEND;
-    if (byName.has(name)) throw configError('backend', `"${name}" is there twice: rename one`);
+    if (byName.has(name))
+      throw configError('backend', advice(`"${name}" is there twice: rename one`));
     byName.set(name, backend);
   }
 
@@ -36,13 +39,14 @@ export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
   if (Object.keys(authenticators).length) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own, authenticators });
   } else if (!byName.size || (!base && (own.loadUser ?? own.refresh ?? own.revoke))) {
-    throw configError('passwordLoginService', 'is missing: give one, or a backend');
+    throw configError('passwordLoginService', advice('is missing: give one, or a backend'));
   } else if (base) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own });
   }
 
   return [...byName].map(([name, backend]) => {
-    if (!backend.loadUser) throw configError('userService', `is missing for "${name}": give one`);
+    if (!backend.loadUser)
+      throw configError('userService', advice(`is missing for "${name}": give one`));
     return { ...backend, name, loadUser: backend.loadUser };
   });
 }
@@ -95,6 +99,6 @@ function fromServices<U>({
 
 function requireMethod<S>(option: string, service: S | undefined, method: keyof S & string): void {
   if (service !== undefined && typeof service?.[method] !== 'function') {
-    throw configError(option, `needs a ${method}() method`);
+    throw configError(option, advice(`needs a ${method}() method`));
   }
 }

@@ -1,3 +1,4 @@
+import type { Asked } from '../errors/judge';
 import type { UserCredentials } from './credentials';
 import type { Eventual } from './eventual';
 import type { UserAuthenticators } from './responses';
@@ -70,6 +71,16 @@ export type Backend<U> = AuthBackend<U> & Required<Pick<AuthBackend<U>, 'name' |
 export function hasUserAtHand<U>(backend: Backend<U>, tokens: LifecycleTokens): boolean {
   const { ɵuserAtHand: atHand = false } = backend;
   return typeof atHand === 'function' ? atHand(tokens) : atHand;
+}
+
+/** Names a call to this back end, for `judgeFailure`. */
+export function callTo<U>(backend: Backend<U>, endpoint: Asked['endpoint']): Asked {
+  return { endpoint, cookie: hasNoTokens(backend) };
+}
+
+/** Whether a cookie holds the whole session, so that the page never sees a token. */
+export function hasNoTokens<U>(backend: Backend<U>): boolean {
+  return backend.cookie === 'session';
 }
 
 export function sendsCookies<U>(backend: Backend<U>): boolean {

@@ -1,3 +1,4 @@
+import { advice } from '../errors/advice';
 import { type AuthError, configError } from '../errors/auth-error';
 import type { UserCredentials } from './credentials';
 import { plainCopy } from './plain-copy';
@@ -16,11 +17,17 @@ export function copyCredentials(given: UserCredentials): CopiedCredentials {
 
   const extra = (credentialType === 'password' && given.credentials?.extra) || {};
   if (Object.prototype.toString.call(extra) !== '[object Object]') {
-    return { credentials: withData(null), problem: configError('extra', 'takes a plain object') };
+    return {
+      credentials: withData(null),
+      problem: configError('extra', advice('takes a plain object')),
+    };
   }
   try {
     return { credentials: withData(plainCopy(given.credentials)) };
   } catch {
-    return { credentials: withData(null), problem: configError('credentials', 'must be JSON') };
+    return {
+      credentials: withData(null),
+      problem: configError('credentials', advice('must be JSON')),
+    };
   }
 }

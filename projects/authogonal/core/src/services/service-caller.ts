@@ -1,6 +1,6 @@
 import { AuthError } from '../errors/auth-error';
 import { judgeReply } from '../errors/judge';
-import { type Backend, hasUserAtHand } from './backend';
+import { type Backend, hasNoTokens, hasUserAtHand } from './backend';
 import { type Eventual, toPromise } from './eventual';
 import { ownerOf } from './owner';
 import { readUser } from './read-user';
@@ -54,7 +54,7 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     const loading = call({ backend, tokens }, () => backend.loadUser(tokens));
     const isLocal = (await isSettled(loading)) || hasUserAtHand(backend, tokens);
     const reply = await loading;
-    if (!ownerOf(reply)) rejectIfNo(reply, 'user', backend.cookie === 'session');
+    if (!ownerOf(reply)) rejectIfNo(reply, 'user', hasNoTokens(backend));
     return { user: readUser(reply, tokens), isFromServer: !isLocal };
   }
 

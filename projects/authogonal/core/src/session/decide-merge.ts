@@ -1,10 +1,11 @@
-import { type EndReason, isNewer, NO_RECORD, type SessionRecord } from './record';
+import type { EndCause } from './end-causes';
+import { isNewer, NO_RECORD, type SessionRecord } from './record';
 
 export interface MergeFacts<U> {
   readonly memory: SessionRecord<U>;
   readonly stored: SessionRecord<U> | 'empty' | 'damaged' | 'later-format';
   /** Why the markers rule the stored record out, if they do. */
-  readonly invalid?: EndReason;
+  readonly invalid?: EndCause;
   /** Whether memory holds a change that must be written, whatever is there. */
   readonly mustWrite: boolean;
   /** Whether some tab has made a change that never reached the storage. */

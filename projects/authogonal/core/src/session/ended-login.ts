@@ -1,5 +1,5 @@
 import { isNewer, isSameLogin, type Place, type SessionRecord } from './record';
-import type { Session } from './session';
+import { hasSameTokens, type Session } from './session';
 
 /** The login that this tab has just ended or replaced. News of its last renewal may still be on its way. */
 export class EndedLogin<U> {
@@ -17,8 +17,9 @@ export class EndedLogin<U> {
   }
 
   /** What another tab got for these tokens, if it has traded them. */
-  renewalOf({ grant }: Session<U>): Session<U> | undefined {
+  renewalOf(session: Session<U>): Session<U> | undefined {
     const later = this.#later?.session;
-    return grant === this.#ended.session?.grant && grant !== later?.grant ? later : undefined;
+    const isOfThisLogin = session.grant === this.#ended.session?.grant;
+    return isOfThisLogin && !hasSameTokens(later, session) ? later : undefined;
   }
 }

@@ -1,5 +1,6 @@
 import type { Flags } from '../platform/platform';
-import { type EndReason, isBefore, NO_RECORD, type SessionRecord } from './record';
+import type { EndCause } from './end-causes';
+import { isBefore, NO_RECORD, type SessionRecord } from './record';
 
 // The names are part of the stored format.
 const VALID_FROM = 'floor';
@@ -21,7 +22,7 @@ export interface Markers {
   /** Marks this run of the browser, for a session that must not outlive it. */
   markBrowserOpen(): void;
   /** Why a stored record no longer counts, if it does not. */
-  whyInvalid(stored: SessionRecord, heldSessionId: string | undefined): EndReason | undefined;
+  whyInvalid(stored: SessionRecord, heldSessionId: string | undefined): EndCause | undefined;
 }
 
 export function createMarkers(flags: Flags): Markers {
@@ -33,7 +34,7 @@ export function createMarkers(flags: Flags): Markers {
       ...NO_RECORD,
       epoch: Number(epoch),
       rev: Number(rev),
-      ended: ended ? (ended as EndReason) : undefined,
+      ended: ended ? (ended as EndCause) : undefined,
     };
   }
 
@@ -57,7 +58,7 @@ export function createMarkers(flags: Flags): Markers {
       else if (marked) flags.write(LOGIN_EPOCH, '');
     },
     markBrowserOpen: () => flags.write(BROWSER_OPEN, '1'),
-    whyInvalid(stored, heldSessionId): EndReason | undefined {
+    whyInvalid(stored, heldSessionId): EndCause | undefined {
       const { session } = stored;
       if (!session) return undefined;
       const browserWasClosed = session.id !== heldSessionId && !flags.read(BROWSER_OPEN);

@@ -4,11 +4,11 @@ import type { Platform } from '../platform/platform';
 import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
 import { DisplacedSessions } from './displaced';
+import type { EndCause } from './end-causes';
 import { EndedLogin } from './ended-login';
 import { createMarkers, type Markers } from './markers';
 import {
   canStandIn,
-  type EndReason,
   firstOfEpoch,
   isLogout,
   isNewer,
@@ -30,6 +30,14 @@ export interface RecordStoreOptions<U> {
   readonly onChange: () => void;
   /** The first read found a record that no longer counts. */
   readonly onErased: () => void;
+}
+
+/**
+ * The right to change the current session. Only `exclusive` hands one out, since two tabs without
+ * the lock could each write the next `rev`.
+ */
+export interface Transaction<U> {
+  update(session: Session<U>): Promise<void>;
 }
 
 /**
@@ -83,14 +91,9 @@ export class RecordStore<U> {
     return this.#sync(false);
   }
 
-  /** Changes the current session. Needs the lock, or two tabs could each write the next `rev`. */
-  update(session: Session<U>): Promise<void> {
-    return this.amend({ session });
-  }
-
-  amend(change: Pick<SessionRecord<U>, 'session' | 'held'>): Promise<void> {
-    this.#publish({ ...this.#record, ...change, rev: this.#record.rev + 1 });
-    return this.sync();
+  /** Notes an expired session that a page still shows. There are no tokens to lose, so it needs no lock. */
+  setHeld(held: SessionRecord['held']): Promise<void> {
+    return this.#revise({ held });
   }
 
   /** Puts back what a server's `Clear-Site-Data` may have erased. */
@@ -109,8 +112,11 @@ export class RecordStore<U> {
     if (inStorage && this.#durable) void this.#sync(true);
   }
 
-  /** Starts a session or ends one, and resolves with the sessions that this displaced. */
-  async replace(next: Session<U> | EndReason): Promise<Session<U>[]> {
+  /**
+   * Starts a session or ends one, and resolves with the sessions that this displaced. It needs no
+   * lock: its new epoch outranks whatever a transaction writes for the session before.
+   */
+  async replace(next: Session<U> | EndCause): Promise<Session<U>[]> {
     const before = this.#record;
     if (before.session) this.#endedLogin = new EndedLogin(before);
     const displaced = new DisplacedSessions<U>([before, this.#markers.validFrom()]);
@@ -127,13 +133,13 @@ export class RecordStore<U> {
    * Re-reads the record and runs a task, while no other tab does. The task's own changes are
    * reported afterwards, and other tabs' at once.
    */
-  async exclusive<T>(task: () => Promise<T>): Promise<T> {
+  async exclusive<T>(task: (tx: Transaction<U>) => Promise<T>): Promise<T> {
     const release = await this.#platform.lock();
     const turn = { wrote: false };
     this.#turn = turn;
     try {
       await this.sync();
-      return await task();
+      return await task({ update: (session) => this.#revise({ session }) });
     } finally {
       this.#turn = undefined;
       // What only the channel carries must reach the next holder before the lock does.
@@ -154,6 +160,11 @@ export class RecordStore<U> {
     return this.#durable && this.#platform.coherent && tokenIsStored;
   }
 
+  #revise(change: Pick<SessionRecord<U>, 'session' | 'held'>): Promise<void> {
+    this.#publish({ ...this.#record, ...change, rev: this.#record.rev + 1 });
+    return this.sync();
+  }
+
   #take(record: SessionRecord<U>): void {
     if (!canStandIn(this.#oldestGood, record)) this.#oldestGood = record;
     this.#record = withLaterUser(record, this.#record);
@@ -166,7 +177,7 @@ export class RecordStore<U> {
     this.#tabs.announce();
   }
 
-  #beginEpoch(next: Session<U> | EndReason, after: number): void {
+  #beginEpoch(next: Session<U> | EndCause, after: number): void {
     const marked = this.#markers.highestEpoch();
     this.#publish(firstOfEpoch(next, { after, marked, now: this.#platform.now() }));
     // Marked at once, since the page may close before the storage is written.
@@ -235,7 +246,7 @@ export class RecordStore<U> {
   /** Takes in what the storage holds, and returns what it should hold, if that differs. */
   #merge(text: unknown, mustWrite: boolean): string | undefined {
     const stored = readStored<U>(text);
-    let invalid: EndReason | undefined;
+    let invalid: EndCause | undefined;
     if (typeof stored === 'object') {
       invalid = this.#markers.whyInvalid(stored, this.#record.session?.id);
       this.#noteDisplaced(stored);

@@ -1,11 +1,8 @@
 import { isObject } from '../services/is-object';
-import type { LogoutReason } from '../services/services';
+import { type EndCause, ruleFor } from './end-causes';
 import { isToken, type Session } from './session';
 
 const FORMAT = 1;
-
-/** Besides a logout: the tokens ran out or were rejected, or the browser closed on `remember: false`. */
-export type EndReason = LogoutReason | 'expired' | 'closed';
 
 /**
  * What tabs store and send each other. Records have a total order and every tab keeps the newest it
@@ -19,7 +16,7 @@ export interface SessionRecord<U = unknown> {
   /** Rises with each change within a session. */
   readonly rev: number;
   readonly session?: Session<U>;
-  readonly ended?: EndReason;
+  readonly ended?: EndCause;
   /** An expired session that some tab still shows, while it waits for the same user to log in. */
   readonly held?: Pick<Session, 'id' | 'backend' | 'owner'> & {
     readonly since: number;
@@ -44,21 +41,22 @@ interface EpochFacts {
 }
 
 /** The record of a login, or of an end. */
-export function firstOfEpoch<U>(next: Session<U> | EndReason, facts: EpochFacts): SessionRecord<U> {
-  const content = typeof next === 'string' ? { ended: next } : { session: next };
+export function firstOfEpoch<U>(next: Session<U> | EndCause, facts: EpochFacts): SessionRecord<U> {
+  const content =
+    typeof next === 'string' ? { ended: ruleFor(next).storedAs ?? next } : { session: next };
   return { ...NO_RECORD, epoch: epochFor(next, facts), ...content };
 }
 
-function epochFor(next: Session | EndReason, { after, marked, now }: EpochFacts): number {
-  // An end that nobody asked for must not outrank a login or logout in another tab.
-  if (next === 'expired') return after + 1;
-  if (next === 'replaced') return after + 2;
+function epochFor(next: Session | EndCause, { after, marked, now }: EpochFacts): number {
+  const rank = typeof next === 'string' ? ruleFor(next).rank : 'login';
+  if (rank === 'expiry') return after + 1;
+  if (rank === 'replacement') return after + 2;
   // The clock orders tabs that know nothing of each other.
   return Math.max(after + 2, marked + 2, Math.floor(now));
 }
 
 export function isLogout({ ended }: SessionRecord): boolean {
-  return ended === 'user' || ended === 'idle';
+  return ruleFor(ended).rank === 'logout';
 }
 
 export function isNewer(record: Place, other: Place): boolean {

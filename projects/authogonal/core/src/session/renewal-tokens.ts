@@ -1,7 +1,7 @@
 import type { Backend } from '../services/backend';
 import { isLive, type Session } from './session';
 
-/** A token that buys a new access token. Each names a field of the session and of its back end. */
+/** A token that can be exchanged for a new access token. Each names a field of the session and of its back end. */
 export type RenewalToken = 'refresh' | 'rememberMe';
 
 /** In the order in which they are tried. */
@@ -26,10 +26,4 @@ export function unexpiredTokens<U>(
   return RENEWAL_TOKENS.filter(
     (kind) => holds(session, backend, kind) && (!session[kind] || isLive(session[kind], now)),
   );
-}
-
-/** When the session is next renewed. One that cannot be is used to its end. */
-export function renewalDueAt<U>(session: Session<U>, backend: Backend<U>): number {
-  const dueAt = canRenew(session, backend) ? session.renewAt : session.access?.expiresAt;
-  return dueAt ?? Infinity;
 }

@@ -16,7 +16,7 @@ export interface HeldToken {
 /** One login and its current tokens. This is the stored format: see docs/stored-format.md. */
 export interface Session<U = unknown> {
   readonly id: string;
-  /** New with each set of tokens, so it shows a renewal even where no token is visible. */
+  /** The id of the current set of tokens. It shows a renewal even where no token is visible. */
   readonly grant: string;
   readonly backend: string;
   readonly credentialType: string;
@@ -106,7 +106,7 @@ export function createSession<U>(
 }
 
 /** Stands for whatever a back end's cookie holds, where nothing more is known. */
-export function cookieSession<U>({ name }: Backend<U>, clock: Clock): Session<U> {
+export function unknownCookieSession<U>({ name }: Backend<U>, clock: Clock): Session<U> {
   const id = newId(clock);
   return { id, grant: id, backend: name, credentialType: 'cookie', remember: true };
 }
@@ -129,9 +129,13 @@ export function isLive(held: HeldToken | undefined, now: number): boolean {
   return !!held && now < (held.expiresAt ?? Infinity);
 }
 
+export function hasSameTokens(one: Session | undefined, other: Session): boolean {
+  return one?.grant === other.grant;
+}
+
 /** Whether `session` has a live access token that `other`, an earlier view of it, did not have. */
 export function isFresher(session: Session, other: Session, now: number): boolean {
-  return isLive(session.access, now) && (session.grant !== other.grant || !other.access);
+  return isLive(session.access, now) && (!hasSameTokens(session, other) || !other.access);
 }
 
 function invalidReply(problem: string): AuthError {

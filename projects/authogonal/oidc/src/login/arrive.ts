@@ -77,7 +77,7 @@ export async function exchangeCode(flow: Flow, { trip, url }: Arrival): Promise<
 
 /** As a rejection, a refused code would be reported as a wrong password. */
 function refusedCode(error: unknown): never {
-  throw verdictIn(error) === 'rejection' ? withVerdict(error as AuthError, 'doubt') : error;
+  throw verdictIn(error) === 'rejection' ? withVerdict(error as AuthError, 'inconclusive') : error;
 }
 
 function readCallback(

@@ -41,7 +41,7 @@ export async function verdictOf(response: Response, endpoint: Asked['endpoint'])
   const reply = { status, headers: response.headers, body: await readBody(response) };
   const verdict = judgeReply(reply, { endpoint });
   const isBlameless = NOT_THE_TOKENS_FAULT.test(await errorCodeOf(response));
-  return verdict === 'rejection' && isBlameless ? 'doubt' : verdict;
+  return verdict === 'rejection' && isBlameless ? 'inconclusive' : verdict;
 }
 
 /** The error for a reply that is no success. Its message suits the person at a login form. */

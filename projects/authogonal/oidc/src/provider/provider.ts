@@ -97,5 +97,5 @@ async function discoveryFailure(response: Response | undefined): Promise<AuthErr
   console.warn(
     `Authogonal: oidcBackend got status ${response.status} from discovery. Check issuer.`,
   );
-  return withVerdict(error, 'doubt');
+  return withVerdict(error, 'inconclusive');
 }

@@ -1,7 +1,7 @@
 import {
   AuthRejection,
-  ɵisToken as isToken,
   type LifecycleTokens,
+  ɵisToken as isToken,
   type ɵRelayFetch as RelayFetch,
 } from 'authogonal/core';
 import {
@@ -44,7 +44,7 @@ export async function refresh(
   }
   if (!body['access_token'] && !body['refresh_token']) {
     const verdict = await verdictOf(response, 'refresh');
-    if (verdict !== 'doubt') throw await refusalOf(response, verdict);
+    if (verdict !== 'inconclusive') throw await refusalOf(response, verdict);
   }
 
   // The old refresh token is spent, so whatever is sound in this reply has to reach the core.

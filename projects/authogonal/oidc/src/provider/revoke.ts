@@ -31,7 +31,7 @@ export async function revokeTokens(
     if ((await verdictOf(response, 'logout')) === 'outage')
       throw await refusalOf(response, 'outage');
     // Never a rejection: the core would answer one by renewing, and new tokens would fare no better.
-    if (isVital) throw await refusalOf(response, 'doubt');
+    if (isVital) throw await refusalOf(response, 'inconclusive');
   }
 
   // Many providers cannot revoke an access token, which soon runs out by itself.

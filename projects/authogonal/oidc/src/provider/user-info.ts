@@ -60,7 +60,7 @@ async function askProvider(discover: Discover, tokens: LifecycleTokens): Promise
   );
   if (!(await bodyOf(response))['sub']) {
     const verdict = await verdictOf(response, 'user');
-    if (verdict !== 'doubt') throw await refusalOf(response, verdict);
+    if (verdict !== 'inconclusive') throw await refusalOf(response, verdict);
   }
   // A signed reply may carry times, but it was made just now, whatever the device's clock says.
   const anyClock = { ...client, [clockTolerance]: Number.MAX_SAFE_INTEGER };

@@ -1,4 +1,4 @@
-import { AuthError, type LifecycleTokens } from 'authogonal/core';
+import { AuthError, type LifecycleTokens, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import type { RestBackendOptions, RestEndpoint } from '../config/options';
 import { runOption } from '../config/run-option';
 import { answered, judge, type Reply, toReply } from '../replies/reply';
@@ -61,7 +61,7 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
     const reply = await exchange({ option: 'xsrf', endpoint: url, input: undefined }, undefined);
     if (reply.ok) return;
     // Never a rejection, and with no status on it, since this call says nothing about the session.
-    const verdict = judge(reply, { endpoint: 'login' }) === 'outage' ? 'outage' : 'doubt';
+    const verdict = judge(reply, { endpoint: 'login' }) === 'outage' ? 'outage' : 'inconclusive';
     throw Object.assign(new AuthError('unavailable', answered('xsrf', reply)), {
       ɵverdict: verdict,
     });
@@ -94,9 +94,7 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
       option === 'xsrf' ? reply.status >= 400 : [404, 405].includes(reply.status);
     if (looksMisplaced && !reply.rejected && !reply.redirected) {
       // The state calls this an outage, which sends nobody to the configuration.
-      console.warn(
-        `Authogonal: restBackend.${option} got status ${reply.status}. Check its URL and method.`,
-      );
+      warnDeveloper(`restBackend.${option} got status ${reply.status}. Check its URL and method.`);
     }
     return reply;
   }

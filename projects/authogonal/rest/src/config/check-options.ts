@@ -1,4 +1,8 @@
-import { ɵconfigError as configError, ɵisObject as isObject } from 'authogonal/core';
+import {
+  ɵadvice as advice,
+  ɵconfigError as configError,
+  ɵisObject as isObject,
+} from 'authogonal/core';
 import type { RestBackendOptions } from './options';
 import {
   callback,
@@ -23,9 +27,9 @@ export const checkFields = shape({
   rememberMeExpiresIn: path,
 });
 
-const flag = rule('true or false', (value) => typeof value === 'boolean');
+const flag = rule(advice('true or false'), (value) => typeof value === 'boolean');
 const statuses = rule(
-  'a list of HTTP statuses, such as [403, 500]',
+  advice('a list of HTTP statuses, such as [403, 500]'),
   (list) => Array.isArray(list) && list.every((n) => Number.isInteger(n) && n >= 200 && n < 600),
 );
 const xsrfSettings = shape({ cookieName: word, headerName: word, url, token: callback });
@@ -49,7 +53,7 @@ function endpoint(method: string, more: Record<string, Rule> = {}, required: str
     if (!isObject(value) && !required.length) return url(value, option);
     longForm(value, option);
     if (isObject(value) && value['body'] && (value['method'] ?? method) === 'GET') {
-      throw configError(`${option}.body`, 'cannot go with a GET: set method');
+      throw configError(`${option}.body`, advice('cannot go with a GET: set method'));
     }
   };
 }
@@ -74,7 +78,10 @@ const checkEach = shape({
   cookie: oneOf('refresh', 'session'),
   credentials: oneOf('include'),
   xsrf,
-  relay: rule('the result of workerRelay()', (value) => isObject(value) && 'ɵlink' in value),
+  relay: rule(
+    advice('the result of workerRelay()'),
+    (value) => isObject(value) && 'ɵlink' in value,
+  ),
   fetch: callback,
 } satisfies Record<keyof RestBackendOptions, Rule>);
 
@@ -90,27 +97,47 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
   const hasOtherWayIn = cookie || user || refresh;
   const renews = isObject(user) && 'renews' in user && user['renews'];
 
-  const conflicts: [found: unknown, option: string, problem: string][] = [
+  const conflicts: [found: unknown, option: string, problem: string | undefined][] = [
     [
       !login && (!hasOtherWayIn || challenge),
       'login',
-      'is missing: give the URL that takes the password',
+      advice('is missing: give the URL that takes the password'),
     ],
-    [!refresh && cookie === 'refresh', 'refresh', "is missing: cookie: 'refresh' needs its URL"],
-    [!refresh && byAccessToken, 'refresh', "is missing: renewWith: 'accessToken' needs its URL"],
+    [
+      !refresh && cookie === 'refresh',
+      'refresh',
+      advice("is missing: cookie: 'refresh' needs its URL"),
+    ],
+    [
+      !refresh && byAccessToken,
+      'refresh',
+      advice("is missing: renewWith: 'accessToken' needs its URL"),
+    ],
     [
       cookie === 'session' && !hasUserEndpoint(user),
       'user',
-      "must be a URL with cookie: 'session'",
+      advice("must be a URL with cookie: 'session'"),
     ],
-    [cookie === 'session' && renews, 'user.renews', "cannot go with cookie: 'session': remove it"],
-    [relay && !refresh && !rememberMe, 'refresh', 'is missing: relay has no renewal to send'],
-    [relay && options.fetch, 'relay', 'cannot go with fetch, which no worker can run: remove one'],
-    [cookie && byAccessToken, 'renewWith', 'cannot go with cookie: remove one'],
+    [
+      cookie === 'session' && renews,
+      'user.renews',
+      advice("cannot go with cookie: 'session': remove it"),
+    ],
+    [
+      relay && !refresh && !rememberMe,
+      'refresh',
+      advice('is missing: relay has no renewal to send'),
+    ],
+    [
+      relay && options.fetch,
+      'relay',
+      advice('cannot go with fetch, which no worker can run: remove one'),
+    ],
+    [cookie && byAccessToken, 'renewWith', advice('cannot go with cookie: remove one')],
     [
       cookie && rememberMe,
       'rememberMe',
-      'cannot go with cookie, which stores no token: remove one',
+      advice('cannot go with cookie, which stores no token: remove one'),
     ],
   ];
   for (const [found, option, problem] of conflicts) {

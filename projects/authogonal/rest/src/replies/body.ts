@@ -1,12 +1,13 @@
-import { AuthError } from 'authogonal/core';
+import { AuthError, ɵadvice as advice } from 'authogonal/core';
 
 const LONGEST_BODY = 1024 * 1024;
 const TOO_LONG = 'is over 1 MiB';
 /** An `=` alone proves nothing, since a bare token may have one. */
 const FORM = /^(?=.*&|\w*token=)[\w.%-]+=\S*$/i;
 
-export function invalidReply(problem: string): AuthError {
-  return new AuthError('invalid-reply', `The server's reply ${problem}.`);
+/** `remedy` goes on from `problem`. Wrap it in `advice()`. */
+export function invalidReply(problem: string, remedy = ''): AuthError {
+  return new AuthError('invalid-reply', `The server's reply ${problem}${remedy}.`);
 }
 
 /** Stops at the limit, so that an endless reply cannot fill the memory. */
@@ -50,7 +51,8 @@ export function isPage(body: unknown): boolean {
 export function parseBody(raw: string): unknown {
   if (raw.length > LONGEST_BODY) throw invalidReply(TOO_LONG);
   const text = raw.trim();
-  if (isPage(text)) throw invalidReply('is an HTML or XML page, not JSON: check the URL');
+  if (isPage(text))
+    throw invalidReply('is an HTML or XML page, not JSON', advice(': check the URL'));
   if (FORM.test(text)) return Object.fromEntries(new URLSearchParams(text));
   if (!/^([{["]|null$)/.test(text)) return text || undefined;
   try {

@@ -1,3 +1,4 @@
+import { ɵadvice as advice } from 'authogonal/core';
 import { invalidReply } from './body';
 import { type Field, listNames, plainName, type Role } from './fields';
 
@@ -20,8 +21,10 @@ export function findToken(fields: readonly Field[], role: Role, option: string):
 
   if (new Set(best.map(({ value }) => value)).size > 1) {
     throw invalidReply(
-      `is ambiguous: ${listNames(best)} could each be the ${option}. ` +
-        `Fields found: ${listNames(fields)}. Name the right one in fields.${option}`,
+      'is ambiguous',
+      advice(
+        `: ${listNames(best)} could each be the ${option}. Fields found: ${listNames(fields)}. Name the right one in fields.${option}`,
+      ),
     );
   }
   return best[0];

@@ -1,5 +1,6 @@
 import {
   type LifecycleTokens,
+  ɵadvice as advice,
   ɵisObject as isObject,
   ɵisToken as isToken,
   ɵreadJwtClaims as readJwtClaims,
@@ -42,7 +43,8 @@ export function readTokens(body: unknown, options: TokenReplyOptions): Lifecycle
   const accessToken = tokenIn(access, 'accessToken');
   if (!accessToken) {
     throw invalidReply(
-      `${kindOf(body)}has no access token. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`,
+      `${kindOf(body)}has no access token`,
+      advice(`. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`),
     );
   }
 
@@ -117,7 +119,10 @@ function tokenIn(field: Field | undefined, key: string): string | undefined {
   if (typeof field?.value !== 'string') return undefined;
   const token = field.value.trim().replace(/^bearer( +|$)/i, '');
   if (!token || isToken(token)) return token;
-  throw invalidReply(`has an unusable ${key}: it is over 64 KiB, or illegal in a header`);
+  throw invalidReply(
+    `has an unusable ${key}`,
+    advice(': it is over 64 KiB, or illegal in a header'),
+  );
 }
 
 /** Across origins `Date` is hidden unless exposed, but a new JWT tells the server's time too. */

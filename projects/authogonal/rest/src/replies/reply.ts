@@ -50,12 +50,12 @@ export function judge(reply: Reply, asked: Asked): Verdict {
   const verdict = judgeReply(reply, asked);
   // A body that could not be read is not an empty one.
   const restsOnNoBody = reply.ok && reply.body === undefined;
-  return restsOnNoBody ? 'doubt' : verdict;
+  return restsOnNoBody ? 'inconclusive' : verdict;
 }
 
 /** Whether a reply's status is a success and its body does not contradict that. */
 export function isAccepted(reply: Reply, asked: Asked): boolean {
-  return reply.ok && judge(reply, asked) === 'doubt';
+  return reply.ok && judge(reply, asked) === 'inconclusive';
 }
 
 /** Gives an error its verdict, and the status and timing that `classifyError` and the back-off read. */

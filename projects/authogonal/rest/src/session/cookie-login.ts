@@ -1,4 +1,8 @@
-import { AuthError, ɵownerOf as ownerOf } from 'authogonal/core';
+import {
+  ɵadvice as advice,
+  ɵconfigError as configError,
+  ɵownerOf as ownerOf,
+} from 'authogonal/core';
 import type { RestBackendOptions } from '../config/options';
 import { isPage } from '../replies/body';
 import { complains } from '../replies/complains';
@@ -25,7 +29,7 @@ export function redirectMode<U>(options: RestBackendOptions<U>): RequestRedirect
 export function leavesOutcomeOpen(reply: Reply): boolean {
   if (reply.rejected) return false;
   if (reply.redirected || reply.status === 409) return true;
-  const isInconclusive = judge(reply, { endpoint: 'login' }) === 'doubt';
+  const isInconclusive = judge(reply, { endpoint: 'login' }) === 'inconclusive';
   return reply.ok && isInconclusive && (isPage(reply.body) || complains(reply.body));
 }
 
@@ -52,9 +56,11 @@ export async function attemptCookieLogin<U>(
 
   await endSession?.();
   if (!endSession || (await users.cookieHolder())) {
-    throw new AuthError(
-      'invalid-config',
-      'The cookie holds an earlier session, so the reply says nothing about the password. Give restBackend a logout endpoint that ends the session.',
+    throw configError(
+      'restBackend.logout',
+      advice(
+        'must end the session. The cookie holds an earlier session, so the reply says nothing about the password. Give restBackend a logout endpoint that ends the session',
+      ),
     );
   }
   return attempt();

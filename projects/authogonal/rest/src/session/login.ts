@@ -1,6 +1,6 @@
 import {
-  AuthError,
   type AuthenticatorResponse,
+  AuthError,
   createSuccessResponse,
   type LifecycleTokens,
   type PasswordCredentials,
@@ -9,6 +9,7 @@ import {
   ɵsecretsIn as secretsIn,
   ɵtextsIn as textsIn,
   type ɵVerdict as Verdict,
+  ɵwarnDeveloper as warnDeveloper,
 } from 'authogonal/core';
 import type { Client } from '../calls/client';
 import type { RestBackendOptions } from '../config/options';
@@ -72,7 +73,7 @@ export function createAuthenticators<U>(
     const verdict = judge(reply, { endpoint: 'login' });
     const serverFailed = reply.status >= 500 || reply.status === 429;
     if (holder === null && !serverFailed) throw refusal(reply, 'rejection', secrets);
-    if (!reply.ok || verdict !== 'doubt') throw refusal(reply, verdict, secrets);
+    if (!reply.ok || verdict !== 'inconclusive') throw refusal(reply, verdict, secrets);
     try {
       return tokensIn(reply, options, true);
     } catch (error) {
@@ -102,9 +103,9 @@ export function createAuthenticators<U>(
 
 /** The core shows these words only where the verdict, or `classifyError`, makes this a refusal. */
 function refusal(reply: Reply, verdict: Verdict, secrets: readonly string[]): AuthError {
-  if (verdict === 'doubt' && isPage(reply.body) && reply.status === 403) {
-    console.warn(
-      'Authogonal: restBackend.login got a page with status 403. Check xsrf, and any firewall on the way.',
+  if (verdict === 'inconclusive' && isPage(reply.body) && reply.status === 403) {
+    warnDeveloper(
+      'restBackend.login got a page with status 403. Check xsrf, and any firewall on the way.',
     );
   }
   const { message, ...details } = readErrorReply(reply.body, reply, secrets);

@@ -28,7 +28,7 @@ describe('a REST logout', () => {
     ['a 503', ENDPOINTS, plain(null, 503), 'outage'],
     ['a 401 to a cookie', SESSION, json({}, 401), 'told'],
     ['a 403 to a dead cookie', SESSION, json({}, 403), 'told', nobody],
-    ['a 403 to a live cookie', SESSION, json({}, 403), 'doubt'],
+    ['a 403 to a live cookie', SESSION, json({}, 403), 'inconclusive'],
   ];
   for (const [title, options, route, outcome, user = json(ADA)] of table) {
     it(`reports ${outcome} for ${title}`, async () => {

@@ -32,7 +32,7 @@ export async function logOut<U>(
   if (options.cookie === 'session' && verdict !== 'outage') {
     // A 403 may be about a dead cookie or a missing XSRF header, and a 404 about the next page.
     if (reply.status === 401 || !(await users?.cookieHolder())) return;
-    throw failureOf('logout', reply, 'doubt');
+    throw failureOf('logout', reply, 'inconclusive');
   }
   throw failureOf('logout', reply, verdict);
 }

@@ -53,7 +53,7 @@ function readRenewal<U>(
   options: RestBackendOptions<U>,
 ): LifecycleTokens {
   const verdict = judge(reply, { endpoint: 'refresh', cookie: !!options.cookie });
-  const saysOtherwise = verdict !== 'doubt';
+  const saysOtherwise = verdict !== 'inconclusive';
   if (!reply.ok || (options.cookie === 'session' && saysOtherwise)) {
     throw failureOf(option, reply, verdict);
   }

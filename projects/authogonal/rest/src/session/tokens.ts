@@ -1,4 +1,4 @@
-import type { LifecycleTokens } from 'authogonal/core';
+import { type LifecycleTokens, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import type { RestBackendOptions } from '../config/options';
 import { fieldsOf, listNames } from '../replies/fields';
 import { readSessionLifetime, readTokens } from '../replies/read-token-reply';
@@ -24,8 +24,8 @@ export function tokensIn<U>(
   const tokens = readTokens(body, { headers, fields });
   if (isLogin && refresh && !cookie && renewWith !== 'accessToken' && !tokens.refreshToken) {
     // No error, since some servers issue one only for "remember me".
-    console.warn(
-      `Authogonal: the login reply has no refresh token, so this session cannot be renewed. Fields found: ${listNames(fieldsOf(body))}. If one is it, name it in fields.refreshToken.`,
+    warnDeveloper(
+      `the login reply has no refresh token, so this session cannot be renewed. Fields found: ${listNames(fieldsOf(body))}. If one is it, name it in fields.refreshToken.`,
     );
   }
   return withRenewalToken(options, {

@@ -1,5 +1,6 @@
 import {
   type LifecycleTokens,
+  ɵadvice as advice,
   ɵisObject as isObject,
   ɵreadJwtClaims as readJwtClaims,
 } from 'authogonal/core';
@@ -64,7 +65,8 @@ export function userAtHand<U>(options: RestBackendOptions<U>, tokens: LifecycleT
   const found = raw?.[GIVEN] ?? (read && raw ? runOption('user.read', () => read(raw)) : raw);
   if (found) return withoutSecrets(found as U, tokens);
   throw invalidReply(
-    `has no user${from === 'reply' ? '' : ', nor a JWT with claims'}: give a URL as the user option`,
+    `has no user${from === 'reply' ? '' : ', nor a JWT with claims'}`,
+    advice(': give a URL as the user option'),
   );
 }
 

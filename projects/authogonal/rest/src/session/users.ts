@@ -1,4 +1,9 @@
-import { AuthError, type LifecycleTokens, ɵisObject as isObject } from 'authogonal/core';
+import {
+  AuthError,
+  type LifecycleTokens,
+  ɵadvice as advice,
+  ɵisObject as isObject,
+} from 'authogonal/core';
 import type { Client } from '../calls/client';
 import type { RestBackendOptions, RestUserSource } from '../config/options';
 import { runOption } from '../config/run-option';
@@ -61,19 +66,21 @@ export function createUserEndpoint<U>(
 
 function userIn<U>(reply: Reply, { read }: Source<U>, cookie: boolean): U {
   const verdict = judge(reply, { endpoint: 'user', cookie });
-  if (!reply.ok || (verdict !== 'doubt' && !describesPerson(reply.body))) {
+  if (!reply.ok || (verdict !== 'inconclusive' && !describesPerson(reply.body))) {
     throw failureOf('user', reply, verdict);
   }
-  const noUser = (problem: string): AuthError => judged(invalidReply(problem), reply, 'doubt');
+  const noUser = (problem: string, remedy?: string): AuthError =>
+    judged(invalidReply(problem, remedy), reply, 'inconclusive');
   const body = dataOf(reply);
-  if (typeof body === 'string' && !read) throw noUser('is text, not a user: map it in user.read');
+  if (typeof body === 'string' && !read)
+    throw noUser('is text, not a user', advice(': map it in user.read'));
   if (isBareError(body)) throw noUser('holds an error, not a user');
 
   const found = read && body ? runOption('user.read', () => read(body as never)) : body;
   const isEmpty = !found || (isObject(found) && !Object.keys(found).length);
   const isNobody = found === null || onlyNulls(found) || (cookie && isEmpty);
   if (isNobody) throw failureOf('user', reply, 'rejection');
-  if (!found) throw noUser('has no user: check the URL and user.read');
+  if (!found) throw noUser('has no user', advice(': check the URL and user.read'));
   return found as U;
 }
 

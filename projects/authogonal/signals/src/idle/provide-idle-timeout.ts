@@ -13,6 +13,7 @@ import {
 import {
   type IdleTimeoutOptions,
   startIdleTimeout,
+  ɵadvice as advice,
   ɵconfigError as configError,
 } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
@@ -30,7 +31,7 @@ export interface IdleWarning {
 
 const IDLE_WARNING = /* @__PURE__ */ new InjectionToken<IdleWarning>('IDLE_WARNING', {
   factory(): never {
-    throw configError('provideIdleTimeout()', 'is missing: add it to the root providers');
+    throw configError('provideIdleTimeout()', advice('is missing: add it to the root providers'));
   },
 });
 

@@ -12,6 +12,7 @@ import {
 import {
   type Reauthentication,
   type ReauthenticationRequest,
+  ɵadvice as advice,
   ɵconfigError as configError,
   type ɵEngine as Engine,
   ɵreauthenticate as reauthenticate,
@@ -36,7 +37,10 @@ interface Binding extends ReauthenticationPrompt {
 
 const REAUTHENTICATION = /* @__PURE__ */ new InjectionToken<Binding>('REAUTHENTICATION', {
   factory(): never {
-    throw configError('provideReauthentication()', 'is missing: add it to the root providers');
+    throw configError(
+      'provideReauthentication()',
+      advice('is missing: add it to the root providers'),
+    );
   },
 });
 

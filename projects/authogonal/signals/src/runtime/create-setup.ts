@@ -1,6 +1,7 @@
 import { DOCUMENT, inject, InjectionToken, NgZone } from '@angular/core';
 import {
   type SessionStore,
+  ɵadvice as advice,
   ɵbrowserPlatform as browserPlatform,
   ɵconfigError as configError,
   ɵcreateEngine as createEngine,
@@ -51,7 +52,7 @@ declare const ngDevMode: unknown;
 
 /** Resolves the app's services and builds the engine. Needs an injection context. */
 export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
-  if (!config) throw configError('the configuration', 'is missing');
+  if (!config) throw configError('the configuration', advice('is missing'));
   if (typeof ngDevMode === 'undefined' || ngDevMode) inject(CONFIG_CHECK)(config);
   const {
     name = 'authogonal',
@@ -62,10 +63,11 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
     unavailableUrl = loginUrl,
   } = config;
   if (typeof waitForStartup !== 'boolean')
-    throw configError('waitForStartup', 'takes true or false');
+    throw configError('waitForStartup', advice('takes true or false'));
   const pages = { loginUrl, homeUrl, forbiddenUrl, unavailableUrl };
   for (const [option, url] of Object.entries(pages)) {
-    if (!/^\/(?!\/)/.test(url)) throw configError(option, 'takes a route of this app, like /login');
+    if (!/^\/(?!\/)/.test(url))
+      throw configError(option, advice('takes a route of this app, like /login'));
   }
 
   const isApi = createApiMatcher(config.apiUrls);
@@ -85,7 +87,7 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
       backends: [config.backend ?? []].flat().map((backend) => resolve('backend', backend)),
       createPlatform:
         inject(AUTH_PLATFORM, { optional: true }) ?? inBrowser(resolve('storage', config.storage)),
-      timeoutHint: " A service's HttpClient call after an await needs skipAuth().",
+      timeoutHint: advice(" A service's HttpClient call after an await needs skipAuth()."),
       trace,
     },
     hub,

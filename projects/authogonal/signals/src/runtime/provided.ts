@@ -1,5 +1,5 @@
 import { inject, InjectionToken, type ProviderToken } from '@angular/core';
-import { ɵconfigError as configError } from 'authogonal/core';
+import { ɵadvice as advice, ɵconfigError as configError } from 'authogonal/core';
 
 /** An instance, or a class or token that the root injector resolves to one. */
 export type Provided<T> = T | ProviderToken<T>;
@@ -8,6 +8,6 @@ export type Provided<T> = T | ProviderToken<T>;
 export function resolve<T>(option: string, provided: Provided<T>): T {
   if (typeof provided !== 'function' && !(provided instanceof InjectionToken)) return provided;
   const instance = inject(provided as ProviderToken<T>, { optional: true });
-  if (!instance) throw configError(option, "has no provider: give it providedIn: 'root'");
+  if (!instance) throw configError(option, advice("has no provider: give it providedIn: 'root'"));
   return instance;
 }

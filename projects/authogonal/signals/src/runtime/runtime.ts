@@ -8,6 +8,7 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import {
+  ɵadvice as advice,
   ɵconfigError as configError,
   ɵcreateEventHub as createEventHub,
   type ɵEngine as Engine,
@@ -78,7 +79,7 @@ export class AuthRuntime {
   async #configureLater(loading: Promise<AuthogonalConfig>): Promise<void> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeLimit = new Promise<never>((_, reject) => {
-      const late = configError('the configuration', 'did not load in time');
+      const late = configError('the configuration', advice('did not load in time'));
       timer = setTimeout(reject, CONFIG_LIMIT, late);
     });
     try {
@@ -108,7 +109,7 @@ export class AuthRuntime {
 function reportMissing(): never {
   throw configError(
     'provideAuthogonal() or AuthogonalModule.forRoot()',
-    'is missing: add one, or provideAuthTesting() in a spec',
+    advice('is missing: add one, or provideAuthTesting() in a spec'),
   );
 }
 

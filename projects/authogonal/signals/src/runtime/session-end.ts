@@ -6,7 +6,7 @@ import {
   runInInjectionContext,
   untracked,
 } from '@angular/core';
-import { type SessionEnd, ɵconfigError as configError } from 'authogonal/core';
+import { type SessionEnd, ɵadvice as advice, ɵconfigError as configError } from 'authogonal/core';
 import type { AuthogonalConfig } from './config';
 
 /** Provided by the NgRx layer, which must hear of a session's end too. */
@@ -18,7 +18,8 @@ export const SESSION_END_LISTENER = /* @__PURE__ */ new InjectionToken<() => voi
 export function createSessionEndHook(
   own: AuthogonalConfig['onSessionEnd'],
 ): (end: SessionEnd) => unknown {
-  if (own && typeof own !== 'function') throw configError('onSessionEnd', 'takes a function');
+  if (own && typeof own !== 'function')
+    throw configError('onSessionEnd', advice('takes a function'));
   const injector = inject(EnvironmentInjector);
   const zone = inject(NgZone);
   const listener = inject(SESSION_END_LISTENER, { optional: true });

@@ -2,6 +2,7 @@ import {
   createLoginCredentials,
   type PasswordCredentials,
   type UserCredentials,
+  ɵadvice as advice,
   ɵconfigError as configError,
   ɵisObject as isObject,
 } from 'authogonal/core';
@@ -11,7 +12,8 @@ declare const ngDevMode: unknown;
 
 /** A bare user ID and password are short for a password login. */
 export function toCredentials(login: PasswordCredentials | UserCredentials): UserCredentials {
-  if (!isObject(login)) throw configError('login()', 'takes { userId, password }, or credentials');
+  if (!isObject(login))
+    throw configError('login()', advice('takes { userId, password }, or credentials'));
   if ('credentialType' in login) return login as UserCredentials;
   if (typeof ngDevMode === 'undefined' || ngDevMode) warnOfMissingFields(login);
   return createLoginCredentials(login);

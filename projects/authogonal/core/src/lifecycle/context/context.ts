@@ -1,0 +1,65 @@
+import type { Platform } from '../../platform/platform';
+import type { Timer } from '../../platform/timer';
+import type { ServiceCaller } from '../../services/service-caller';
+import { type Deadlines, sessionDeadlines } from '../../session/deadlines';
+import type { RecordStore } from '../../session/record-store';
+import type { Session } from '../../session/session';
+import type { EventHub } from '../../state/event-hub';
+import type { Operation } from '../operation/operation';
+import type { Settings } from '../settings/settings';
+import type { SessionBackend } from './cookie-session';
+import type { TabState } from './tab-state';
+import { TokenTrust } from './token-trust';
+
+/** The parts of one AccessManager. The lifecycle is plain functions that take this. */
+export interface Context<U> {
+  /** Keeps two apps on one origin apart. */
+  readonly name: string;
+  readonly settings: Settings;
+  readonly backends: readonly SessionBackend<U>[];
+  readonly platform: Platform;
+  readonly services: ServiceCaller<U>;
+  /** The public state and its events. */
+  readonly hub: EventHub<U>;
+  /** What all tabs share. */
+  readonly store: RecordStore<U>;
+  /** What this tab alone knows. */
+  readonly tab: TabState<U>;
+  readonly trust: TokenTrust;
+  /** Start-up, and every later check of the user. */
+  readonly restore: Operation<U>;
+  readonly renewal: Operation<U>;
+  readonly deadlineTimer: Timer;
+}
+
+/** The newest session that this tab knows of, unless its back end is no longer configured. */
+export function storedSession<U>(context: Context<U>): Session<U> | undefined {
+  const { session } = context.store.record;
+  return session && findBackend(context, session) ? session : undefined;
+}
+
+export function findBackend<U>(
+  context: Context<U>,
+  session: Session<U>,
+): SessionBackend<U> | undefined {
+  return context.backends.find(({ name }) => name === session.backend);
+}
+
+/** For a session that came from `storedSession`, whose back end is sure to be there. */
+export function backendOf<U>(context: Context<U>, session: Session<U>): SessionBackend<U> {
+  return findBackend(context, session)!;
+}
+
+export function isSignedIn<U>({ hub }: Context<U>): boolean {
+  return hub.getState().status === 'authenticated';
+}
+
+export function deadlinesOf<U>(context: Context<U>, session: Session<U>): Deadlines {
+  return sessionDeadlines(session, backendOf(context, session));
+}
+
+/** Whether the session's access token has expired, or been refused by the API. */
+export function isTokenDead<U>(context: Context<U>, session: Session<U>): boolean {
+  const { trust, platform } = context;
+  return trust.isRefused(session) || platform.now() >= deadlinesOf(context, session).unusableAt;
+}

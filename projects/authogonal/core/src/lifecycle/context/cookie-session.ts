@@ -1,0 +1,42 @@
+import type { Backend } from '../../services/backend';
+import type { Transaction } from '../../session/record-store';
+import type { Session } from '../../session/session';
+import { Attempt } from '../operation/attempt';
+
+/**
+ * All that the lifecycle does differently where an HttpOnly cookie holds a session. The browser sends
+ * that cookie from every tab, any reply can change it, and only the server can read or clear it.
+ * Each cookie back end has one of these, and `cookie/` implements it.
+ */
+export interface CookieSession<U> {
+  /** The session without the tokens that stay in memory. */
+  toStored(session: Session<U>): Session<U>;
+  /** Stands for whatever the cookie holds, where no record says. */
+  unknownSession(): Session<U>;
+
+  /** At the first start-up: takes up what an earlier page left unfinished. */
+  resume(): void;
+  /** With no stored session: asks the server whether the cookie holds one, and stores that. */
+  discover(attempt: Attempt): Promise<void>;
+
+  /** Runs a login while no other call changes the cookie. `send` must call `onAccepted` when the server has. */
+  logIn<T>(login: CookieLogin, send: (onAccepted: () => Promise<void>) => Promise<T>): Promise<T>;
+  /** An accepted login will not become the session, but has taken the cookie. */
+  abandonLogin(): Promise<void>;
+  /** Ends the stored session if a login that never finished has overwritten its cookie. */
+  settle(tx: Transaction<U>): Promise<void>;
+
+  /** Notes, beyond this page's life, whether the server has yet to hear of a logout. */
+  setLogoutOwed(isOwed: boolean): void;
+  isLogoutOwed(): boolean;
+}
+
+/** What a cookie needs to know of a login. */
+export interface CookieLogin {
+  readonly credentialType: string;
+  /** False once the server has accepted the credentials. */
+  isSending(): boolean;
+}
+
+/** A back end as the lifecycle uses it. */
+export type SessionBackend<U> = Backend<U> & { readonly cookieSession?: CookieSession<U> };

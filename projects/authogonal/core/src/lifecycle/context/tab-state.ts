@@ -1,0 +1,40 @@
+import type { Transaction } from '../../session/record-store';
+import type { Session } from '../../session/session';
+import type { LoginPlan, LoginRun } from './login-run';
+import type { ReauthenticationHooks } from './reauthentication-hooks';
+
+/**
+ * What one tab remembers. Each field is written only by the module that its comment names, and a
+ * lint rule holds that.
+ *
+ * There are two sessions. `storedSession()` is the newest that any tab has written, and renewals and
+ * logins work on it. `activeSession` is the one that this tab's listeners have been told of. Requests
+ * use that one, so that none leaves as a user whom the page has not heard of. `reconcile` copies the
+ * first to the second, and sends the events. So they differ only:
+ *
+ * - during a transaction, whose changes are reported when it ends;
+ * - while a login of this tab is being stored;
+ * - while re-authentication holds an expired session on screen, without its tokens.
+ *
+ * The public state shows the active session once its user is known. The status is then `authenticated`.
+ */
+export interface TabState<U> {
+  /** `changes/active-session.ts` */
+  activeSession?: Session<U>;
+  /** `changes/active-session.ts` */
+  hasSeenSessionEnd?: boolean;
+  /** `login/login.ts`: the login under way. */
+  login?: LoginRun;
+  /** `login/login.ts`: the login that waits for a second factor. */
+  challenged?: LoginPlan<U>;
+  /** `user/update-session.ts`: stores an update that waits for the lock. Its holder may do so sooner. */
+  waitingUpdate?: (tx: Transaction<U>) => Promise<unknown>;
+  /** `startup/restore.ts`: the first start-up's work on what earlier pages left. */
+  arrival?: Promise<void>;
+  /** `startup/restore.ts`: start-up found a session that no longer counts, and has yet to report it. */
+  hasErasedAtStart?: boolean;
+  /** `reauthentication/start-reauthentication.ts` */
+  reauthentication?: ReauthenticationHooks<U>;
+  /** `manager/background.ts` */
+  disposed?: boolean;
+}

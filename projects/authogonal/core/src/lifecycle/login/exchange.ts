@@ -1,0 +1,171 @@
+import { advice } from '../../errors/advice';
+import { AuthError, AuthRejection } from '../../errors/auth-error';
+import { judgeFailure } from '../../errors/judge';
+import { within } from '../../platform/clock';
+import { WAIT_LIMIT } from '../../platform/limits';
+import { callTo, hasNoTokens, hasUserAtHand } from '../../services/backend';
+import { readUser } from '../../services/read-user';
+import type {
+  AuthChallengeResponse,
+  AuthenticatorResponse,
+  AuthSuccessResponse,
+} from '../../services/responses';
+import type { LifecycleTokens } from '../../services/tokens';
+import { isLogout } from '../../session/record';
+import { createSession, type Session, tokensOf, withTokens } from '../../session/session';
+import { stampUser } from '../../session/user-part';
+import { startSession } from '../changes/end-session';
+import { backendOf, type Context, storedSession } from '../context/context';
+import type { SessionBackend } from '../context/cookie-session';
+import type { LoginPlan, LoginRun } from '../context/login-run';
+import { revoke } from '../revocation/revoke';
+import { markSpent } from '../revocation/spent-mark';
+
+export type LoginOutcome<U> =
+  | { readonly kind: 'stored'; readonly session: Session<U> }
+  | { readonly kind: 'challenged'; readonly response: AuthChallengeResponse<U> }
+  | { readonly kind: 'unwanted' };
+
+/** How a login learns of its own progress. */
+export interface LoginProgress {
+  /** The server has accepted the credentials. */
+  onAccepted(): void;
+  onStoring(sessionId: string): void;
+}
+
+/** How long a login waits for the end of the session that it replaces, whose reply may clear storage. */
+const REPLACED_LIMIT = 1_000;
+
+/**
+ * Exchanges credentials for a stored session, or for a challenge. Tokens that do not become the
+ * session are revoked.
+ */
+export async function exchange<U>(
+  context: Context<U>,
+  plan: LoginPlan<U>,
+  run: LoginRun,
+  progress: LoginProgress,
+): Promise<LoginOutcome<U>> {
+  const { platform, store, services, tab } = context;
+  const { backend, credentialType } = plan;
+  await store.sync();
+  const { epoch } = store.record;
+
+  function isWanted(): boolean {
+    const loggedOutSince = store.record.epoch !== epoch && isLogout(store.record);
+    return tab.login === run && !loggedOutSince;
+  }
+
+  async function askServer(onCookieSet?: () => Promise<void>): Promise<LoginOutcome<U>> {
+    if (!isWanted()) return { kind: 'unwanted' };
+    const response = toResponse(await services.call({ backend }, () => plan.send(run.credentials)));
+    switch (response.authOutcome) {
+      case 'error':
+        throw new AuthRejection(response.message);
+      case 'challenge':
+        return isWanted() ? { kind: 'challenged', response } : { kind: 'unwanted' };
+      default:
+        return establish(response, onCookieSet);
+    }
+  }
+
+  async function establish(
+    { tokens, user }: AuthSuccessResponse<U>,
+    onCookieSet?: () => Promise<void>,
+  ): Promise<LoginOutcome<U>> {
+    const remember = !!(plan.remember ?? tokens?.rememberMeToken);
+    const given = user === undefined ? undefined : readUser(user, tokens);
+    let session = createSession(credentialType, remember, tokens, backend, platform, given);
+    let isStored = false;
+    try {
+      if (!isWanted()) return { kind: 'unwanted' };
+      progress.onAccepted();
+      if (onCookieSet) await onCookieSet();
+      session = await withUser(context, plan, session, given);
+      await store.sync();
+      if (!isWanted()) return { kind: 'unwanted' };
+      session = tab.reauthentication?.carryOver(session) ?? session;
+      progress.onStoring(session.id);
+      const replaced = await startSession(context, session);
+      // From here on, whoever ends the session revokes it.
+      isStored = storedSession(context)?.id === session.id;
+      // Others have seen these tokens, and may have renewed them.
+      if (!isStored) markSpent(platform.flags, session);
+      await revokeReplaced(context, backend, replaced);
+      return { kind: 'stored', session };
+    } finally {
+      if (!isStored) await discard(context, session);
+    }
+  }
+
+  const isSending = (): boolean => run.stage === 'sending';
+  return backend.cookieSession?.logIn({ credentialType, isSending }, askServer) ?? askServer();
+}
+
+/** The session with its user. It stays without one only where the login could not be repeated. */
+async function withUser<U>(
+  context: Context<U>,
+  { backend, isUnrepeatable }: LoginPlan<U>,
+  session: Session<U>,
+  given: U | undefined,
+): Promise<Session<U>> {
+  const { platform, services, settings } = context;
+  const now = platform.now();
+  if (given !== undefined) return { ...session, ...stampUser(given, session, now, platform) };
+
+  try {
+    const loading = services.loadUser(backend, tokensOf(session));
+    const { user, tokens } = await (isUnrepeatable
+      ? within(platform, WAIT_LIMIT, loading)
+      : loading);
+    const latest = tokens ? withTokens(session, tokens, backend, platform) : session;
+    return { ...latest, ...stampUser(user, session, now, platform) };
+  } catch (error) {
+    const verdict = judgeFailure(error, callTo(backend, 'user'), settings.classifyError);
+    if (verdict === 'rejection') throw explainRefusedUser(error, hasNoTokens(backend));
+    if (isUnrepeatable && !hasUserAtHand(backend, tokensOf(session))) return session;
+    throw error;
+  }
+}
+
+/** The server took the credentials a moment ago, so they are to blame only where it says so. */
+function explainRefusedUser(error: unknown, hasCookie: boolean): unknown {
+  const isNobody = error instanceof AuthError && error.code === 'invalid-reply';
+  if (!hasCookie) return isNobody ? new AuthError(error.code, error.message) : error;
+  return new AuthError(
+    'invalid-config',
+    advice(
+      'The server accepted the login, but then knew no user: the browser did not keep or send the cookie. Check its SameSite, Secure and Domain, and that the API is on the same site.',
+    ) ?? 'The browser did not keep or send the cookie.',
+  );
+}
+
+async function revokeReplaced<U>(
+  context: Context<U>,
+  { cookieSession: cookie, name }: SessionBackend<U>,
+  replaced: Session<U>[],
+): Promise<void> {
+  // A call about a session whose cookie is overwritten could only end a later one.
+  const reachable = replaced.filter((old) => !cookie || old.backend !== name);
+  const revoking = Promise.all(reachable.map((old) => revoke(context, old, 'replaced')));
+  // With a cookie, this tab holds the lock that revoking may need.
+  if (cookie) return;
+  await within(context.platform, REPLACED_LIMIT, revoking).catch(() => undefined);
+}
+
+/** Revokes tokens that did not become the session. */
+async function discard<U>(context: Context<U>, session: Session<U>): Promise<void> {
+  const { cookieSession } = backendOf(context, session);
+  if (cookieSession) await cookieSession.abandonLogin();
+  // Some servers give each login the same token, which a later login may be about to use.
+  const laterLogin = Promise.resolve(context.tab.login?.result.promise);
+  void laterLogin.then(() => revoke(context, session, 'discarded'));
+}
+
+function toResponse<U>(
+  reply: AuthenticatorResponse<U> | LifecycleTokens,
+): AuthenticatorResponse<U> {
+  const response = reply as AuthenticatorResponse<U> | undefined;
+  if (response?.authOutcome) return response;
+  return { authOutcome: 'success', user: undefined, tokens: reply as LifecycleTokens };
+}

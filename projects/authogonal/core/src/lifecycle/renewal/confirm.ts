@@ -1,0 +1,32 @@
+import { AuthRejection } from '../../errors/auth-error';
+import { newId, within } from '../../platform/clock';
+import { CALL_LIMIT } from '../../platform/limits';
+import type { Transaction } from '../../session/record-store';
+import { hasSameTokens, isLive, type Session, withTokens } from '../../session/session';
+import { backendOf, type Context, isTokenDead, storedSession } from '../context/context';
+import { askForUser, keepUser } from '../user/user';
+
+/**
+ * Stands in for a renewal where there is nothing to renew with: the session goes on if the server
+ * still knows its user. One refused request proves little, and servers extend lifetimes.
+ */
+export async function confirm<U>(
+  context: Context<U>,
+  tx: Transaction<U>,
+  checked: Session<U>,
+): Promise<void> {
+  const { platform } = context;
+  const answer = await within(platform, CALL_LIMIT, askForUser(context, checked));
+  if (!answer.isFromServer && isTokenDead(context, checked)) throw new AuthRejection();
+  await keepUser(context, answer);
+
+  const session = storedSession(context);
+  if (session?.id !== checked.id || !hasSameTokens(session, checked)) return;
+  if (answer.tokens) {
+    return tx.update(withTokens(session, answer.tokens, backendOf(context, session), platform));
+  }
+  // A new id for the same token tells every tab that it is good. A lifetime that it has outlived is unknown.
+  const token = session.access?.token ?? '';
+  const access = isLive(session.access, platform.now()) ? session.access : { token };
+  return tx.update({ ...session, access, grant: newId(platform) });
+}

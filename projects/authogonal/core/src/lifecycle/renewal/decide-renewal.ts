@@ -1,0 +1,35 @@
+import type { Backend } from '../../services/backend';
+import {
+  canRenew,
+  holds,
+  RENEWAL_TOKENS,
+  type RenewalToken,
+  unexpiredTokens,
+} from '../../session/renewal-tokens';
+import type { Session } from '../../session/session';
+
+/** A way to keep a session going: spending a token, or having the user endpoint confirm it. */
+export type RenewalMethod = RenewalToken | 'confirm';
+
+export const RENEWAL_METHODS: readonly RenewalMethod[] = [...RENEWAL_TOKENS, 'confirm'];
+
+export interface RenewalFacts<U> {
+  readonly session: Session<U>;
+  readonly backend: Backend<U>;
+  readonly isSignedIn: boolean;
+  readonly now: number;
+  /** When the session must end, whatever the server says. */
+  readonly endsAt: number;
+}
+
+/** What is worth trying for this session, in order. With nothing, it is over. */
+export function decideRenewal<U>(facts: RenewalFacts<U>): RenewalMethod[] {
+  const { session, backend, isSignedIn, now } = facts;
+  if (now >= facts.endsAt) return [];
+  if (!canRenew(session, backend)) return ['confirm'];
+  const unexpired = unexpiredTokens(session, backend, now);
+  if (!isSignedIn) return unexpired;
+  // A clock that jumped looks like expiry, so the server decides before someone is signed out.
+  const held = RENEWAL_TOKENS.filter((kind) => holds(session, backend, kind));
+  return [...new Set([...unexpired, ...held])];
+}

@@ -1,0 +1,83 @@
+import { configError } from '../../errors/auth-error';
+import { within } from '../../platform/clock';
+import { STORAGE_LIMIT } from '../../platform/limits';
+import { tokenBackend } from '../../services/backend';
+import { toPromise } from '../../services/eventual';
+import type { AdoptOptions } from '../../services/session-options';
+import { latestEnd } from '../../session/lifetime';
+import { isLogout } from '../../session/record';
+import { createSession, hasSameTokens, type Session } from '../../session/session';
+import { LOGIN_SUCCEEDED, LOGOUT_REQUESTED } from '../../state/events';
+import { startSession } from '../changes/end-session';
+import type { Context } from '../context/context';
+
+const ADOPTED = 'authogonal:adopted';
+
+/** Takes over the tokens of the app's earlier auth code. The lock lets only one tab do so. */
+export async function adoptTokens<U>(context: Context<U>): Promise<void> {
+  const { store, settings } = context;
+  const { adopt } = settings;
+  if (!adopt) return;
+  const isOpen = (): boolean => !store.record.session && !isLogout(store.record);
+
+  async function takeOver(old: AdoptOptions): Promise<void> {
+    const session = isOpen() && (await readSession(context, old));
+    if (!session) return;
+    if (isOpen()) await startSession(context, session);
+    // The old copy must not outlive a login or logout that came in the meantime.
+    const isOutdated = store.record.session?.credentialType !== ADOPTED;
+    if (store.isDurable || isOutdated) clear(old);
+  }
+
+  await store.sync();
+  try {
+    if (isOpen()) await store.exclusive(() => takeOver(adopt));
+  } catch (error) {
+    console.error(configError('adopt.read', `gave no usable tokens (${error})`));
+    return clearAtLoginOrLogout(context, adopt);
+  }
+  if (isLogout(store.record)) clearAtLoginOrLogout(context, adopt);
+  else if (!store.isDurable) clearOnceOutdated(context, adopt);
+}
+
+async function readSession<U>(
+  { platform, backends }: Context<U>,
+  adopt: AdoptOptions,
+): Promise<Session<U> | undefined> {
+  const reading = toPromise(() => adopt.read());
+  const tokens = await within(platform, STORAGE_LIMIT, reading);
+  if (!tokens) return undefined;
+  const { remember = true } = tokens;
+  const session = createSession(ADOPTED, !!remember, tokens, tokenBackend(backends), platform);
+
+  // A lifetime counts from receipt, but these tokens were received long ago.
+  const { token, expiresAt = Infinity } = session.access!;
+  const end = latestEnd(token);
+  return end < expiresAt
+    ? { ...session, access: { token, expiresAt: end }, renewAt: end }
+    : session;
+}
+
+/** An old copy that was not taken would sign its owner in once a later session had run out. */
+function clearAtLoginOrLogout<U>({ hub }: Context<U>, adopt: AdoptOptions): void {
+  const unsubscribe = hub.subscribe(({ type }) => {
+    if (type !== LOGIN_SUCCEEDED && type !== LOGOUT_REQUESTED) return;
+    unsubscribe();
+    clear(adopt);
+  });
+}
+
+/** Where our storage has failed, the old copy is all that a reload would find, until it is spent. */
+function clearOnceOutdated<U>({ hub, store }: Context<U>, adopt: AdoptOptions): void {
+  const adopted = store.record.session;
+  if (adopted?.credentialType !== ADOPTED) return;
+  const unsubscribe = hub.subscribe(() => {
+    if (!store.isDurable && hasSameTokens(store.record.session, adopted)) return;
+    unsubscribe();
+    clear(adopt);
+  });
+}
+
+function clear(adopt: AdoptOptions): void {
+  toPromise(() => adopt.clear()).catch(console.error);
+}

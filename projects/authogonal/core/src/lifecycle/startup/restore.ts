@@ -1,0 +1,77 @@
+import { unexpiredTokens } from '../../session/renewal-tokens';
+import { isLive, type Session } from '../../session/session';
+import { SILENT_LOGIN_FAILED } from '../../state/events';
+import { reportSessionEnd } from '../changes/active-session';
+import { scheduleDeadline } from '../changes/deadline-timer';
+import { reconcile, restored } from '../changes/reconcile';
+import { backendOf, type Context, isSignedIn, storedSession } from '../context/context';
+import { login } from '../login/login';
+import type { Attempt } from '../operation/attempt';
+import { adoptTokens } from './adopt';
+import { verify } from './verify';
+
+/** The task of the `restore` operation: finds the session, and loads its user. */
+export async function restoreSession<U>(context: Context<U>, attempt: Attempt): Promise<void> {
+  const { tab, store, restore } = context;
+  tab.arrival ??= arrive(context).catch(console.error);
+  await tab.arrival;
+  await store.sync();
+  for (const { cookieSession } of context.backends) await cookieSession?.discover(attempt);
+  reconcile(context);
+  if (!attempt.isAwaited) return;
+
+  const session = tab.activeSession;
+  if (!session) return finishSignedOut(context);
+  if (mayStartInstantly(context, session)) return startInstantly(context, session);
+
+  const isVerified = await verify(context, session, attempt);
+  const latest = storedSession(context);
+  if (!isVerified || latest?.id !== session.id) return;
+  context.trust.noteVerified();
+  context.hub.batch(() => {
+    restore.finish(restored(context, latest.user!, latest.id));
+    reconcile(context);
+  });
+}
+
+/** Takes up, once, whatever an earlier page or the app's earlier auth code has left unfinished. */
+async function arrive<U>(context: Context<U>): Promise<void> {
+  for (const backend of context.backends) {
+    const credentials = backend.resume?.();
+    if (credentials) await login(context, credentials, undefined, { isResumed: true });
+  }
+  await adoptTokens(context);
+  for (const { cookieSession } of context.backends) cookieSession?.resume();
+}
+
+/** The first read of the storage has found a session that no longer counts. */
+export function noteErasedSession<U>({ tab, hub }: Context<U>): void {
+  tab.hasErasedAtStart = hub.getState().status === 'unknown';
+}
+
+function finishSignedOut<U>(context: Context<U>): void {
+  const { tab, hub, restore } = context;
+  hub.batch(() => {
+    if (tab.hasErasedAtStart) reportSessionEnd(context, 'expired');
+    tab.hasErasedAtStart = false;
+    restore.finish({ type: SILENT_LOGIN_FAILED, error: null });
+  });
+}
+
+function mayStartInstantly<U>(context: Context<U>, session: Session<U>): boolean {
+  const { settings, trust } = context;
+  if (!settings.instantStart || isSignedIn(context)) return false;
+  if (session.user === undefined || trust.isGivenUp(session)) return false;
+  const now = context.platform.now();
+  const isRenewable = unexpiredTokens(session, backendOf(context, session), now).length > 0;
+  return isLive(session.access, now) || isRenewable;
+}
+
+/** Shows the stored user, and checks it in a second attempt that nobody waits for. */
+function startInstantly<U>(context: Context<U>, session: Session<U>): void {
+  context.hub.batch(() => {
+    context.restore.finish(restored(context, session.user!, session.id));
+    void context.restore.run();
+    scheduleDeadline(context);
+  });
+}

@@ -1,0 +1,87 @@
+import { advice } from '../errors/advice';
+import { reconcile } from '../lifecycle/changes/reconcile';
+import { type Context, findBackend } from '../lifecycle/context/context';
+import type { SessionBackend } from '../lifecycle/context/cookie-session';
+import { TokenTrust } from '../lifecycle/context/token-trust';
+import { createCookieSession } from '../lifecycle/cookie/cookie-session';
+import { Operation } from '../lifecycle/operation/operation';
+import { startOver, unusableSince } from '../lifecycle/renewal/give-up';
+import { renewActiveSession } from '../lifecycle/renewal/renew';
+import type { Settings } from '../lifecycle/settings/settings';
+import { noteErasedSession, restoreSession } from '../lifecycle/startup/restore';
+import type { Platform } from '../platform/platform';
+import { Timer } from '../platform/timer';
+import { warnOnce } from '../platform/warn-once';
+import type { Backend } from '../services/backend';
+import { createServiceCaller } from '../services/service-caller';
+import { RecordStore } from '../session/record-store';
+import type { Session } from '../session/session';
+import type { EventHub } from '../state/event-hub';
+import {
+  REFRESH_FAILED,
+  REFRESH_REQUESTED,
+  SILENT_LOGIN_FAILED,
+  SILENT_LOGIN_REQUESTED,
+} from '../state/events';
+
+export interface ContextParts<U> {
+  readonly name: string;
+  readonly settings: Settings;
+  readonly backends: readonly Backend<U>[];
+  readonly platform: Platform;
+  readonly hub: EventHub<U>;
+}
+
+/** Wires the lifecycle together. It starts nothing. */
+export function createContext<U>(parts: ContextParts<U>): Context<U> {
+  const { platform, backends } = parts;
+  const shared = {
+    ...parts,
+    warnUnclear: warnOnce(
+      advice('a service threw an error with no status. Keep the status, or throw AuthRejection.'),
+    ),
+    unusableSince: (): number => unusableSince(context),
+    onGiveUp: (): void => startOver(context),
+  };
+
+  const sessionBackends: SessionBackend<U>[] = [];
+  const context: Context<U> = {
+    ...parts,
+    backends: sessionBackends,
+    tab: {},
+    trust: new TokenTrust(platform),
+    services: createServiceCaller(),
+    deadlineTimer: new Timer(platform),
+    store: new RecordStore<U>({
+      platform,
+      marksLogout: backends.some(({ cookie }) => cookie),
+      toStored: (session) => toStored(context, session),
+      onChange: () => reconcile(context),
+      onErased: () => noteErasedSession(context),
+    }),
+    restore: new Operation({
+      ...shared,
+      requested: { type: SILENT_LOGIN_REQUESTED },
+      failed: SILENT_LOGIN_FAILED,
+      task: (attempt) => restoreSession(context, attempt),
+    }),
+    renewal: new Operation({
+      ...shared,
+      requested: { type: REFRESH_REQUESTED },
+      failed: REFRESH_FAILED,
+      task: (attempt) => renewActiveSession(context, attempt),
+    }),
+  };
+  for (const backend of backends) {
+    const cookieSession = backend.cookie && createCookieSession(context, backend);
+    sessionBackends.push({ ...backend, cookieSession });
+  }
+  return context;
+}
+
+/** The user is stored only for an instant start. */
+function toStored<U>(context: Context<U>, session: Session<U>): Session<U> {
+  const { instantStart } = context.settings;
+  const stored = instantStart ? session : { ...session, user: undefined, userStamp: undefined };
+  return findBackend(context, session)?.cookieSession?.toStored(stored) ?? stored;
+}

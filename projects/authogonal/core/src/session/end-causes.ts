@@ -1,0 +1,48 @@
+import type { SessionEnd } from '../services/session-options';
+
+/** Why a session ends. */
+export type EndCause =
+  /** `logout()` was called. */
+  | 'user'
+  | 'idle'
+  /** Every token has expired or been rejected. */
+  | 'expired'
+  /** The browser was closed, and the session was not remembered. */
+  | 'closed'
+  /** Another login has taken its place. */
+  | 'replaced'
+  /** A login overwrote its cookie, and then did not finish. */
+  | 'cookie-lost';
+
+export interface EndRule {
+  /** What the app is told. */
+  readonly reason: SessionEnd['reason'];
+  /**
+   * Which end wins when two tabs act at once: see `epochFor`. A logout outranks all that came before
+   * it. The other ranks must never outrank a login or a logout in another tab.
+   */
+  readonly rank: 'logout' | 'replacement' | 'expiry';
+  /** When the server is told: before the page can leave, after the lock is free, or not at all. */
+  readonly revokes: 'at-once' | 'later' | 'never';
+  /** Whether start-up may afterwards take a session from a cookie. */
+  readonly looksForCookie: boolean;
+  /** Whether re-authentication keeps the page open. */
+  readonly holdsPage: boolean;
+  /** The name in the record, where earlier releases know this end by another. */
+  readonly storedAs?: EndCause;
+}
+
+// prettier-ignore
+const END_RULES: Record<EndCause, EndRule> = {
+  user:          { reason: 'user',     rank: 'logout',      revokes: 'at-once', looksForCookie: false, holdsPage: false },
+  idle:          { reason: 'idle',     rank: 'logout',      revokes: 'at-once', looksForCookie: false, holdsPage: false },
+  expired:       { reason: 'expired',  rank: 'expiry',      revokes: 'never',   looksForCookie: true,  holdsPage: true },
+  closed:        { reason: 'expired',  rank: 'expiry',      revokes: 'never',   looksForCookie: false, holdsPage: false },
+  replaced:      { reason: 'replaced', rank: 'replacement', revokes: 'never',   looksForCookie: false, holdsPage: false },
+  'cookie-lost': { reason: 'replaced', rank: 'replacement', revokes: 'later',   looksForCookie: false, holdsPage: false, storedAs: 'replaced' },
+};
+
+/** With no cause, another session has come. A cause that only a later release knows counts as that too. */
+export function ruleFor(cause: EndCause = 'replaced'): EndRule {
+  return END_RULES[cause] ?? END_RULES.replaced;
+}
