@@ -1,14 +1,7 @@
-import { defineConfig } from '@playwright/test';
-import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.cjs';
+import { suiteConfig } from '../support/playwright';
 
-export default defineConfig({
-  testMatch: '*.test.ts',
+export default suiteConfig(__dirname, {
   globalSetup: './build.ts',
-  outputDir: '../../test-results/apps',
-  workers: 2,
-  forbidOnly: true,
   timeout: 90_000,
   expect: { timeout: 15_000 },
-  reporter: 'list',
-  use: { launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS } },
 });

@@ -1,13 +1,14 @@
 import { type BrowserContext, expect, type Page, test } from '@playwright/test';
+import type { FixtureServer } from '../support/fixture-server';
 import type { PageSettings } from './page';
-import { StrictServer } from './server';
+import { serveRelayApp } from './serve';
 
-let server: StrictServer;
+let server: FixtureServer;
 test.afterEach(() => server.stop());
 
 async function openTab(context: BrowserContext) {
   const page = await context.newPage();
-  await page.goto(server.origin);
+  await page.goto(server.origin());
   return page;
 }
 
@@ -19,7 +20,7 @@ async function signIn(
     ...settings
   }: Partial<PageSettings> & { policy?: string; remember?: boolean },
 ) {
-  server = await new StrictServer({ relay: true, ...settings }).start();
+  server = await serveRelayApp({ relay: true, ...settings });
   server.policy = policy;
   const page = await openTab(context);
   expect(await page.evaluate((keep) => relayApp.login('ada', keep), remember)).toBe(true);
@@ -41,7 +42,7 @@ const warnings = (page: Page) => page.evaluate(() => relayApp.warnings);
 async function expectRenewalsFromThePage(page: Page, warning: RegExp) {
   for (const round of [1, 2]) {
     server.expire();
-    expect([await who(page), server.renewals]).toEqual(['ada', round]);
+    expect([await who(page), server.refreshes]).toEqual(['ada', round]);
   }
   expect(await warnings(page)).toEqual([expect.stringMatching(warning)]);
   expect(server.reuses).toBe(0);
@@ -95,10 +96,10 @@ test.describe('a worker that', () => {
       return jobs;
     });
     server.expire();
-    expect([await who(page), server.renewals]).toEqual(['ada', 1]);
+    expect([await who(page), server.refreshes]).toEqual(['ada', 1]);
     await late.evaluate(([deliver]) => deliver!());
     server.expire();
-    expect([await who(page), server.renewals, server.reuses]).toEqual(['ada', 2, 0]);
+    expect([await who(page), server.refreshes, server.reuses]).toEqual(['ada', 2, 0]);
     expect(await warnings(page)).toEqual([expect.stringMatching(/no answer from its worker/)]);
   });
 
@@ -107,12 +108,12 @@ test.describe('a worker that', () => {
     await startRenewal(page);
     const devtools = await browser.newBrowserCDPSession();
     const { targetInfos } = await devtools.send('Target.getTargets');
-    const worker = targetInfos.find(({ url }) => url.startsWith(`blob:${server.origin}`))!;
+    const worker = targetInfos.find(({ url }) => url.startsWith(`blob:${server.origin()}`))!;
     await devtools.send('Target.closeTarget', { targetId: worker.targetId });
 
     const errorCode = () => page.evaluate(() => relayApp.manager.getState().error?.code);
     await expect.poll(errorCode).toBe('session-expired');
-    expect([server.renewals, server.reuses]).toEqual([1, 0]);
+    expect([server.refreshes, server.reuses]).toEqual([1, 0]);
     expect(await warnings(page)).toEqual([expect.stringMatching(/lost its worker/)]);
   });
 });
@@ -121,7 +122,7 @@ test.describe('a kept reply', () => {
   /** Leaves a reply in storage, with no app running that could take it. */
   async function leaveReplyBehind(page: Page) {
     const release = await startRenewal(page);
-    await page.goto(`${server.origin}/elsewhere`);
+    await page.goto(`${server.origin()}/elsewhere`);
     release();
     await page.waitForFunction(async () => !(await navigator.locks.query()).held!.length);
   }
@@ -129,8 +130,8 @@ test.describe('a kept reply', () => {
   test('is erased once used', async ({ context }) => {
     const page = await signIn(context, {});
     await leaveReplyBehind(page);
-    await page.goto(server.origin);
-    expect([await who(page), server.renewals]).toEqual(['ada', 1]);
+    await page.goto(server.origin());
+    expect([await who(page), server.refreshes]).toEqual(['ada', 1]);
     await expect.poll(() => stored(page)).toBe('{}');
   });
 
@@ -163,7 +164,7 @@ test.describe('a kept reply', () => {
     await leaveReplyBehind(page);
     // What a restart does: the mark of this run of the browser is a session cookie.
     await context.clearCookies();
-    await page.goto(server.origin);
+    await page.goto(server.origin());
     expect(await who(page)).toBe('nobody');
     await expect.poll(() => stored(page)).toBe('{}');
   });

@@ -1,14 +1,14 @@
 import { type BrowserContext, expect, test } from '@playwright/test';
 import { interruptRenewals, type Plan } from './interruptions';
 import type { PageSettings } from './page';
-import { StrictServer } from './server';
+import { serveRelayApp } from './serve';
 
 const SEED = Number(process.env['SEED'] ?? 1);
 const ROUNDS = Number(process.env['ROUNDS'] ?? 50);
 const NONE = { reload: 0, navigation: 0, closing: 0 };
 
 async function run(context: BrowserContext, settings: PageSettings, plan: Plan) {
-  const server = await new StrictServer(settings).start();
+  const server = await serveRelayApp(settings);
   const tally = await interruptRenewals(server, context, plan).finally(() => server.stop());
   const result = { ...tally, reuses: server.reuses };
   console.log(JSON.stringify({ ...settings, ...plan, ...result }));

@@ -1,6 +1,6 @@
 // Interrupts renewals at seeded moments, in any browser that has these few methods.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StrictServer } from './server';
+import type { FixtureServer } from '../support/fixture-server';
 
 export interface Tab {
   goto(url: string): Promise<unknown>;
@@ -30,7 +30,7 @@ export interface Tally {
 const SPREAD = 40;
 
 export async function interruptRenewals(
-  server: StrictServer,
+  server: FixtureServer,
   browser: { newPage(): Promise<Tab> },
   plan: Plan,
 ): Promise<Tally> {
@@ -41,7 +41,7 @@ export async function interruptRenewals(
 
   async function openTab(): Promise<Tab> {
     const tab = await browser.newPage();
-    await tab.goto(server.origin);
+    await tab.goto(server.origin());
     return tab;
   }
 
@@ -53,12 +53,12 @@ export async function interruptRenewals(
   async function strike(accident: Accident, index: number): Promise<void> {
     const tab = tabs[index]!;
     if (accident === 'reload') await tab.reload();
-    else if (accident === 'navigation') await tab.goto(`${server.origin}/elsewhere`);
+    else if (accident === 'navigation') await tab.goto(`${server.origin()}/elsewhere`);
     else await tab.close();
   }
 
   async function comeBack(accident: Accident, index: number): Promise<void> {
-    if (accident === 'navigation') await tabs[index]!.goto(server.origin);
+    if (accident === 'navigation') await tabs[index]!.goto(server.origin());
     if (accident === 'closing') tabs[index] = await openTab();
   }
 

@@ -4,7 +4,7 @@ import { findFirefox, FIREFOX_PREFS } from '../../tools/browsers.cjs';
 import { launchWebKit } from '../webkit/driver';
 import { interruptRenewals, type Tab } from './interruptions';
 import type { PageSettings } from './page';
-import { StrictServer } from './server';
+import { serveRelayApp } from './serve';
 
 const SETUPS: Record<string, PageSettings> = {
   'no relay': { relay: false },
@@ -14,11 +14,11 @@ const SETUPS: Record<string, PageSettings> = {
 async function measure(name: string, browser: { newPage(): Promise<Tab> }): Promise<void> {
   const plan = { tabs: 1, rounds: Number(process.argv[2] ?? 30), seed: 1 };
   for (const [setup, settings] of Object.entries(SETUPS)) {
-    const server = await new StrictServer(settings).start();
+    const server = await serveRelayApp(settings);
     try {
       const tally = await interruptRenewals(server, browser, plan);
       const tab = await browser.newPage();
-      await tab.goto(server.origin);
+      await tab.goto(server.origin());
       server.expire();
       await tab.evaluate(() => relayApp.who());
       const warnings = await tab.evaluate(() => relayApp.warnings.length);

@@ -1,14 +1,7 @@
-import { defineConfig } from '@playwright/test';
-import { LAUNCH } from '../tabs/launch';
+import { LAUNCH_FOR_TABS } from '../support/launch';
+import { suiteConfig } from '../support/playwright';
 
-export default defineConfig({
-  testMatch: '*.test.ts',
-  outputDir: '../../test-results/release',
+export default suiteConfig(__dirname, {
   fullyParallel: true,
-  workers: 2,
-  forbidOnly: true,
-  timeout: 120_000,
-  expect: { timeout: 30_000 },
-  reporter: 'list',
-  use: { launchOptions: LAUNCH },
+  use: { launchOptions: LAUNCH_FOR_TABS },
 });

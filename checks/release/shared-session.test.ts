@@ -1,25 +1,29 @@
-// During a deploy or a rollback, a tab of the released build and one of this build share a session.
+// During a deploy or a rollback, a tab of a released build and one of this build share a session.
 import { test as base, expect, type Page } from '@playwright/test';
-import { type Build, type Cookie, startServer } from './server';
+import { type FixtureOptions, FixtureServer } from '../support/fixture-server';
+import { pagesOfAllBuilds, RELEASES } from './builds';
 
 const test = base.extend<{
-  cookie: Cookie;
-  server: Awaited<ReturnType<typeof startServer>>;
-  open: (build: Build) => Promise<Page>;
+  cookie: NonNullable<FixtureOptions['cookie']> | '';
+  server: FixtureServer;
+  open: (build: string) => Promise<Page>;
 }>({
   cookie: ['', { option: true }],
   server: async ({ cookie }, use) => {
-    const server = await startServer(cookie);
+    const server = await new FixtureServer({
+      pages: pagesOfAllBuilds(),
+      cookie: cookie || undefined,
+    }).start();
     await use(server);
     server.stop();
     expect(server.reuses, 'refresh tokens used twice').toBe(0);
   },
-  open: async ({ context, server }, use) => {
+  open: async ({ context, cookie, server }, use) => {
     const errors: Error[] = [];
     context.on('weberror', (error) => errors.push(error.error()));
     await use(async (build) => {
       const tab = await context.newPage();
-      await tab.goto(server.urlOf(build));
+      await tab.goto(`${server.origin()}/${build}?cookie=${cookie}`);
       await expect.poll(() => who(tab)).not.toBe('unknown');
       return tab;
     });
@@ -41,10 +45,10 @@ async function login(tab: Page, user: string, remember = true) {
 }
 
 const MODES = { tokens: '', 'a refresh cookie': 'refresh', 'a session cookie': 'session' } as const;
-const DIRECTIONS = [
-  ['released', 'current'],
-  ['current', 'released'],
-] as const;
+const DIRECTIONS = RELEASES.flatMap((commit) => [
+  [commit, 'current'] as const,
+  ['current', commit] as const,
+]);
 
 for (const [mode, cookie] of Object.entries(MODES)) {
   for (const [from, to] of DIRECTIONS) {

@@ -1,13 +1,3 @@
-import { defineConfig } from '@playwright/test';
-import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.cjs';
+import { suiteConfig } from '../support/playwright';
 
-export default defineConfig({
-  testMatch: '*.test.ts',
-  outputDir: '../../test-results/switch',
-  workers: 1,
-  forbidOnly: true,
-  timeout: 60_000,
-  expect: { timeout: 20_000 },
-  reporter: 'list',
-  use: { launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS } },
-});
+export default suiteConfig(__dirname, { workers: 1, timeout: 60_000, expect: { timeout: 20_000 } });

@@ -1,6 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { blockStorage } from './blocked-storage';
-import { PLAIN_HOST } from './launch';
+import { PLAIN_HOST } from '../support/launch';
 import {
   expectHistory,
   expectUser,

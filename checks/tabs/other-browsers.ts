@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { after, before, test, type TestContext } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { TabServer } from './server';
+import type { FixtureServer } from '../support/fixture-server';
+import { serveTabs } from './serve';
 
 export interface Tab {
   goto(url: string): Promise<unknown>;
@@ -32,7 +33,7 @@ async function expectInEach(tabs: Tab[], read: () => unknown, expected: unknown)
 
 /** Tabs that are signed in as ada, on an origin of their own. */
 async function signedIn(t: TestContext, browser: Browser, count: number, path: string) {
-  const server = await new TabServer().start();
+  const server = await serveTabs();
   const tabs: Tab[] = [];
   t.after(async () => {
     for (const tab of tabs) if (!tab.isClosed()) await tab.close();
@@ -47,7 +48,7 @@ async function signedIn(t: TestContext, browser: Browser, count: number, path: s
   return { server, tabs: tabs as [Tab, Tab, ...Tab[]] };
 }
 
-async function expectExpiries(server: TabServer, tabs: Tab[], count: number) {
+async function expectExpiries(server: FixtureServer, tabs: Tab[], count: number) {
   for (let expiry = 0; expiry < count; expiry++) {
     const before = server.refreshes;
     server.expire();

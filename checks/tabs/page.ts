@@ -18,14 +18,24 @@ async function call(path: string, init: RequestInit) {
   if (!response.ok) throw response;
   return response.json();
 }
-const post = (path: string, body?: string) => call(path, { method: 'POST', body });
+const post = (path: string, fields: object) =>
+  call(path, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(fields),
+  });
 
 const builder = newAccessManagerBuilder<{ name: string }>()
-  .setPasswordLoginService({ loginWithUserId: (userId) => post('/login', userId) })
-  .setTokenLoginService({ loginWithRefreshToken: (token) => post('/refresh', token) })
-  .setLogoutService({ logout: ({ refreshToken }) => post('/logout', refreshToken) })
+  .setPasswordLoginService({ loginWithUserId: (username) => post('/login', { username }) })
+  .setTokenLoginService({
+    loginWithRefreshToken: (refreshToken) => post('/refresh', { refreshToken }),
+  })
+  .setLogoutService({ logout: ({ refreshToken }) => post('/logout', { refreshToken }) })
   .setUserService({
-    getUserDetails: (token) => call('/me', { headers: { authorization: `Bearer ${token}` } }),
+    getUserDetails: async (token) => {
+      const { id } = await call('/me', { headers: { authorization: `Bearer ${token}` } });
+      return { name: id };
+    },
   });
 const manager = (query.has('memory') ? builder.setStorage(memoryStorage()) : builder).build();
 const authorizedFetch = createAuthorizedFetch(manager);
@@ -50,7 +60,7 @@ const api = {
   /** The user whom the server answered, or else the status or the error's code. */
   request: (path = '/api'): Promise<string> =>
     authorizedFetch(path, { method: 'POST' }).then(
-      async (response) => (response.ok ? (await response.json()).name : String(response.status)),
+      async (response) => (response.ok ? (await response.json()).id : String(response.status)),
       (error) => error.code ?? String(error),
     ),
   /** A few requests, spread out so that they meet a renewal at each of its stages. */

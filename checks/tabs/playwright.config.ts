@@ -1,13 +1,8 @@
-import { defineConfig } from '@playwright/test';
-import { LAUNCH } from './launch';
+import { LAUNCH_FOR_TABS } from '../support/launch';
+import { suiteConfig } from '../support/playwright';
 
-export default defineConfig({
-  testMatch: '*.test.ts',
-  outputDir: '../../test-results/tabs',
-  workers: 2,
-  forbidOnly: true,
+export default suiteConfig(__dirname, {
   timeout: 180_000,
   expect: { timeout: 60_000 },
-  reporter: 'list',
-  use: { launchOptions: LAUNCH },
+  use: { launchOptions: LAUNCH_FOR_TABS },
 });

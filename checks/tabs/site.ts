@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type BrowserContext, chromium, expect, type Page, test as base } from '@playwright/test';
+import type { FixtureServer } from '../support/fixture-server';
+import { LAUNCH_FOR_TABS } from '../support/launch';
 import { connectBursts } from './bursts';
-import { LAUNCH } from './launch';
-import { TabServer } from './server';
+import { serveTabs } from './serve';
 
 /** The app in one browser profile. */
 export class Site {
@@ -14,7 +15,7 @@ export class Site {
 
   constructor(
     public context: BrowserContext,
-    readonly server: TabServer,
+    readonly server: FixtureServer,
   ) {
     this.url = server.origin();
     this.use(context);
@@ -96,10 +97,10 @@ export interface Profile {
   launch(): Promise<void>;
 }
 
-export const test = base.extend<{ server: TabServer; site: Site; profile: Profile }>({
+export const test = base.extend<{ server: FixtureServer; site: Site; profile: Profile }>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
   server: async ({}, use) => {
-    const server = await new TabServer().start();
+    const server = await serveTabs();
     await use(server);
     server.stop();
   },
@@ -116,7 +117,7 @@ export const test = base.extend<{ server: TabServer; site: Site; profile: Profil
       folder,
       async launch() {
         await open?.close();
-        site.use((open = await chromium.launchPersistentContext(folder, LAUNCH)));
+        site.use((open = await chromium.launchPersistentContext(folder, LAUNCH_FOR_TABS)));
       },
     });
     await open?.close();
