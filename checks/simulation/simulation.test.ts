@@ -53,7 +53,7 @@ const MUTANTS = [
   },
   {
     without: "the relay's look for a kept reply",
-    file: 'relay/courier.ts',
+    file: 'relay/sender.ts',
     cut: /if \(!isSameRenewal\(entry, offer\)\) continue;/,
     put: 'continue;',
     caughtBy: /spent twice/,

@@ -14,9 +14,9 @@ export interface Renewal {
   readonly url: string;
   /** The digest of the token that is spent. Absent where a cookie holds the token. */
   readonly spends?: string;
-  /** The `grant` that this token belongs to, by which other tabs learn that it is spent. */
+  /** The id of the token's set (`Session.grant`), by which other tabs learn that it is spent. */
   readonly spendsGrant?: string;
-  /** Where a cookie holds the token: the session's `grant`, which a new login changes. */
+  /** Where a cookie holds the token: the id of the session's token set, which a new login changes. */
   readonly grant?: string;
 }
 

@@ -12,10 +12,10 @@ import {
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_SUCCEEDED,
 } from '../state/events';
-import { type Courier, createCourier, type Delivery, unanswered } from './courier';
+import { type Sender, createSender, type Delivery, unanswered } from './sender';
 import type { RelayHost, Reply } from './host';
 import { listEntries, openLedger, type Renewal } from './ledger';
-import { grantOf, spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
+import { tokenSetIdOf, spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
 import { watchJob } from './watch';
 
 /** Stands in for `fetch` in the one request of a renewal that spends the token. */
@@ -39,7 +39,7 @@ type Link = ReturnType<Relay['ɵlink']>;
 type ReadTokens = Parameters<Relay['ɵlink']>[0];
 
 interface Scope extends SweepScope {
-  readonly courier: Courier;
+  readonly sender: Sender;
 }
 
 /** After each of these, a kept reply may be used or orphaned. */
@@ -96,7 +96,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       tokensIn,
       spentByEnded: new Map(),
       backend: context.backends.find((backend) => backend.name === name)!,
-      courier: createCourier({ host, clock, ledger, ledgerKey, warn }),
+      sender: createSender({ host, clock, ledger, ledgerKey, warn }),
     };
     attached = scope;
     return context.hub.subscribe(({ type }) => void sweepAfter(scope, type));
@@ -144,7 +144,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       if (!renewal && !token) await untilCookieIsSettled();
       const isWanted = (): boolean =>
         token ? isHeld() : storedSession(scope.context)?.grant === renewal?.grant;
-      delivery = renewal && (await scope.courier.deliver(renewal, init, isWanted));
+      delivery = renewal && (await scope.sender.deliver(renewal, init, isWanted));
       return delivery ? host.toResponse(delivery.reply) : host.fetch(url, init);
     };
 
@@ -152,7 +152,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       const tokens = await exchange(send);
       if (!delivery) return tokens;
       const age = scope.context.platform.now() - delivery.reply.receivedAt;
-      return { ...tokens, ɵage: Math.max(0, age), ɵgrant: grantOf(delivery.ticket) };
+      return { ...tokens, ɵage: Math.max(0, age), ɵgrant: tokenSetIdOf(delivery.ticket) };
     } finally {
       scope.lastUsed = delivery?.ticket ?? scope.lastUsed;
     }

@@ -5,7 +5,7 @@ import type { Backend } from '../services/backend';
 import type { LifecycleTokens } from '../services/tokens';
 import { isLogout } from '../session/record';
 import { createSession, type Session } from '../session/session';
-import { type EntryFacts, fateOf } from './fate';
+import { type EntryFacts, decideEntry } from './decide-entry';
 import type { RelayHost, Reply } from './host';
 import { type Entry, type Ledger, listEntries } from './ledger';
 import { watchJob } from './watch';
@@ -37,8 +37,8 @@ export async function sweep(scope: SweepScope): Promise<boolean> {
 
   let isUnfinished = false;
   for (const [ticket, entry] of entries) {
-    const fate = fateOf(await gatherFacts(scope, entry, ticket === lastUsed));
-    switch (fate) {
+    const decision = decideEntry(await gatherFacts(scope, entry, ticket === lastUsed));
+    switch (decision) {
       case 'keep':
         isUnfinished ||= entry.state !== 'offered';
         break;
@@ -66,8 +66,8 @@ export function standingOf(context: Context<unknown>, sessionId: string): EntryF
   return isKnown ? 'ended' : 'unknown';
 }
 
-/** A page and a sweep may both revoke one reply. Under one grant, only one of them renews for that. */
-export function grantOf(ticket: string): string {
+/** The id of a reply's tokens. If a page and a sweep both revoke them, it lets only one renew first. */
+export function tokenSetIdOf(ticket: string): string {
   return ticket.slice(ticket.lastIndexOf(':') + 1);
 }
 
@@ -106,7 +106,7 @@ function take({ ledger }: SweepScope, ticket: string): Promise<Entry | undefined
   });
 }
 
-/** The first word counts, since a later sweep may find the entry gone. In doubt, the token is spent. */
+/** The first answer counts, since a later sweep may find the entry gone. A failure counts as spent. */
 function noteSpending(
   { spentByEnded }: SweepScope,
   { spends }: Entry,
@@ -162,5 +162,5 @@ function revokeTokens(
     return; // Malformed tokens could not be sent either.
   }
   if (entry.spendsGrant) markSpent(context.platform.flags, { grant: entry.spendsGrant });
-  void revoke(context, { ...orphan, grant: grantOf(ticket) }, 'discarded');
+  void revoke(context, { ...orphan, grant: tokenSetIdOf(ticket) }, 'discarded');
 }

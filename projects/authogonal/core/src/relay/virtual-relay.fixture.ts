@@ -110,7 +110,7 @@ export class VirtualRelay {
     });
   }
 
-  /** It shares the record's fate: blocked, full or hanging. */
+  /** It is blocked, full or hanging whenever the record's storage is. */
   private storageFor(tab: VirtualTab, key: string): Update {
     return (change) =>
       tab.platform.updateRecord(() => {

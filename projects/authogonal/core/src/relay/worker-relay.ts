@@ -1,6 +1,6 @@
 import { warnOnce } from '../platform/warn-once';
 import { browserHost, hasLastingWorkers } from './browser-host';
-import { BLOCKED } from './courier';
+import { BLOCKED } from './sender';
 import { createRelay, type Relay } from './relay';
 
 /**

@@ -14,10 +14,10 @@ export interface EntryFacts {
 }
 
 /** `revoke` erases too. `abandon` has the worker keep nothing, and revokes the reply when it comes. */
-export type Fate = 'keep' | 'erase' | 'revoke' | 'abandon';
+export type EntryDecision = 'keep' | 'erase' | 'revoke' | 'abandon';
 
 /** Decides what becomes of one entry in the relay's ledger. */
-export function fateOf(facts: EntryFacts): Fate {
+export function decideEntry(facts: EntryFacts): EntryDecision {
   const { state, session, hasNewLogin, holdsSpentToken, wasUsed } = facts;
   if (session === 'unknown') return 'keep';
   const areTokensReplaced = hasNewLogin && !holdsSpentToken;

@@ -1,6 +1,6 @@
-import { type EntryFacts, type Fate, fateOf } from './fate';
+import { type EntryFacts, type EntryDecision, decideEntry } from './decide-entry';
 
-describe('the fate of a relay entry', () => {
+describe('what becomes of a relay entry', () => {
   const waiting: EntryFacts = {
     state: 'kept',
     session: 'current',
@@ -8,7 +8,7 @@ describe('the fate of a relay entry', () => {
     holdsSpentToken: true,
     wasUsed: false,
   };
-  const table: [Partial<EntryFacts>, Fate][] = [
+  const table: [Partial<EntryFacts>, EntryDecision][] = [
     [{}, 'keep'],
     [{ state: 'sending' }, 'keep'],
     [{ holdsSpentToken: false }, 'erase'],
@@ -22,9 +22,9 @@ describe('the fate of a relay entry', () => {
     [{ session: 'ended', state: 'sending' }, 'abandon'],
     [{ session: 'ended', state: 'offered' }, 'abandon'],
   ];
-  for (const [facts, fate] of table) {
-    it(`is ${fate} for ${JSON.stringify(facts)}`, () => {
-      expect(fateOf({ ...waiting, ...facts })).toBe(fate);
+  for (const [facts, decision] of table) {
+    it(`is ${decision} for ${JSON.stringify(facts)}`, () => {
+      expect(decideEntry({ ...waiting, ...facts })).toBe(decision);
     });
   }
 });

@@ -19,7 +19,7 @@ export interface Delivery {
 }
 
 /** Gets a renewal its reply through a worker, at most once. It knows nothing of sessions. */
-export interface Courier {
+export interface Sender {
   /**
    * Undefined where no worker has sent the request or ever will, so that the page may. `isWanted`
    * says whether the session still has what the request spends.
@@ -31,8 +31,8 @@ export interface Courier {
   ): Promise<Delivery | undefined>;
 }
 
-/** What a courier works with. */
-export interface CourierOptions {
+/** What a sender works with. */
+export interface SenderOptions {
   readonly host: RelayHost;
   readonly clock: Clock;
   readonly ledger: Ledger;
@@ -48,7 +48,7 @@ export const BLOCKED =
   "has no worker that outlives the page, so the page renews by itself. It needs a browser with extendedLifetime, and a content security policy with worker-src blob: and, if it names Trusted Types policies, 'authogonal-relay'";
 
 /** One for each back end in each page. */
-export function createCourier({ host, clock, ledger, ledgerKey, warn }: CourierOptions): Courier {
+export function createSender({ host, clock, ledger, ledgerKey, warn }: SenderOptions): Sender {
   let isBlocked = false;
 
   async function deliver(
