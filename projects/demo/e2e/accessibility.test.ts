@@ -1,5 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
-import { type Demo, expect, PASSWORD, test } from './demo.fixture';
+import { type Demo, expect, logIn, PASSWORD, test } from './demo.fixture';
+
+const LONGEST_NAME = 'W'.repeat(40);
 
 async function audit(demo: Demo, landmark: string, within = demo.main) {
   await expect(within.getByText(landmark).first()).toBeVisible();
@@ -11,8 +13,10 @@ async function audit(demo: Demo, landmark: string, within = demo.main) {
 }
 
 for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
-  test(`each page passes axe-core and fits a ${device}`, async ({ demo, page }) => {
+  test(`each page passes axe-core and fits a ${device}`, async ({ demo, page, request }) => {
     test.slow();
+    const { headers } = await logIn(request, 'ada');
+    await request.patch('/api/me', { headers, data: { name: LONGEST_NAME } });
     await page.setViewportSize({ width, height: 800 });
     await page.goto('/');
     await audit(demo, 'Open your projects');
@@ -38,9 +42,14 @@ for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
 
     await demo.signOut();
     await demo.signIn('ada');
-    await audit(demo, 'Analytical Engine');
+    await demo.button('Delete Oil the mill').click();
+    await demo.button('Edit Finish note G').click();
+    await demo.add('New text for Finish note G', ' ');
+    await audit(demo, 'The title must be 1 to 80 characters long');
     await page.getByRole('link', { name: 'Admin' }).click();
-    await audit(demo, 'Second factor');
+    await audit(demo, LONGEST_NAME);
+    const table = demo.main.getByRole('table');
+    expect(await table.evaluate((it) => it.clientWidth < it.parentElement!.clientWidth)).toBe(true);
     await page.getByRole('link', { name: 'Profile' }).click();
     await audit(demo, 'About you');
     await demo.button('Add a passkey').click();

@@ -1,13 +1,6 @@
-import type { APIRequestContext } from '@playwright/test';
-import { expect, PASSWORD, test } from './demo.fixture';
+import { expect, logIn, PASSWORD, test } from './demo.fixture';
 
 test.beforeEach(({ request }) => request.post('/demo/reset'));
-
-async function logIn(request: APIRequestContext, username: string) {
-  const data = { username, password: PASSWORD, remember: true };
-  const reply = await (await request.post('/api/auth/login', { data })).json();
-  return { ...reply, headers: { Authorization: `Bearer ${reply.accessToken}` } };
-}
 
 for (const [path, field] of Object.entries({
   refresh: 'refreshToken',

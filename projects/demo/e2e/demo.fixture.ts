@@ -1,4 +1,10 @@
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import {
+  type APIRequestContext,
+  test as base,
+  expect,
+  type Locator,
+  type Page,
+} from '@playwright/test';
 
 export const PASSWORD = 'correct-horse';
 
@@ -6,6 +12,13 @@ const LOOPBACK = ['localhost', '127.0.0.1'];
 
 /** The labels of the panel's switch for where a session is kept. */
 export const MODES = ['Tokens', 'Refresh cookie', 'Session cookie'];
+
+/** Logs in at the API, with no browser. */
+export async function logIn(request: APIRequestContext, username: string) {
+  const data = { username, password: PASSWORD, remember: true };
+  const reply = await (await request.post('/api/auth/login', { data })).json();
+  return { ...reply, headers: { Authorization: `Bearer ${reply.accessToken}` } };
+}
 
 /** A part of the page that can hold the login form. */
 class Area {
@@ -64,6 +77,11 @@ export class Demo extends Area {
   async add(field: string, text: string, within = this.main) {
     await within.getByLabel(field).fill(text);
     await within.getByLabel(field).press('Enter');
+  }
+
+  async delete(name: string) {
+    await this.button(`Delete ${name}`).click();
+    await this.button('Yes, delete').click();
   }
 
   async signIn(user: string, options?: { remember: boolean }) {

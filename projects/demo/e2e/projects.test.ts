@@ -20,8 +20,8 @@ test('projects and tasks are created, edited and deleted', async ({ demo, page }
   }
   await edit('Buy thread', 'Buy silk');
   await card.getByRole('checkbox', { name: 'Buy silk' }).click();
-  await demo.button('Delete Buy wool').click();
-  await demo.button('Delete Translation notes').click();
+  await demo.delete('Buy wool');
+  await demo.delete('Translation notes');
 
   const expectResult = async () => {
     await expect(demo.main.locator('h2')).toHaveText(['Analytical Engine', name]);

@@ -91,7 +91,9 @@ test('without "Remember me", a revoked refresh token ends the session', async ({
 test('a session outlasts an outage, even across a reload', async ({ demo, page }) => {
   await demo.signIn('ada');
   await demo.experiment('Take the API down');
-  expect(await demo.experiment('Fire 50 requests')).toBe('0 of 50 succeeded, with 0 renewals.');
+  expect(await demo.experiment('Fire 50 requests')).toBe(
+    '0 of 50 succeeded, with 0 renewals. The API is down, but you are still signed in.',
+  );
   await expect(demo.shown('Status')).toHaveText('authenticated');
 
   await page.reload();

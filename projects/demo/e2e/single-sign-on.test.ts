@@ -38,12 +38,22 @@ test('each session renews through the back end that issued it', async ({ demo, p
   expect({ byProvider, byApi }).toEqual({ byProvider: [200, 200], byApi: [200] });
 });
 
-test('a sign-in cancelled at the provider shows a message', async ({ demo, page }) => {
+test('a sign-in cancelled at the provider shows one message', async ({ demo, page }) => {
   await page.goto('/projects');
   await demo.button('Use single sign-on').click();
   await demo.button('Cancel').click();
-  await expect(demo.main.getByRole('alert')).toContainText(/cancel/i);
+  await expect(demo.main.getByRole('alert')).toHaveText('The sign-in was cancelled or denied.');
   await expect(page).toHaveURL('/login?returnUrl=%2Fprojects');
+});
+
+test('it works where the demo was opened at 127.0.0.1', async ({ demo, page, baseURL }) => {
+  await page.goto(`${baseURL!.replace('localhost', '127.0.0.1')}/projects?sort=name`, {
+    waitUntil: 'commit',
+  });
+  await demo.button('Use single sign-on').click();
+  await signInAtProvider(page);
+  await demo.expectProjectsOf('ada');
+  await expect(page).toHaveURL('/projects?sort=name');
 });
 
 test('an expiry and a step-up sign in again in a second window', async ({ demo, page }) => {

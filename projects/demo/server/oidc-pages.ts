@@ -58,9 +58,7 @@ export async function interact(
 
   const submitted = request.method === 'POST';
   const form = new URLSearchParams(await text(request));
-  if (form.has('cancel')) {
-    return finish({ error: 'access_denied', error_description: 'The sign-in was cancelled.' });
-  }
+  if (form.has('cancel')) return finish({ error: 'access_denied' });
   const user = await checkPassword(form.get('username'), form.get('password'));
   // This provider asks for no code, so it must not be a way around one.
   if (user && !AUTHENTICATORS.has(user.id)) return finish({ login: { accountId: user.id } });

@@ -1,5 +1,6 @@
 import { type Response, Router } from 'express';
 import { callerOf } from './authenticate';
+import { refuseLostUpdate } from './conflicts';
 import { Projects } from './projects';
 import { Refusal } from './refusal';
 
@@ -21,8 +22,9 @@ export function projectRoutes(byUser: Map<string, Projects>): Router {
     })
     .patch('/projects/:id', ({ body, params }, response) => {
       const project = own(response).find(params.id);
-      project.name = readText(body?.name, 'name');
-      response.json(project);
+      const name = readText(body?.name, 'name');
+      refuseLostUpdate(project, { name }, body.expected);
+      response.json(Object.assign(project, { name }));
     })
     .delete('/projects/:id', ({ params }, response) => {
       own(response).remove(params.id);
@@ -34,9 +36,11 @@ export function projectRoutes(byUser: Map<string, Projects>): Router {
     })
     .patch('/tasks/:id', ({ body, params }, response) => {
       const task = own(response).findTask(params.id);
-      const { title = task.title, done = task.done } = body ?? {};
+      const { done = task.done, expected } = body ?? {};
+      const title = readText(body?.title ?? task.title, 'title');
       if (typeof done !== 'boolean') throw new Refusal(422, '"done" must be true or false.');
-      response.json(Object.assign(task, { title: readText(title, 'title'), done }));
+      refuseLostUpdate(task, { title }, expected);
+      response.json(Object.assign(task, { title, done }));
     })
     .delete('/tasks/:id', ({ params }, response) => {
       own(response).removeTask(params.id);
@@ -47,5 +51,6 @@ export function projectRoutes(byUser: Map<string, Projects>): Router {
 function readText(value: unknown, field: string): string {
   const text = typeof value === 'string' ? value.trim() : '';
   if (text && text.length <= LONGEST_TEXT) return text;
-  throw new Refusal(422, `The ${field} must be 1 to ${LONGEST_TEXT} characters long.`);
+  const message = `The ${field} must be 1 to ${LONGEST_TEXT} characters long.`;
+  throw new Refusal(422, message, { errors: { [field]: [message] } });
 }

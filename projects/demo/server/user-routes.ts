@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import { callerOf, requireRecentLogin } from './authenticate';
+import { refuseLostUpdate } from './conflicts';
 import { displayName, longPassword, readFields, shortBio } from './fields';
 import type { Passkeys } from './passkeys';
 import { Refusal } from './refusal';
@@ -12,6 +13,7 @@ export function userRoutes(passkeys: Passkeys): Router {
     })
     .patch('/me', ({ body }, response) => {
       const changes = readFields(body, { name: displayName, bio: shortBio });
+      refuseLostUpdate(callerOf(response).user, changes, body.expected);
       const user = { ...callerOf(response).user, ...changes };
       saveUser(user);
       response.json(user);

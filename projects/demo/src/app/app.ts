@@ -1,10 +1,12 @@
 import { Component } from '@angular/core';
 import { injectAuth } from 'authogonal';
+import { SingleClicks } from './single-clicks';
 
 @Component({
   selector: 'app-root',
   // eslint-disable-next-line @angular-eslint/prefer-standalone -- An NgModule boots a component that it declares.
   standalone: false,
+  hostDirectives: [SingleClicks],
   templateUrl: './app.html',
   styleUrl: './app.css',
 })

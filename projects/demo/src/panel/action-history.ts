@@ -1,7 +1,8 @@
-import { inject, Injectable } from '@angular/core';
-import { toSignal } from '@angular/core/rxjs-interop';
-import { type Action, ScannedActionsSubject } from '@ngrx/store';
-import { filter, map, scan } from 'rxjs';
+import { inject, Injectable, signal } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { type Action, ScannedActionsSubject, Store } from '@ngrx/store';
+import { selectSessionId } from 'authogonal';
+import { filter, map, pairwise } from 'rxjs';
 
 export interface LoggedAction {
   readonly id: number;
@@ -9,7 +10,7 @@ export interface LoggedAction {
   readonly source: string;
   readonly event: string;
   readonly failed: boolean;
-  /** Authogonal's actions as any logger would write them, which shows that they hold no secret. */
+  /** The action as any logger would write it, which shows that it holds no secret. */
   readonly json: string;
 }
 
@@ -18,20 +19,32 @@ const KEPT = 50;
 /** The store's latest actions, newest first. */
 @Injectable({ providedIn: 'root' })
 export class ActionHistory {
-  readonly entries = toSignal(
-    inject(ScannedActionsSubject).pipe(
-      filter(({ type }) => !type.startsWith('@ngrx/')),
-      map(describe),
-      scan((entries: LoggedAction[], entry) => [entry, ...entries].slice(0, KEPT), []),
-    ),
-    { initialValue: [] },
-  );
+  readonly #entries = signal<LoggedAction[]>([]);
+  readonly entries = this.#entries.asReadonly();
+
+  constructor() {
+    inject(ScannedActionsSubject)
+      .pipe(
+        filter(({ type }) => !type.startsWith('@ngrx/')),
+        map(describe),
+        takeUntilDestroyed(),
+      )
+      .subscribe((entry) => this.#entries.update((entries) => [entry, ...entries].slice(0, KEPT)));
+
+    // Actions hold the user's profile and projects, which the next person must not see.
+    inject(Store)
+      .select(selectSessionId)
+      .pipe(
+        pairwise(),
+        filter(([previous]) => previous !== null),
+        takeUntilDestroyed(),
+      )
+      .subscribe(() => this.#entries.set([]));
+  }
 }
 
 function describe(action: Action & { error?: unknown }, id: number): LoggedAction {
   const [, source = '', event = action.type] = /^\[(.*?)\] (.*)/.exec(action.type) ?? [];
-  // The log outlasts a session, so it must not keep one user's projects for the next to read.
-  const kept = source.startsWith('Auth') ? action : { type: action.type, error: action.error };
-  const json = JSON.stringify(kept, null, 1);
+  const json = JSON.stringify(action, null, 1);
   return { id, at: Date.now(), source, event, failed: !!action.error, json };
 }

@@ -1,11 +1,12 @@
 import { HttpClient } from '@angular/common/http';
-import { Component, inject, signal } from '@angular/core';
+import { Component, inject, linkedSignal } from '@angular/core';
 import { ScannedActionsSubject } from '@ngrx/store';
-import { AuthApiActions } from 'authogonal';
+import { AuthApiActions, injectAuth } from 'authogonal';
 import { firstValueFrom } from 'rxjs';
 import { DemoServer, type Faults } from './demo-server';
 
 const BURST = 50;
+const INTRO = 'These change things on the server, without telling the app.';
 
 @Component({
   selector: 'app-experiments',
@@ -13,13 +14,18 @@ const BURST = 50;
   styleUrl: './experiments.css',
 })
 export class Experiments {
+  readonly #auth = injectAuth();
   readonly #http = inject(HttpClient);
   readonly #actions = inject(ScannedActionsSubject);
   protected readonly server = inject(DemoServer);
-  protected readonly outcome = signal('These act on the server, behind the app’s back.');
+  /** What the last experiment of this session did. */
+  protected readonly outcome = linkedSignal({
+    source: this.#auth.sessionId,
+    computation: () => INTRO,
+  });
 
   protected expire(): void {
-    this.#report(this.server.pull('expire'), () => 'Expired. The next request will meet a 401.');
+    this.#report(this.server.pull('expire'), () => 'Expired. The next request will renew it.');
   }
 
   protected revoke(): void {
@@ -50,7 +56,9 @@ export class Experiments {
     this.#report(Promise.allSettled(requests), (results) => {
       counting.unsubscribe();
       const good = results.filter(({ status }) => status === 'fulfilled').length;
-      return `${good} of ${BURST} succeeded, with ${renewals} renewal${renewals === 1 ? '' : 's'}.`;
+      const count = `${good} of ${BURST} succeeded, with ${renewals} renewal${renewals === 1 ? '' : 's'}.`;
+      const isOutage = good < BURST && this.server.state()?.down && this.#auth.isAuthenticated();
+      return isOutage ? `${count} The API is down, but you are still signed in.` : count;
     });
   }
 

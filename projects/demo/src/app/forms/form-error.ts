@@ -1,13 +1,18 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { WebAuthnError } from '@simplewebauthn/browser';
 import { AuthError, type AuthErrorInfo } from 'authogonal';
+import type { CollectionError } from 'authogonal/crud';
 import { readErrorReply } from 'authogonal/rest';
 
 /** A failure as the person at a form should read it. */
-export type FormError = Pick<AuthErrorInfo, 'message' | 'fields' | 'retryAfter'>;
+export interface FormError extends Pick<AuthErrorInfo, 'message' | 'fields' | 'retryAfter'> {
+  /** The person did nothing wrong, and the same action may work later. */
+  readonly isTemporary?: boolean;
+}
 
-const NO_ANSWER: FormError = { message: 'The server is not answering. Try again later.' };
-const UNEXPECTED: FormError = { message: 'Something went wrong. Try again later.' };
+const NO_ANSWER: FormError = { message: 'The server is not answering.', isTemporary: true };
+const SERVER_FAULT: FormError = { message: 'The server had a problem.', isTemporary: true };
+const UNEXPECTED: FormError = { message: 'Something went wrong.', isTemporary: true };
 
 /** For `auth.error()`, which may also hold a fault of start-up that is worded for a developer. */
 export function fromAuthError(error: AuthErrorInfo): FormError {
@@ -32,7 +37,27 @@ export function fromFailure(failure: unknown): FormError {
   }
   const { error, status, headers } = failure;
   const isRefusal = status >= 400 && status < 500;
-  return isRefusal ? readErrorReply(error, { status, headers }) : NO_ANSWER;
+  return isRefusal ? readErrorReply(error, { status, headers }) : fromServerStatus(status);
+}
+
+/** For a collection's error, whose own message is worded for a developer. */
+export function fromCollectionError({ code, status, fields }: CollectionError): FormError {
+  if (code === 'unavailable') return NO_ANSWER;
+  if (code === 'not-found') return { message: 'Another tab has deleted this. Reload the page.' };
+  if (status === 409) return { message: 'Another tab changed it first.' };
+  if (fields) return { message: Object.values(fields).flat().join(' ') };
+  return status && status >= 500 ? fromServerStatus(status) : UNEXPECTED;
+}
+
+/** What is left of an error once the person has edited a control: the other fields' messages. */
+export function afterEdit(error: FormError | null, { target }: Event): FormError | null {
+  const { name } = target as HTMLInputElement;
+  const others = Object.entries(error?.fields ?? {}).filter(([field]) => field !== name);
+  return error && others.length ? { ...error, fields: Object.fromEntries(others) } : null;
+}
+
+function fromServerStatus(status: number): FormError {
+  return [0, 502, 503, 504].includes(status) ? NO_ANSWER : SERVER_FAULT;
 }
 
 function fromPasskeyError({ code }: WebAuthnError): FormError {

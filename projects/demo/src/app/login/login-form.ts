@@ -3,7 +3,7 @@ import { injectAuth } from 'authogonal';
 import { createOidcCredentials } from 'authogonal/oidc';
 import { Passkeys } from '../auth/passkeys';
 import { FormAlert } from '../forms/form-alert';
-import { type FormError, fromAuthError, fromFailure } from '../forms/form-error';
+import { afterEdit, type FormError, fromAuthError, fromFailure } from '../forms/form-error';
 import { CodeForm } from './code-form';
 import { PasswordForm } from './password-form';
 
@@ -11,7 +11,7 @@ import { PasswordForm } from './password-form';
 @Component({
   selector: 'app-login-form',
   imports: [CodeForm, FormAlert, PasswordForm],
-  host: { class: 'stack' },
+  host: { class: 'stack', '(input)': 'onEdit($event)' },
   templateUrl: './login-form.html',
 })
 export class LoginForm {
@@ -19,8 +19,7 @@ export class LoginForm {
   protected readonly auth = injectAuth();
   protected readonly remember = signal(false);
 
-  /** A dialog says itself why it is there, so an error from before it opened is left out. */
-  readonly #earlierError = this.auth.user() ? this.auth.error() : null;
+  readonly #earlierError = this.#isEarlierErrorStale() ? this.auth.error() : null;
   protected readonly error = linkedSignal<FormError | null>(() => {
     const error = this.auth.error();
     return error && error !== this.#earlierError ? fromAuthError(error) : null;
@@ -29,6 +28,10 @@ export class LoginForm {
   // A login counts as the same user's only where it comes from the session's own back end.
   protected readonly offersOwnLogin = computed(() => !this.auth.user()?.singleSignOn);
   protected readonly offersProvider = computed(() => !this.auth.user() || !this.offersOwnLogin());
+
+  protected onEdit(event: Event): void {
+    this.error.update((error) => afterEdit(error, event));
+  }
 
   protected async usePasskey(): Promise<void> {
     this.error.set(null);
@@ -41,5 +44,11 @@ export class LoginForm {
 
   protected useSingleSignOn(): void {
     void this.auth.login(createOidcCredentials({ remember: this.remember() }));
+  }
+
+  /** The dialog gives its own reason, and a refused password was about a form that is gone. */
+  #isEarlierErrorStale(): boolean {
+    const code = this.auth.error()?.code;
+    return !!this.auth.user() || code === 'invalid-credentials' || code === 'too-many-attempts';
   }
 }

@@ -11,7 +11,13 @@ import { Submission } from '../forms/submission';
   selector: 'app-new-password-form',
   imports: [Field, FormAlert, FormsModule],
   template: `
-    <form #form="ngForm" class="card stack" ngNativeValidate (ngSubmit)="save(form)">
+    <form
+      #form="ngForm"
+      class="card stack"
+      ngNativeValidate
+      (ngSubmit)="save(form)"
+      (input)="submission.onEdit($event)"
+    >
       <h2>Password</h2>
       <app-form-alert [error]="submission.error()" />
       <app-field label="New password" [errors]="submission.errorsOf('password')">

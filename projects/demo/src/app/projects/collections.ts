@@ -13,7 +13,13 @@ export interface Project {
   readonly tasks: Task[];
 }
 
-export const projects = createCollection<Project>({ name: 'projects', url: '/api/projects' });
+/** An update can name the texts that it replaces. The server answers 409 if it has others. */
+export type Checked<T> = T & { readonly expected?: Partial<T> };
+
+export const projects = createCollection<Project, Checked<Project>>({
+  name: 'projects',
+  url: '/api/projects',
+});
 
 const inItsProject = relatedTo(projects, {
   path: 'tasks',
@@ -21,7 +27,7 @@ const inItsProject = relatedTo(projects, {
 });
 
 /** Never read by itself: each write also changes the list inside the task's project. */
-export const tasks = createCollection<Task>({
+export const tasks = createCollection<Task, Checked<Task>>({
   name: 'tasks',
   url: '/api/tasks',
   related: { create: [inItsProject], update: [inItsProject], remove: [inItsProject] },

@@ -1,28 +1,54 @@
-import { Component, input, linkedSignal, output } from '@angular/core';
+import { Component, input, linkedSignal, output, signal } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { Autofocus } from '../autofocus';
+import { ConflictNote } from '../forms/conflict-note';
+import { FormAlert } from '../forms/form-alert';
+import type { FormError } from '../forms/form-error';
 
-/** Shows its content beside buttons to edit and delete it. */
+/** `edited` and `kept` look like `idle`, but give the focus back to the button that was pressed. */
+type Mode = 'idle' | 'editing' | 'edited' | 'confirming' | 'kept';
+
+/** Shows its content beside buttons to edit it, and to delete it after a confirmation. */
 @Component({
   selector: 'app-editable-row',
-  imports: [Autofocus, FormsModule],
+  imports: [Autofocus, ConflictNote, FormAlert, FormsModule],
   templateUrl: './editable-row.html',
   styleUrl: './editable-row.css',
 })
 export class EditableRow {
   readonly text = input.required<string>();
+  /** Why the last change to this row failed. */
+  readonly error = input<FormError | null>(null);
   readonly edit = output<string>();
   readonly delete = output();
 
-  /** The editor closes when the new text arrives, so a failed save loses nothing. */
-  protected readonly editor = linkedSignal<string, 'unused' | 'open' | 'closed'>({
+  /** The text when the editor opened. If `text` differs from it, another tab has saved. */
+  protected readonly original = signal('');
+  #sent: string | undefined;
+
+  /** The editor closes only when its own text arrives, so a failed save loses nothing. */
+  protected readonly mode = linkedSignal<string, Mode>({
     source: this.text,
-    computation: (_text, before) =>
-      before?.value === 'open' ? 'closed' : (before?.value ?? 'unused'),
+    computation: (text, before) => {
+      const mode = before?.value ?? 'idle';
+      return mode === 'editing' && text === this.#sent ? 'edited' : mode;
+    },
   });
 
-  protected save(text: string): void {
-    if (text.trim() === this.text()) this.editor.set('closed');
-    else this.edit.emit(text);
+  protected openEditor(): void {
+    this.#sent = undefined;
+    this.original.set(this.text());
+    this.mode.set('editing');
+  }
+
+  protected save(typed: string): void {
+    this.#sent = typed.trim();
+    if (this.#sent === this.text()) this.mode.set('edited');
+    else this.edit.emit(this.#sent);
+  }
+
+  protected confirmDelete(): void {
+    this.mode.set('kept');
+    this.delete.emit();
   }
 }

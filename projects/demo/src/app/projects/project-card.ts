@@ -3,12 +3,14 @@ import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Actions, ofType } from '@ngrx/effects';
 import { Store } from '@ngrx/store';
 import { AddForm } from './add-form';
-import { type Project, projects, type Task, tasks } from './collections';
+import { type Checked, type Project, projects, type Task, tasks } from './collections';
 import { EditableRow } from './editable-row';
+import { FailedWrite } from './failed-write';
+import { KeepFocus } from './keep-focus';
 
 @Component({
   selector: 'app-project-card',
-  imports: [AddForm, EditableRow],
+  imports: [AddForm, EditableRow, KeepFocus],
   templateUrl: './project-card.html',
   styleUrl: './project-card.css',
 })
@@ -17,6 +19,7 @@ export class ProjectCard {
 
   readonly #store = inject(Store);
   readonly #adding = this.#store.selectSignal(tasks.selectors.selectPending('create'));
+  protected readonly failed = inject(FailedWrite);
   protected readonly draft = signal('');
   protected readonly done = computed(() => this.project().tasks.filter(({ done }) => done).length);
 
@@ -24,12 +27,16 @@ export class ProjectCard {
     inject(Actions)
       .pipe(ofType(tasks.actions.createSuccess), takeUntilDestroyed())
       .subscribe(({ record }) => {
-        if (record.projectId === this.project().id) this.draft.set('');
+        const isDraft =
+          record.projectId === this.project().id && record.title === this.draft().trim();
+        if (isDraft) this.draft.set('');
       });
   }
 
   protected rename(name: string): void {
-    this.#store.dispatch(projects.actions.update({ id: this.project().id, changes: { name } }));
+    const { id, name: oldName } = this.project();
+    const changes = { name, expected: { name: oldName } };
+    this.#store.dispatch(projects.actions.update({ id, changes }));
   }
 
   protected remove(): void {
@@ -41,7 +48,7 @@ export class ProjectCard {
     if (!this.#adding()) this.#store.dispatch(tasks.actions.create({ record }));
   }
 
-  protected changeTask({ id }: Task, changes: Partial<Task>): void {
+  protected changeTask({ id }: Task, changes: Partial<Checked<Task>>): void {
     this.#store.dispatch(tasks.actions.update({ id, changes }));
   }
 

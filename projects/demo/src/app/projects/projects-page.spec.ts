@@ -26,7 +26,7 @@ describe('ProjectsPage', () => {
     page.find('article form button').click();
     page.http.expectOne('/api/tasks').flush(null, { status: 503, statusText: 'Down' });
     await page.settle();
-    expect(page.texts('[role=alert]')).toEqual([jasmine.stringContaining('not saved')]);
+    expect(page.texts('[role=alert]')).toEqual([jasmine.stringContaining('not added')]);
     expect(page.find('article input').value).toBe('Proofread');
 
     page.find('article form button').click();

@@ -3,13 +3,19 @@ import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { RouterLink } from '@angular/router';
 import { Actions, ofType } from '@ngrx/effects';
 import { Store } from '@ngrx/store';
+import { fromCollectionError } from '../forms/form-error';
+import { LoadFailure } from '../forms/load-failure';
 import { AddForm } from './add-form';
-import { projects, tasks } from './collections';
+import { projects } from './collections';
+import { FailedWrite } from './failed-write';
+import { KeepFocus } from './keep-focus';
 import { ProjectCard } from './project-card';
 
 @Component({
   selector: 'app-projects-page',
-  imports: [AddForm, ProjectCard, RouterLink],
+  imports: [AddForm, KeepFocus, LoadFailure, ProjectCard, RouterLink],
+  providers: [FailedWrite],
+  host: { '(input)': 'failed.forget()' },
   templateUrl: './projects-page.html',
   styleUrl: './projects-page.css',
 })
@@ -20,18 +26,15 @@ export class ProjectsPage {
   readonly #store = inject(Store);
   readonly #all = this.#store.selectSignal(projects.selectors.selectAll);
   readonly #adding = this.#store.selectSignal(projects.selectors.selectPending('create'));
-  readonly #writeErrors = [projects, tasks].flatMap(({ selectors }) =>
-    (['create', 'update', 'remove'] as const).map((write) =>
-      this.#store.selectSignal(selectors.selectError(write)),
-    ),
-  );
+  readonly #readError = this.#store.selectSignal(projects.selectors.selectError('get'));
 
+  protected readonly failed = inject(FailedWrite);
   protected readonly draft = signal('');
   protected readonly loaded = this.#store.selectSignal(projects.selectors.selectLoaded);
-  protected readonly readError = this.#store.selectSignal(projects.selectors.selectError('get'));
-  protected readonly writeError = computed(() =>
-    this.#writeErrors.map((error) => error()).find(Boolean),
-  );
+  protected readonly readError = computed(() => {
+    const error = this.#readError();
+    return error && fromCollectionError(error);
+  });
   protected readonly list = computed(() =>
     this.sort() === 'name'
       ? [...this.#all()].sort((one, other) => one.name.localeCompare(other.name))
@@ -43,7 +46,9 @@ export class ProjectsPage {
     // Cleared only now, so that a failure loses nothing that was typed.
     inject(Actions)
       .pipe(ofType(projects.actions.createSuccess), takeUntilDestroyed())
-      .subscribe(() => this.draft.set(''));
+      .subscribe(({ record }) => {
+        if (record.name === this.draft().trim()) this.draft.set('');
+      });
   }
 
   protected load(): void {
