@@ -1,8 +1,9 @@
 import { expect, test } from '@playwright/test';
 import { TOTP } from 'otpauth';
 import { ASPNET_DLL, DOTNET_BIN, DOTNET_ENV } from './install';
+import type { Lab } from './lab';
 import { launch } from './launch';
-import type { Lab, Subject } from './steps';
+import type { Subject } from './steps';
 import { PASSWORD } from './visitor';
 
 const REFUSED = { message: 'The credentials were not accepted.', status: 401 };

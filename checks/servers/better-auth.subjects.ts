@@ -1,7 +1,8 @@
 import { expect, test } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type Lab, SHORT_LIFETIME } from './lab';
 import { launch } from './launch';
-import { type Lab, SHORT_LIFETIME, type Subject } from './steps';
+import type { Subject } from './steps';
 import { PASSWORD } from './visitor';
 
 function betterAuth(mode: string): Subject {
@@ -26,27 +27,34 @@ function betterAuth(mode: string): Subject {
   };
 }
 
-function keptAlive({ control, newProfile, visit }: Lab): void {
-  test('checkUserEvery keeps the cookie alive, which API calls alone do not', async () => {
-    const profile = await newProfile();
-    await profile.clock.install();
-    const [checking, onlyCalling] = [await visit(profile), await visit()];
-    await control('lifetime', { seconds: SHORT_LIFETIME });
-    await Promise.all([checking.logIn('ada'), onlyCalling.logIn('bob')]);
+/** The two ways that the recipe gives to keep the API from using up the cookie's extension. */
+const SETUPS = [
+  { name: 'updateAge: 0', updateAge: 0, api: '/api/notes/' },
+  { name: 'disableRefresh', updateAge: SHORT_LIFETIME / 7, api: '/api/notes/?disableRefresh' },
+];
 
-    // For one tab, each real second is the recipe's whole interval. The other never gets that far.
-    const interval = await checking.page.evaluate(() => window.app.checkUserEvery!);
-    const end = Date.now() + (SHORT_LIFETIME + 1) * 1000;
-    while (Date.now() < end) {
-      await Promise.all([
-        sleep(1000),
-        profile.clock.fastForward(interval * 1000),
-        onlyCalling.whoAmI(),
-      ]);
-    }
-    await checking.expectUser('ada');
-    expect(await onlyCalling.whoAmI()).toBeNull();
-  });
+function keptAlive({ control, newProfile, visit }: Lab): void {
+  for (const { name, updateAge, api } of SETUPS) {
+    test(`with ${name}, checkUserEvery keeps the cookie alive, which API calls alone do not`, async () => {
+      const profile = await newProfile();
+      await profile.clock.install();
+      const [checking, onlyCalling] = [await visit(profile), await visit()];
+      await control('lifetime', { seconds: SHORT_LIFETIME, updateAge });
+      await Promise.all([checking.logIn('ada'), onlyCalling.logIn('bob')]);
+
+      // For one tab, each real second is the recipe's whole interval. The other never gets that far.
+      const interval = await checking.page.evaluate(() => window.app.checkUserEvery!);
+      const end = Date.now() + (SHORT_LIFETIME + 1) * 1000;
+      while (Date.now() < end) {
+        await sleep(1000);
+        // The API comes first, as it nearly always does in an app that is in use.
+        await Promise.all([checking.whoAmI('GET', api), onlyCalling.whoAmI('GET', api)]);
+        await profile.clock.fastForward(interval * 1000);
+      }
+      await checking.expectUser('ada');
+      expect(await onlyCalling.whoAmI()).toBeNull();
+    });
+  }
 }
 
 export const BETTER_AUTH_SUBJECTS: Subject[] = [

@@ -1,8 +1,9 @@
 import { expect, test } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CONDA_PYTHON } from './install';
+import { type Lab, SHORT_LIFETIME } from './lab';
 import { launch, launchSimpleJwt } from './launch';
-import { type Lab, SHORT_LIFETIME, type Subject } from './steps';
+import type { Subject } from './steps';
 import { PASSWORD } from './visitor';
 
 const TAKEN = 'A user with that username already exists.';

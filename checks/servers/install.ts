@@ -46,10 +46,12 @@ export default function install(): void {
     run(DOTNET_BIN, ['build', '--disable-build-servers', '--output', 'out'], folder);
   });
 
-  const betterAuth = join(__dirname, 'better-auth');
-  unlessDone(join(betterAuth, 'node_modules'), [read('better-auth/package-lock.json')], () =>
-    run('npm', ['ci'], betterAuth),
-  );
+  for (const server of ['better-auth', 'nestjs']) {
+    const folder = join(__dirname, server);
+    unlessDone(join(folder, 'node_modules'), [read(server, 'package-lock.json')], () =>
+      run('npm', ['ci'], folder),
+    );
+  }
 }
 
 function unlessDone(folder: string, inputs: string[], make: (folder: string) => void): void {

@@ -23,7 +23,7 @@ export function launch(program: string, args: string[], env = {}, hint = ''): Pr
 
   return new Promise((resolve, reject) => {
     const fail = (cause: string) =>
-      reject(new Error(`${args[0]} did not start: ${cause}\n${hint}`));
+      reject(new Error(`${args.join(' ')} did not start: ${cause}\n${hint}`));
     child.on('error', ({ message }) => fail(message)).on('close', () => fail(errors));
     createInterface(child.stdout).once('line', (origin) =>
       resolve({
@@ -45,4 +45,9 @@ export function launch(program: string, args: string[], env = {}, hint = ''): Pr
 
 export function launchSimpleJwt(): Promise<Server> {
   return launch(DEBIAN_PYTHON, [join(__dirname, 'django/simplejwt_server.py')], {}, DEBIAN_HINT);
+}
+
+export function launchLaravel(): Promise<Server> {
+  const hint = 'Run `apt-get install php-cli php-sqlite3 php-laravel-framework`.';
+  return launch('php', ['laravel/serve.php'], {}, hint);
 }

@@ -11,7 +11,7 @@ import { createReplyCredentials, readErrorReply } from 'authogonal/rest';
 /** What a recipe exports: a back end, or a configuration with one. */
 interface Recipe {
   backend?: AuthBackend<unknown>;
-  config?: { backend: AuthBackend<unknown>; checkUserEvery?: number };
+  config?: { backend: AuthBackend<unknown>; checkUserEvery?: number; renewOn?: number[] };
 }
 
 declare global {
@@ -21,10 +21,12 @@ declare global {
 }
 
 export function startApp(recipe: Recipe) {
-  const { backend, checkUserEvery, ...unused } = recipe.config ?? { backend: recipe.backend! };
+  const config = recipe.config ?? { backend: recipe.backend! };
+  const { backend, checkUserEvery, renewOn, ...unused } = config;
   if (Object.keys(unused).length) throw new Error(`The page ignores ${Object.keys(unused)}.`);
   const builder = newAccessManagerBuilder().setBackend(backend);
   if (checkUserEvery) builder.setCheckUserEvery(checkUserEvery);
+  if (renewOn) builder.setRenewOn(renewOn);
   const manager = builder.build();
   const api = createAuthorizedFetch(manager, { apiUrls: ['/'] });
   const post = (url: string, body: object) =>
@@ -38,8 +40,8 @@ export function startApp(recipe: Recipe) {
   return {
     manager,
     checkUserEvery,
-    logIn: (userId: string, password: string) =>
-      manager.manualLogin(createLoginCredentials({ userId, password, remember: true })),
+    logIn: (userId: string, password: string, remember: boolean) =>
+      manager.manualLogin(createLoginCredentials({ userId, password, remember })),
     answer: (code: string) => manager.manualLogin(createChallengeAnswer(code)),
 
     /** Whom the API takes the caller for. Null where it refuses, or the request is not sent. */

@@ -1,15 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { codeIn, sectionsOf } from '../../projects/authogonal/schematics/ng-add/manual';
 
-/** The TypeScript of each section of docs/recipes.md, by its heading. */
-export function readRecipes(): Map<string, string> {
-  const page = readFileSync(join(__dirname, '../../docs/recipes.md'), 'utf8');
-  const recipes = new Map<string, string>();
-  for (const section of page.replaceAll('\r\n', '\n').split(/^## /m).slice(1)) {
-    const [heading] = section.split('\n');
-    const blocks = [...section.matchAll(/^```ts\n([^]*?)^```/gm)];
-    if (blocks.length > 1) throw new Error(`Only one recipe under "${heading}" can be run.`);
-    if (blocks[0]) recipes.set(heading!, blocks[0][1]!);
-  }
-  return recipes;
+const read = (page: string) =>
+  sectionsOf(readFileSync(join(__dirname, '../../docs', page), 'utf8'));
+
+/** The headings in docs/recipes.md that have TypeScript under them. */
+export function listRecipes(): string[] {
+  const recipes = read('recipes.md').filter((section) => codeIn(section, 'ts'));
+  return recipes.map(({ heading }) => heading);
+}
+
+/** The code under a heading of the recipe pages, exactly as it stands there. */
+export function readBlock(heading: string, language: string): string {
+  const sections = [...read('recipes.md'), ...read('recipes-not-run.md')];
+  const section = sections.find((it) => it.heading === heading);
+  const code = section && codeIn(section, language);
+  if (!code) throw new Error(`The recipes have no ${language} block under "${heading}".`);
+  return code;
 }

@@ -4,7 +4,7 @@ import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Server } from './launch';
-import { readRecipes } from './recipes';
+import { readBlock } from './recipes';
 
 /** The app and its server on one origin, as behind a reverse proxy or `ng serve`'s. */
 export interface Site {
@@ -52,8 +52,7 @@ export async function startSite(
 
 /** The page's script, from the library's source and the recipe exactly as the docs have it. */
 async function bundle(heading: string): Promise<string> {
-  const recipe = readRecipes().get(heading);
-  if (!recipe) throw new Error(`docs/recipes.md has no recipe under "${heading}".`);
+  const recipe = readBlock(heading, 'ts');
   const start = `
     import { startApp } from './page';
     window.app = startApp(typeof config === 'undefined' ? { backend } : { config });`;

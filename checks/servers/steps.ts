@@ -1,26 +1,20 @@
-import { type BrowserContext, expect, test } from '@playwright/test';
+import { expect, test } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Server } from './launch';
-import { type Site, startSite } from './site';
-import { PASSWORD, Visitor } from './visitor';
+import { type Lab, type Setup, SHORT_LIFETIME, useLab, USUAL_LIFETIME } from './lab';
+import { PASSWORD } from './visitor';
 
-/** In seconds. Long enough for a login on a busy machine, and short enough to wait for. */
-export const SHORT_LIFETIME = 5;
-const USUAL_LIFETIME = 3600;
-
-/** What differs between the servers. Each knows ada and bob, and names its caller at /api/notes/. */
-export interface Subject {
-  /** The heading in docs/recipes.md. */
-  readonly recipe: string;
-  launch(appOrigin: string): Promise<Server>;
-  readonly byEmail?: boolean;
+/** What differs between the servers. */
+export interface Subject extends Setup {
   /** Whether a refresh token outlives the access token. */
   readonly renews?: boolean;
   /** Set where the server keeps no list of sessions, so that a logout cannot reach a copy of one. */
   readonly cannotRevoke?: boolean;
+  /** Whether `remember` sets a cookie of its own, which outlives the server's session. */
+  readonly hasRememberCookie?: boolean;
   /** What the form gets for a wrong password. */
   readonly refusal: Record<string, unknown>;
-  readonly signUp: {
+  /** Absent where the server's guide has no sign-up. */
+  readonly signUp?: {
     readonly url: string;
     fields(name: string): object;
     /** False where a login has to follow. */
@@ -32,23 +26,13 @@ export interface Subject {
   more?(lab: Lab): void;
 }
 
-/** What a test can do with the running server. */
-export interface Lab {
-  control: Server['control'];
-  /** Opens a tab in a browser profile of its own, or in the given one. */
-  visit(profile?: BrowserContext): Promise<Visitor>;
-  signedIn(profile?: BrowserContext): Promise<Visitor>;
-  newProfile(): Promise<BrowserContext>;
-  /** Opens another profile with a copy of this one's cookies and storage. */
-  copyOf(visitor: Visitor): Promise<Visitor>;
-}
-
 /** Runs the shared list of steps against one server. */
 export function describeServer(subject: Subject): void {
   test.describe(subject.recipe, () => {
     test.describe.configure({ mode: 'default' });
     const lab = useLab(subject);
     signingIn(subject, lab);
+    tabsAndRestarts(subject, lab);
     sessionEnds(subject, lab);
     subject.more?.(lab);
   });
@@ -88,6 +72,7 @@ function signingIn({ refusal, signUp }: Subject, { visit, signedIn }: Lab): void
     expect(await visitor.whoAmI()).not.toBe('ada');
   });
 
+  if (!signUp) return;
   test('a guest signs up, and is told where a name is taken', async () => {
     const guest = await visit();
     const submit = (name: string) =>
@@ -105,13 +90,43 @@ function signingIn({ refusal, signUp }: Subject, { visit, signedIn }: Lab): void
   });
 }
 
-function sessionEnds({ renews, cannotRevoke }: Subject, lab: Lab): void {
+function tabsAndRestarts({ renews }: Subject, { visit, signedIn, restart }: Lab): void {
+  test('two tabs share a login, a renewal and a logout', async () => {
+    const first = await signedIn();
+    const second = await visit(first.page.context());
+    if (renews) await Promise.all([first.renew(), second.renew()]);
+    await Promise.all([first.expectUser('ada'), second.expectUser('ada')]);
+
+    await second.logOut();
+    await first.expectAnonymous();
+    expect(await first.logIn('bob')).toBe(true);
+    await expect.poll(async () => (await second.state()).status).toBe('authenticated');
+    await second.expectUser('bob');
+    expect(await second.whoAmI('POST')).toBe('bob');
+  });
+
+  test('a restart of the browser keeps a remembered session, and ends any other', async () => {
+    const visitor = await restart(await signedIn());
+    await visitor.expectUser('ada');
+    expect(await visitor.whoAmI('POST')).toBe('ada');
+    expect(await visitor.logIn('bob', PASSWORD, { remember: false })).toBe(true);
+    await visitor.reload();
+    await visitor.expectUser('bob');
+
+    const next = await restart(visitor);
+    await next.expectAnonymous();
+  });
+}
+
+function sessionEnds({ renews, cannotRevoke, hasRememberCookie }: Subject, lab: Lab): void {
   const { control, visit, signedIn, newProfile, copyOf } = lab;
 
   test(`expiry ${renews ? 'is renewed' : 'ends the session'}, with the page open and closed`, async () => {
     const [open, closed] = [await visit(), await visit()];
     await control('lifetime', { seconds: SHORT_LIFETIME });
-    expect(await Promise.all([open.logIn('ada'), closed.logIn('bob')])).toEqual([true, true]);
+    const choice = { remember: !hasRememberCookie };
+    const logins = [open.logIn('ada', PASSWORD, choice), closed.logIn('bob', PASSWORD, choice)];
+    expect(await Promise.all(logins)).toEqual([true, true]);
     const token = () => open.page.evaluate(() => window.app.manager.getAccessToken());
     const first = await token();
     await closed.page.close();
@@ -124,7 +139,7 @@ function sessionEnds({ renews, cannotRevoke }: Subject, lab: Lab): void {
       await reopened.expectUser('bob');
       expect(await token()).not.toBe(first);
     } else {
-      expect(await open.whoAmI()).toBeNull();
+      expect(await open.whoAmI('POST')).toBeNull();
       await open.expectAnonymous('session-expired');
       expect((await reopened.state()).status).toBe('anonymous');
     }
@@ -148,11 +163,9 @@ function sessionEnds({ renews, cannotRevoke }: Subject, lab: Lab): void {
     await copy.expectUser('ada');
     await ada.logOut();
     await ada.expectAnonymous();
-    // Asked past the library, so this fails while the browser has a cookie that works.
-    const bare = () => ada.page.evaluate(async () => (await fetch('/api/notes/')).ok);
-    await expect.poll(bare).toBe(false);
+    await expect.poll(() => ada.hasWorkingCookie()).toBe(false);
 
-    await copy.renew();
+    if (renews || !cannotRevoke) await copy.renew();
     await (cannotRevoke ? copy.expectUser('ada') : copy.expectAnonymous('session-expired'));
     await ada.reload();
     await ada.expectAnonymous();
@@ -173,40 +186,4 @@ function sessionEnds({ renews, cannotRevoke }: Subject, lab: Lab): void {
     expect(await next.logIn('bob')).toBe(true);
     await next.expectUser('bob');
   });
-}
-
-function useLab({ recipe, launch, byEmail }: Subject): Lab {
-  const userIdOf = (name: string) => (byEmail ? `${name}@example.com` : name);
-  const profiles: BrowserContext[] = [];
-  let site: Site;
-  let newProfile: (options?: object) => Promise<BrowserContext>;
-
-  test.beforeAll(async ({ browser }) => {
-    site = await startSite(recipe, launch);
-    newProfile = async (options) => {
-      const profile = await browser.newContext(options);
-      profiles.push(profile);
-      return profile;
-    };
-  });
-  test.beforeEach(() => lab.control('lifetime', { seconds: USUAL_LIFETIME }));
-  test.afterEach(() => Promise.all(profiles.splice(0).map((profile) => profile.close())));
-  test.afterAll(() => site?.close());
-
-  const lab: Lab = {
-    control: (name, args) => site.server.control(name, args),
-    newProfile: () => newProfile(),
-    visit: async (profile) => Visitor.open(profile ?? (await newProfile()), site.origin, userIdOf),
-    async signedIn(profile) {
-      const visitor = await lab.visit(profile);
-      await visitor.logIn('ada');
-      await visitor.expectUser('ada');
-      return visitor;
-    },
-    async copyOf({ page }) {
-      const storageState = await page.context().storageState({ indexedDB: true });
-      return lab.visit(await newProfile({ storageState }));
-    },
-  };
-  return lab;
 }

@@ -21,8 +21,8 @@ export class Visitor {
     return this.page.evaluate(() => window.app.manager.getState());
   }
 
-  logIn(name: string, password = PASSWORD) {
-    const login = [this.userIdOf(name), password] as const;
+  logIn(name: string, password = PASSWORD, { remember = true } = {}) {
+    const login = [this.userIdOf(name), password, remember] as const;
     return this.page.evaluate((given) => window.app.logIn(...given), login);
   }
 
@@ -37,6 +37,21 @@ export class Visitor {
 
   whoAmI(method = 'GET', url = '/api/notes/') {
     return this.page.evaluate((call) => window.app.whoAmI(...call), [method, url] as const);
+  }
+
+  /** Asked past the library, so it tells what the browser's cookies alone can do. */
+  hasWorkingCookie() {
+    const init = { headers: { accept: 'application/json' } };
+    return this.page.evaluate(async (given) => (await fetch('/api/notes/', given)).ok, init);
+  }
+
+  /** A list that grows by the status of each reply to a write. */
+  watchWrites() {
+    const statuses: number[] = [];
+    this.page.on('response', (reply) => {
+      if (reply.request().method() !== 'GET') statuses.push(reply.status());
+    });
+    return statuses;
   }
 
   async reload() {

@@ -32,9 +32,9 @@ for (const name of ['ada', 'bob']) {
 }
 
 const controls = {
-  // By default a session lasts a week, and is extended once it is a day old.
-  '/_test/lifetime': ({ seconds }) =>
-    (auth = createAuth({ expiresIn: seconds, updateAge: seconds / 7 })),
+  // The cookie recipe asks for an `updateAge` of 0. The default is a seventh of the lifetime.
+  '/_test/lifetime': ({ seconds, updateAge = mode === 'cookie' ? 0 : seconds / 7 }) =>
+    (auth = createAuth({ expiresIn: seconds, updateAge })),
   '/_test/revoke': () => (tables.session.length = 0),
 };
 
@@ -46,7 +46,10 @@ const server = createServer(async (request, response) => {
     controls[request.url](await json(request));
     return response.end();
   }
-  const session = await auth.api.getSession({ headers: fromNodeHeaders(request.headers) });
+  // As in better-auth's Express guide, which drops any cookie that this call sets.
+  const headers = fromNodeHeaders(request.headers);
+  const query = request.url.endsWith('?disableRefresh') ? { disableRefresh: true } : undefined;
+  const session = await auth.api.getSession({ headers, query });
   response.writeHead(session ? 200 : 401, { 'content-type': 'application/json' });
   response.end(JSON.stringify({ username: session?.user.name }));
 });
