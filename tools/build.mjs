@@ -18,6 +18,7 @@ buildSync({
   outfile: `${DIST}/schematics/ng-add/index.cjs`,
   bundle: true,
   packages: 'external',
+  loader: { '.md': 'text' },
   platform: 'node',
   target: 'node20',
 });

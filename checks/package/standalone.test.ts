@@ -1,8 +1,9 @@
-// Three apps share one install. NgRx arrives with the last.
+// Four apps share one install. NgRx arrives with the last.
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { itLoadsEveryEntryPoint, itWorks } from './journeys';
 import { itRunsTheReadmeExample } from './readme';
+import { itSignsInWithARecipe } from './server-recipe';
 import { tarball } from './sources';
 import { itRendersOnTheServer, SERVER_ROUTES } from './ssr';
 import { addPages, type EntryPoint, prepend, runSpec } from './user-code';
@@ -39,6 +40,8 @@ describe('new Angular 22 standalone apps, installed from the tarball', () => {
   });
 
   describe('from the README', () => itRunsTheReadmeExample(() => workspace));
+
+  describe('from ng add --server', () => itSignsInWithARecipe(() => workspace));
 
   describe('with SSR and NgRx', () => {
     let site: Site;

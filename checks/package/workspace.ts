@@ -33,7 +33,7 @@ async function install(folder: string, recipe: Recipe) {
   const root = join(folder, 'shop');
   const node = recipe.angular === 21 ? process.execPath : await node24(folder);
   const terminal = shell(root, node);
-  const { run } = terminal;
+  const { run, start } = terminal;
   const ng = (...args: string[]) => run('npm', 'run', 'ng', '--', ...args);
   function write(file: string, text: string) {
     fs.mkdirSync(join(root, file, '..'), { recursive: true });
@@ -52,6 +52,7 @@ async function install(folder: string, recipe: Recipe) {
 
   return {
     run,
+    start,
     ng,
     write,
     edit,

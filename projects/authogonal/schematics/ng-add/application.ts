@@ -25,7 +25,9 @@ export async function readApplication(tree: Tree, wanted?: string): Promise<Appl
 
   const [name, project] = match;
   const pathOf = (option: string): string | undefined => {
-    const value = project.targets.get('build')?.options?.[option];
+    // Native Federation moves the build's options to a target named `esbuild`.
+    const [own, moved] = ['build', 'esbuild'].map((name) => project.targets.get(name)?.options);
+    const value = own?.[option] ?? moved?.[option];
     return typeof value === 'string' ? posix.join('/', value) : undefined;
   };
   const sourceRoot = posix.join('/', project.sourceRoot ?? posix.join(project.root, 'src'));

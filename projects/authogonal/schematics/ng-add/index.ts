@@ -2,27 +2,29 @@ import { chain, noop, type Rule, schematic } from '@angular-devkit/schematics';
 import { type Application, readApplication } from './application';
 import { addNgrx } from './dependencies';
 import { generate } from './generate';
-import { listInterceptorLast } from './interceptor';
 import { addLoginPage, renderLoginInBrowser } from './login-route';
-import { type Options, toSettings } from './options';
+import { checkFlags, NO_ENDPOINTS, type Options, toSettings } from './options';
 import { makePlan, type Plan } from './plan';
-import { addAuthogonal, addStore, hasAuthogonal, hasStore } from './providers';
+import { hasAuthogonal, hasStore } from './providers';
+import { adviceFor } from './recipes';
+import { editRoot } from './root';
 import { readSources, type Sources } from './sources';
 
 /** `ng add authogonal`. Where a step throws, the CLI writes nothing at all. */
 export function ngAdd(options: Options): Rule {
   return async (tree, { logger }) => {
-    // A bad flag should fail before a further question is asked.
-    toSettings(options);
+    // A bad flag should fail before a question is asked.
+    checkFlags(options);
     const app = await readApplication(tree, options.project);
     const sources = readSources(tree, app);
     if (hasAuthogonal(sources)) {
       logger.info(`Authogonal is already set up in ${app.name}.`);
       return undefined;
     }
-    // The CLI asks a schematic's questions before it runs. One that depends on the app's code
-    // therefore needs a second schematic, which asks it only if `ngrx` is undefined.
-    return schematic('set-up', { ...options, ngrx: wantsNgrx(options, sources) });
+    // The CLI asks a schematic's questions before it runs. Those that depend on another flag, or
+    // on the app's code, therefore need a second schematic, which asks for what is undefined.
+    const answered = options.server === undefined ? {} : NO_ENDPOINTS;
+    return schematic('set-up', { ...options, ...answered, ngrx: wantsNgrx(options, sources) });
   };
 }
 
@@ -37,16 +39,17 @@ export function setUp(options: Options & { readonly ngrx: boolean }): Rule {
     const app = await readApplication(tree, options.project);
     const sources = readSources(tree, app);
     const plan = makePlan(tree, sources, toSettings(options), options.ngrx);
-    const { entryPoint } = plan;
+    const { entryPoint, recipe } = plan;
     return chain([
-      options.ngrx ? chain([addNgrx(options.skipInstall), addStore(app, sources)]) : noop(),
+      options.ngrx ? addNgrx(options.skipInstall) : noop(),
       writeConfig(app, plan),
-      addAuthogonal(app, sources, entryPoint),
-      plan.hasInterceptors ? listInterceptorLast(app, entryPoint) : noop(),
+      editRoot(app, sources, plan),
       addLoginPage(app, plan),
       renderLoginInBrowser(app, plan),
-      () =>
-        logger.info(`To guard a route, give it canActivate: [authGuard], from '${entryPoint}'.`),
+      () => {
+        if (recipe) logger.info(adviceFor(recipe));
+        logger.info(`To guard a route, give it canActivate: [authGuard], from '${entryPoint}'.`);
+      },
     ]);
   };
 }
@@ -54,6 +57,7 @@ export function setUp(options: Options & { readonly ngrx: boolean }): Rule {
 function writeConfig(app: Application, plan: Plan): Rule {
   return chain([
     generate('authogonal.config.ts', app, plan),
+    plan.recipe ? generate('backend.ts', app, plan) : noop(),
     plan.uses.ionic ? generate('reset-ionic.ts', app, plan) : noop(),
   ]);
 }

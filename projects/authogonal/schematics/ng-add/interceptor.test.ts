@@ -63,10 +63,11 @@ describe("ng add: the app's interceptors", () => {
     });
   }
 
-  it('refuses to leave an app with no interceptor of ours', async () => {
+  it('leaves the root as it is where the interceptor cannot be listed, and says so', async () => {
     const text = `const all = [{ provide: HTTP_INTERCEPTORS }];${module('imports: [], providers: all')}`;
-    const app = await newApp({ standalone: false }, { [MODULE]: text });
-    await assert.rejects(ngAdd(app), /as a list in place/);
+    const { tree, log } = await ngAdd(await newApp({ standalone: false }, { [MODULE]: text }));
+    assert.equal(tree.readText(MODULE), text);
+    assert.match(log, /as a list in place[^]*List authogonalInterceptor/);
   });
 
   it('leaves the interceptor to Authogonal where the app has none', async () => {

@@ -4,28 +4,55 @@ import type { Application } from './application';
 import { importPath, prepend, quote } from './edits';
 import { generate } from './generate';
 import type { Plan } from './plan';
+import { listsPath, searchRoutes } from './route-search';
 import { readSources, type Sources } from './sources';
 
-/** Adds the login page and its route, unless the app has a page there. */
+const LOOKS_LIKE_LOGIN = /(^|\/)(log|sign)[-_]?in$/i;
+
+/** Adds the login page and its route, unless the app has a page there or may have one. */
 export function addLoginPage(app: Application, plan: Plan): Rule {
-  const { loginRoute } = plan;
+  const { loginRoute, entryPoint } = plan;
   const page = `${app.authFolder}/login-page`;
+  const writePage = chain([
+    generate('login-page.ts', app, plan),
+    generate('login-errors.ts', app, plan),
+  ]);
 
   return (tree, { logger }) => {
     const sources = readSources(tree, app);
-    const routes = listPassedTo(sources, 'provideRouter', 'RouterModule.forRoot');
-    if (routes && hasRoute(sources, routes, loginRoute)) {
+    const search = searchRoutes(sources, loginRoute);
+    if (search.outcome === 'found') {
       logger.info(`The app has a route /${loginRoute}, so no login page was generated.`);
       return undefined;
     }
 
+    const routes = listPassedTo(sources, 'provideRouter', 'RouterModule.forRoot');
     const from = importPath(routes?.getSourceFile().fileName ?? app.authFolder, page);
     const load = `() => import(${quote(from)}).then((m) => m.LoginPage)`;
     const route = `{ path: ${quote(loginRoute)}, canActivate: [guestGuard], loadComponent: ${load} }`;
+
+    if (search.outcome === 'unsure' || !routes) {
+      const cause =
+        search.outcome === 'unsure'
+          ? `Cannot tell which routes come from ${placeOf(search.code)}`
+          : 'Found no list of routes';
+      logger.warn(
+        `${cause}, so the routes were not changed. Unless the app has a page at /${loginRoute}, ` +
+          `add this route first in its list, with guestGuard from '${entryPoint}':\n  ${route}`,
+      );
+      return tree.exists(`${page}.ts`) ? undefined : writePage;
+    }
+
+    const similar = search.paths.find((path) => LOOKS_LIKE_LOGIN.test(path));
+    if (similar) {
+      logger.warn(
+        `Guards now lead to a new page at /${loginRoute}. To use the app's own /${similar}, ` +
+          'set loginUrl in authogonal.config.ts, and remove the new route.',
+      );
+    }
     // First, so that no wildcard or parameter takes the URL.
-    if (routes) prepend(tree, routes, route, { guestGuard: plan.entryPoint });
-    else logger.warn(`Found no list of routes. Add this one yourself: ${route}`);
-    return chain([generate('login-page.ts', app, plan), generate('login-errors.ts', app, plan)]);
+    prepend(tree, routes, route, { guestGuard: entryPoint });
+    return writePage;
   };
 }
 
@@ -35,11 +62,14 @@ export function renderLoginInBrowser(app: Application, { loginRoute }: Plan): Ru
     if (!app.serverEntry) return;
     const sources = readSources(tree, app);
     const routes = listPassedTo(sources, 'withRoutes');
-    if (routes && !hasRoute(sources, routes, loginRoute)) {
-      const route = `{ path: ${quote(loginRoute)}, renderMode: RenderMode.Client }`;
-      prepend(tree, routes, route, { RenderMode: '@angular/ssr' });
-    }
     logger.info('Among the server routes, every guarded route needs RenderMode.Client.');
+    if (routes && listsPath(sources, routes, loginRoute)) return;
+
+    const route = `{ path: ${quote(loginRoute)}, renderMode: RenderMode.Client }`;
+    // The build fails on a server route that matches no route of the app.
+    const hasPage = searchRoutes(sources, loginRoute).outcome === 'found';
+    if (routes && hasPage) prepend(tree, routes, route, { RenderMode: '@angular/ssr' });
+    else logger.warn(`The server routes were not changed. The login page needs this:\n  ${route}`);
   };
 }
 
@@ -48,24 +78,8 @@ function listPassedTo(sources: Sources, ...names: string[]): ts.ArrayLiteralExpr
   return list && ts.isArrayLiteralExpression(list) ? list : undefined;
 }
 
-/** Looks through spread lists and `children`, but not into lazily loaded routes. */
-function hasRoute(
-  sources: Sources,
-  routes: ts.Expression | undefined,
-  wanted: string,
-  parent = '',
-): boolean {
-  const node = sources.resolve(routes && ts.isSpreadElement(routes) ? routes.expression : routes);
-  if (node && ts.isArrayLiteralExpression(node)) {
-    return node.elements.some((route) => hasRoute(sources, route, wanted, parent));
-  }
-  if (!node || !ts.isObjectLiteralExpression(node)) return false;
-
-  const field = (name: string): ts.Expression | undefined =>
-    node.properties.filter(ts.isPropertyAssignment).find((it) => it.name.getText() === name)
-      ?.initializer;
-  const own = sources.resolve(field('path'));
-  if (!own || !ts.isStringLiteralLike(own)) return false;
-  const path = [parent, own.text].filter(Boolean).join('/');
-  return path === wanted || hasRoute(sources, field('children'), wanted, path);
+function placeOf(node: ts.Node): string {
+  const file = node.getSourceFile();
+  const { line } = file.getLineAndCharacterOfPosition(node.getStart());
+  return `${file.fileName.slice(1)}:${line + 1}`;
 }

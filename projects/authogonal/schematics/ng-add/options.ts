@@ -1,12 +1,14 @@
 import { SchematicsException, strings } from '@angular-devkit/schematics';
+import { findRecipe, type Recipe } from './recipes';
 
-/** As in schema.json, which supplies the defaults. */
+/** As in schema.json. An endpoint that is left out gets its answer or default from set-up.schema.json. */
 export interface Options {
   readonly project?: string;
-  readonly loginEndpoint: string;
-  readonly refreshEndpoint: string;
-  readonly userEndpoint: string;
-  readonly logoutEndpoint: string;
+  readonly server?: string;
+  readonly loginEndpoint?: string;
+  readonly refreshEndpoint?: string;
+  readonly userEndpoint?: string;
+  readonly logoutEndpoint?: string;
   readonly loginRoute: string;
   /** Has no default, so that leaving it out can mean "ask". */
   readonly skipNgrx?: boolean;
@@ -15,6 +17,8 @@ export interface Options {
 
 /** The options, checked, as the templates need them. */
 export interface Settings {
+  /** With `--server`, it takes the place of `endpoints`. */
+  readonly recipe: Recipe | undefined;
   readonly endpoints: readonly (readonly [name: string, url: string])[];
   /** Where the API is, unless it shares the page's origin. */
   readonly apiOrigin: string | undefined;
@@ -24,16 +28,43 @@ export interface Settings {
 
 const ENDPOINTS = ['login', 'refresh', 'user', 'logout'] as const;
 const OPTIONAL: readonly string[] = ['refresh', 'logout'];
+/** Answers the questions that a recipe makes needless. */
+export const NO_ENDPOINTS = Object.fromEntries(ENDPOINTS.map((name) => [`${name}Endpoint`, '']));
 /** Stands for the app's own origin while a URL is parsed. */
 const PAGE = 'https://page.invalid';
 /** Segments that mean nothing special to the router or in a URL. */
 const PLAIN_PATH = /^[\p{L}\p{N}_-][\p{L}\p{N}._~-]*(\/[\p{L}\p{N}_-][\p{L}\p{N}._~-]*)*$/u;
 
+/** Throws, naming the flag, where one that was given cannot work. */
+export function checkFlags(options: Options): void {
+  const endpoint = ENDPOINTS.find((name) => options[`${name}Endpoint`] !== undefined);
+  if (endpoint && options.server !== undefined) {
+    throw badOption(
+      `${endpoint}Endpoint`,
+      'cannot go with --server: edit the written recipe instead',
+    );
+  }
+  toSettings(options);
+}
+
 /** Throws, naming the flag, where one cannot work. */
 export function toSettings(options: Options): Settings {
-  const endpoints = ENDPOINTS.flatMap((name) => {
+  const recipe = options.server === undefined ? undefined : findRecipe(options.server);
+  const endpoints = recipe ? [] : endpointsIn(options);
+
+  const loginRoute = options.loginRoute.trim().replace(/^\/|\/$/g, '');
+  if (!PLAIN_PATH.test(loginRoute)) {
+    throw badOption('loginRoute', 'must be a plain path, such as login or account/sign-in');
+  }
+  const { origin } = new URL(options.userEndpoint?.trim() ?? '', PAGE);
+  return { recipe, endpoints, loginRoute, apiOrigin: origin === PAGE ? undefined : origin };
+}
+
+function endpointsIn(options: Options): Settings['endpoints'] {
+  return ENDPOINTS.flatMap((name) => {
     const option = `${name}Endpoint` as const;
-    const url = options[option].trim();
+    const url = options[option]?.trim();
+    if (url === undefined) return [];
     if (!url || url.toLowerCase() === 'none') {
       if (OPTIONAL.includes(name)) return [];
       throw badOption(option, 'is required');
@@ -43,13 +74,6 @@ export function toSettings(options: Options): Settings {
     if (username || password) throw badOption(option, 'must not hold a user name or password');
     return [[name, url] as const];
   });
-
-  const loginRoute = options.loginRoute.trim().replace(/^\/|\/$/g, '');
-  if (!PLAIN_PATH.test(loginRoute)) {
-    throw badOption('loginRoute', 'must be a plain path, such as login or account/sign-in');
-  }
-  const { origin } = new URL(options.userEndpoint.trim(), PAGE);
-  return { endpoints, loginRoute, apiOrigin: origin === PAGE ? undefined : origin };
 }
 
 function isHttpUrl(url: string): boolean {

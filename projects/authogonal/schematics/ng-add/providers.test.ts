@@ -91,10 +91,6 @@ describe('ng add: providers', () => {
     );
   });
 
-  it('refuses providers that it cannot edit safely', async () => {
-    await assert.rejects(ngAdd(await newApp({}, config('all'))), /as a list in place/);
-  });
-
   it('edits a file with a byte order mark and Windows line ends', async () => {
     const text = "\uFEFFimport 'a';\r\nexport const appConfig = { providers: [\r\n  é(),\r\n] };";
     const { tree } = await ngAdd(await newApp({}, { [CONFIG]: text }));

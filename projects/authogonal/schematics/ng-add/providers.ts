@@ -1,4 +1,4 @@
-import { chain, noop, type Rule, SchematicsException } from '@angular-devkit/schematics';
+import { chain, type Rule, SchematicsException } from '@angular-devkit/schematics';
 import { addRootImport, addRootProvider } from '@schematics/angular/utility';
 import ts from 'typescript';
 import type { Application } from './application';
@@ -19,9 +19,8 @@ export function hasStore(sources: Sources): boolean {
   return !!sources.findCall(...STORE);
 }
 
-/** Adds a root store unless the app has one, since a second would replace the first's reducers. */
+/** Only for an app without a root store, since a second would replace the first's reducers. */
 export function addStore(app: Application, sources: Sources): Rule {
-  if (hasStore(sources)) return noop();
   return chain([
     isStandalone(sources)
       ? addRootProvider(
@@ -68,8 +67,7 @@ export function requireEditedList(call: ts.CallExpression | undefined): ts.Array
   // The rules add nothing, or a second `providers`, where the list is not written in place.
   if (!list || !ts.isArrayLiteralExpression(list) || isRepeated(list.parent)) {
     throw new SchematicsException(
-      "Cannot edit the app's root providers or imports: write them as a list in place " +
-        '(it may spread others), or set Authogonal up by hand as its README shows.',
+      "The app's root providers or imports are not written as a list in place.",
     );
   }
   return list;

@@ -1,17 +1,24 @@
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import type { Application } from './application';
+import { createValues, type Values } from './values';
 
 /** The app's own code, as far as its entry files import it: no specs, stories or dead files. */
-export interface Sources {
+export interface Sources extends Values {
   /** The first call of any of these, each written as exported: `provideStore`, `StoreModule.forRoot`. */
   findCall(...names: string[]): ts.CallExpression | undefined;
   /** Every such call. */
   findCalls(...names: string[]): ts.CallExpression[];
   /** Whether the code has any of these identifiers. */
   mentions(...names: string[]): boolean;
-  /** Follows variables and imports to the expression that they stand for. */
-  resolve(expression: ts.Expression | undefined): ts.Expression | undefined;
+  /** Every call of a method with this name, on whatever object. */
+  findMethodCalls(name: string): ts.CallExpression[];
+  /** The token in each `{ provide: token }` that names this one. */
+  findProviders(token: string): ts.Expression[];
+  /** Every object literal. */
+  findObjects(): ts.ObjectLiteralExpression[];
+  /** The name of what is called, written as `findCall` takes it. */
+  calleeOf(call: ts.CallExpression): string | undefined;
 }
 
 /** Parses the app as the tree holds it now. */
@@ -28,19 +35,6 @@ export function readSources(tree: Tree, app: Application): Sources {
     const imported = checker.getSymbolAtLocation(callee)?.declarations?.[0];
     if (imported && ts.isNamespaceImport(imported)) return undefined;
     return ((imported && ts.isImportSpecifier(imported) && imported.propertyName) || callee).text;
-  }
-
-  function resolve(node: ts.Expression | undefined): ts.Expression | undefined {
-    if (node && (ts.isAsExpression(node) || ts.isSatisfiesExpression(node))) {
-      return resolve(node.expression);
-    }
-    if (!node || !ts.isIdentifier(node)) return node;
-    let symbol = checker.getSymbolAtLocation(node);
-    if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
-    const declaration = symbol?.valueDeclaration;
-    if (!declaration) return undefined;
-    if (ts.isExportAssignment(declaration)) return resolve(declaration.expression);
-    return ts.isVariableDeclaration(declaration) ? resolve(declaration.initializer) : undefined;
   }
 
   function findAll<T extends ts.Node>(isWanted: (node: ts.Node) => node is T): T[] {
@@ -60,10 +54,22 @@ export function readSources(tree: Tree, app: Application): Sources {
   }
 
   return {
+    ...createValues(checker),
     findCall: (...names) => findCalls(...names)[0],
     findCalls,
     mentions: (...names) => findAll(ts.isIdentifier).some(({ text }) => names.includes(text)),
-    resolve,
+    findMethodCalls: (name) =>
+      findAll(ts.isCallExpression).filter(
+        ({ expression }) =>
+          ts.isPropertyAccessExpression(expression) && expression.name.text === name,
+      ),
+    findProviders: (token) =>
+      findAll(ts.isPropertyAssignment)
+        .filter(({ name }) => name.getText() === 'provide')
+        .map(({ initializer }) => initializer)
+        .filter((initializer) => exportedName(initializer) === token),
+    findObjects: () => findAll(ts.isObjectLiteralExpression),
+    calleeOf: (call) => exportedName(call.expression),
   };
 }
 
