@@ -39,9 +39,9 @@ const MAY_IMPORT = {
 /** Within an entry point, a folder may import only from the folders listed before it. */
 const LAYERS = {
   'core/src':
-    'errors services platform state session lifecycle requests manager relay reauthentication redux idle',
+    'errors services platform state session lifecycle requests sliding manager relay reauthentication redux idle',
   'core/src/lifecycle':
-    'settings operation context revocation changes cookie user renewal login startup',
+    'settings operation context revocation changes user cookie renewal login startup',
   'signals/src': 'runtime state http router view idle reauthentication debug setup',
   src: 'store setup',
   'rest/src': 'config replies calls session',
@@ -92,7 +92,10 @@ const NO_EXPORT_ALL = { selector: 'ExportAllDeclaration', message: 'Export by na
 
 /** The one module of the core that writes each field of `TabState`. No other field may be written. */
 const TAB_STATE_OWNERS = {
-  'lifecycle/changes/active-session.ts': 'activeSession hasSeenSessionEnd',
+  'lifecycle/changes/active-session.ts': 'activeSession ended',
+  'lifecycle/revocation/revoke.ts': 'unrevoked',
+  'lifecycle/user/keep-user.ts': 'switching',
+  'manager/engine.ts': 'isReloadingUser',
   'lifecycle/login/login.ts': 'login challenged',
   'lifecycle/user/update-session.ts': 'waitingUpdate',
   'lifecycle/startup/restore.ts': 'arrival hasErasedAtStart',

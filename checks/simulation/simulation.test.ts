@@ -33,15 +33,15 @@ const MUTANTS = [
   {
     without: 'the logout check on a late reply',
     file: 'lifecycle/renewal/spend.ts',
-    cut: /if \(session && hasSameTokens\(session, spent\)\)[^;]*;/,
-    put: 'await (session ? tx.update(renewed) : store.replace(renewed));',
+    cut: /(?=if \(session && hasSameTokens\(session, spent\)\))/,
+    put: 'if (!session) await store.replace(renewed);',
     caughtBy: /nothing revives/,
   },
   {
     without: 'the logout check before asking for a cookie',
     file: 'lifecycle/cookie/discover.ts',
-    cut: / && ruleFor\(ended\)\.looksForCookie/,
-    put: '',
+    cut: /if \(storedSession\(context\) \|\| marks\.isLogoutOwed\) return false;/,
+    put: 'return !storedSession(context);',
     caughtBy: /nothing revives/,
   },
   {
@@ -61,8 +61,8 @@ const MUTANTS = [
   {
     without: 'the check that the same user has signed in again',
     file: 'reauthentication/reauthenticator.ts',
-    cut: /session\.owner === earlier\?\.owner/,
-    put: '!!earlier',
+    cut: /compareOwners\(earlier\.owner, session\.owner\) !== 'same'/,
+    put: 'false',
     caughtBy: /crosses users/,
   },
   {

@@ -59,6 +59,7 @@ export type {
   UserService,
 } from './services/services';
 export type { LifecycleTokens } from './services/tokens';
+
 export type { AdoptOptions, SessionEnd, SessionUpdate } from './services/session-options';
 export {
   PERFORM_CANCEL_LOGIN,
@@ -103,7 +104,7 @@ export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
 export { advice as ɵadvice, warnDeveloper as ɵwarnDeveloper } from './errors/advice';
-export { configError as ɵconfigError } from './errors/auth-error';
+export { configError as ɵconfigError, sessionChanged as ɵsessionChanged } from './errors/auth-error';
 export {
   type Asked as ɵAsked,
   type JudgedReply as ɵJudgedReply,
@@ -124,17 +125,20 @@ export type { Platform as ɵPlatform } from './platform/platform';
 export { reauthenticate as ɵreauthenticate } from './reauthentication/start-reauthentication';
 export type { RelayFetch as ɵRelayFetch } from './relay/relay';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
-export type { Pass as ɵPass } from './requests/pass';
+export { isWrite as ɵisWrite, type Pass as ɵPass } from './requests/pass';
 export {
   isPromiseLike as ɵisPromiseLike,
   isSubscribable as ɵisSubscribable,
   toPromise as ɵtoPromise,
 } from './services/eventual';
 export { isObject as ɵisObject } from './services/is-object';
-export { ownerOf as ɵownerOf } from './services/owner';
+export { areKnownToDiffer as ɵareKnownToDiffer, areOtherIdentities as ɵareOtherIdentities, type Identity as ɵIdentity, ownerOf as ɵownerOf } from './session/owner';
+export { slideTokens as ɵslideTokens } from './sliding/slide-tokens';
+export type { OpenRequest as ɵOpenRequest } from './lifecycle/context/open-requests';
+export { BYPASS_WORKER as ɵBYPASS_WORKER, bypassingWorker as ɵbypassingWorker } from './platform/worker-cache';
 export type { LoginDemand as ɵLoginDemand } from './services/responses';
 export { plainCopy as ɵplainCopy } from './services/plain-copy';
 export { readJwtClaims as ɵreadJwtClaims } from './session/jwt';
-export { isToken as ɵisToken } from './session/session';
+export { isToken as ɵisToken, withoutScheme as ɵwithoutScheme } from './session/session';
 export { createEventHub as ɵcreateEventHub } from './state/event-hub';
 export { INITIAL_STATE as ɵINITIAL_STATE } from './state/reducer';

@@ -1,11 +1,16 @@
-import type { AuthBackend, RegisteredUser } from 'authogonal/core';
+import {
+  type AuthBackend,
+  type RegisteredUser,
+  ɵslideTokens as slideTokens,
+} from 'authogonal/core';
 import { createClient } from './calls/client';
 import { checkOptions } from './config/check-options';
 import type { RestBackendOptions } from './config/options';
 import { createAuthenticators } from './session/login';
 import { logOut } from './session/logout';
 import { createRenewals } from './session/renewal';
-import { withRenewalToken } from './session/tokens';
+import { createSlidingReader } from './session/sliding';
+import { withBareToken, withRenewalToken } from './session/tokens';
 import { userAtHand, withGivenUser } from './session/user-at-hand';
 import { createUserEndpoint } from './session/users';
 
@@ -14,7 +19,8 @@ export function restBackend<U = RegisteredUser>(options: RestBackendOptions<U>):
   checkOptions(options);
   const { name, refresh, rememberMe, logout, cookie, tokenHeader, xsrf = !!cookie } = options;
   const client = createClient(options);
-  const users = createUserEndpoint(options, client);
+  const readSliding = createSlidingReader(options);
+  const users = createUserEndpoint(options, client, readSliding);
   const renewals = createRenewals(options, client);
   // Without `authorize`, the core builds a session's headers once instead of for each request.
   const isPlainBearer = !xsrf && !options.headers && !tokenHeader && options.scheme === undefined;
@@ -34,7 +40,9 @@ export function restBackend<U = RegisteredUser>(options: RestBackendOptions<U>):
       : ({ method }, { accessToken }) => client.apiHeaders(method, accessToken),
     ɵuserAtHand: !users,
     ɵloadUserAndTokens: users?.renews ? users.load : undefined,
-    ɵadaptTokens: (tokens, user) => withGivenUser(options, withRenewalToken(options, tokens), user),
+    ɵadaptTokens: (tokens, user) =>
+      withGivenUser(options, withRenewalToken(options, withBareToken(options, tokens)), user),
+    ɵsliding: readSliding && slideTokens(readSliding),
     ɵwithCredentials: options.credentials === 'include',
   });
 }

@@ -59,7 +59,7 @@ export function configError(
 }
 
 export function sessionChanged(): AuthError {
-  return new AuthError('session-changed', 'The session changed before the request was sent.');
+  return new AuthError('session-changed', 'The session of this request has ended.');
 }
 
 export function toErrorInfo(error: AuthErrorInfo): AuthErrorInfo {

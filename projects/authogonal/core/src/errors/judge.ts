@@ -1,6 +1,6 @@
 import { AuthError, AuthRejection } from './auth-error';
 import { type ErrorClassifier, headerOf, statusOf } from './classify';
-import { readSignals } from './signals';
+import { readServerCode, readSignals } from './signals';
 
 /**
  * What a failed call says about the session.
@@ -80,6 +80,13 @@ export function judgeFailure(error: unknown, asked: Asked, classifier?: ErrorCla
   const { name = '', code = '', crossDomain } = failure;
   if (name === 'SyntaxError') return 'inconclusive';
   return OUTAGE_NAME.test(name) || NETWORK_CODE.test(code) || crossDomain ? 'outage' : 'unclear';
+}
+
+/** The server's own code in whatever a service threw. */
+export function serverCodeOf(error: unknown): string | undefined {
+  return error instanceof AuthError
+    ? error.serverCode
+    : readServerCode(bodyOf((error ?? {}) as Failure));
 }
 
 function askClassifier(error: unknown, classifier?: ErrorClassifier): Verdict | undefined {

@@ -13,6 +13,8 @@ const CODE_NAME = /^(error|status|(error|status)?code)$/;
 /** OAuth's errors for a grant or a token that is no good, and GraphQL's. */
 const NO = /^((invalid|expired)(grant|token)|accessdenied|loginrequired|unauth(enticat|oriz)ed)$/;
 const LATER = /^((temporarily|service)?unavailable|slowdown|toomanyrequests|ratelimit\w*)$/;
+const SERVER_CODE = /^[a-z][\w.:/-]{0,99}$/i;
+const NAMES_STATUS = /^(unauthori[sz]ed|forbidden)$/i;
 const DEEPEST = 3;
 
 export function readSignals(body: unknown): Signals {
@@ -37,4 +39,11 @@ function fieldsOf(holder: unknown, depth: number): [string, unknown][] {
 
 function plain(text: unknown): string {
   return typeof text === 'object' ? '' : String(text).toLowerCase().replace(/[-_ ]/g, '');
+}
+
+/** The server's own word for a refusal, such as `seat_removed`. */
+export function readServerCode(body: unknown): string | undefined {
+  const codes = fieldsOf(body, 0).filter(([name]) => CODE_NAME.test(name) && name !== 'status');
+  const words = codes.map(([, code]) => code).filter((code) => typeof code === 'string');
+  return words.find((word) => SERVER_CODE.test(word) && !NAMES_STATUS.test(word));
 }

@@ -10,6 +10,8 @@ export interface TwoClocks {
 export interface IdleMeter {
   idleFor(): number;
   reset(): void;
+  /** Counts something that happened at this time, unless there has been activity since. */
+  countActivity(time: number): void;
 }
 
 /** More than two readings of the clocks ever differ by chance. */
@@ -24,7 +26,7 @@ export function createIdleMeter(log: ActivityLog, clocks: TwoClocks): IdleMeter 
     return (activeAt = time);
   }
 
-  return {
+  const meter: IdleMeter = {
     idleFor(): number {
       const now = clocks.now();
       const shift = now - clocks.steadyNow() - offset;
@@ -42,5 +44,10 @@ export function createIdleMeter(log: ActivityLog, clocks: TwoClocks): IdleMeter 
       return Math.max(0, now - activeAt);
     },
     reset: () => void note(clocks.now()),
+    countActivity(time): void {
+      const ago = clocks.now() - time;
+      if (ago >= 0 && ago < meter.idleFor()) note(time);
+    },
   };
+  return meter;
 }

@@ -25,7 +25,7 @@ export interface IdleTimeout {
   stop(): void;
 }
 
-type Watched = Pick<AccessManager<unknown>, 'getState' | 'subscribe' | 'logout'>;
+type Watched = Pick<AccessManager<unknown>, 'getState' | 'subscribe' | 'logout' | 'ɵsessions'>;
 
 /** Timers stand still in sleep, so only looking at the clock this often notices it in time. */
 const TICK = 1_000;
@@ -41,27 +41,39 @@ export function watchIdleness(
   manager: Watched,
   options: IdleTimeoutOptions,
   clock: Clock & TwoClocks,
+  openLog = openActivityLog,
 ): IdleTimeout {
   const { timeout, warning } = readLimits(options);
-  let session: { id: string; log: ActivityLog; meter: IdleMeter } | undefined;
+  let session: { id: string; loginAt?: number; log: ActivityLog; meter: IdleMeter } | undefined;
   let countdown: number | null = null;
   let cancelTimer: Cancel | undefined;
   let overdue = false;
   let startingUp = true;
 
   function follow(): void {
-    const { status, sessionId: id } = manager.getState();
+    const { status, sessionId, pending } = manager.getState();
     // What the page has only just read is current, so no request need leave for an overdue session.
     const certain = startingUp;
     startingUp &&= status === 'unknown';
-    // An unavailable session has not ended, and would come back to an empty chair.
-    if (status === 'unavailable' || (id ?? undefined) === session?.id) return;
-    leave(true);
-    if (id) {
-      const log = openActivityLog(id, clock.now());
-      session = { id, log, meter: createIdleMeter(log, clock) };
-    }
+    // A login that this page has come back from goes first. It would be cancelled by a logout.
+    if (startingUp && pending === 'login') return;
+
+    // Idle time counts during start-up and during an outage too, when the state shows no session.
+    const { id = sessionId ?? undefined, loginAt } = manager.ɵsessions?.current() ?? {};
+    if (!id && status === 'unavailable' && !manager.ɵsessions) return;
+    if (id === session?.id && loginAt === session?.loginAt) return;
+    if (id !== session?.id) enter(id);
+    if (session) session.loginAt = loginAt;
+    // Re-authentication keeps the session's id, and with it the time of the last activity.
+    if (loginAt) session?.meter.countActivity(loginAt);
     check(certain);
+  }
+
+  function enter(id: string | undefined): void {
+    leave(true);
+    if (!id) return;
+    const log = openLog(id, clock.now());
+    session = { id, log, meter: createIdleMeter(log, clock) };
   }
 
   function leave(ended: boolean): void {
@@ -100,7 +112,7 @@ export function watchIdleness(
   }
 
   const stopWatching = watchPage(clock, onInput, () => check());
-  const unsubscribe = manager.subscribe(follow);
+  const unsubscribe = (manager.ɵsessions ?? manager).subscribe(follow);
   follow();
 
   return {

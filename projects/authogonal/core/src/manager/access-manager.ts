@@ -1,6 +1,7 @@
 import type { RequestEnricher } from '../requests/enricher';
 import type { UserCredentials } from '../services/credentials';
-import type { SessionUpdate } from '../services/session-options';
+import type { AccessTokenOptions, SessionUpdate } from '../services/session-options';
+import type { SessionFeed } from '../state/event-hub';
 import type {
   AuthenticationAction,
   LogoutCallback,
@@ -29,7 +30,7 @@ export interface AccessManager<U, R = object> {
   /** Loads the user again for every tab, after a change of profile or role. */
   reloadUser(callback?: SilentLoginCallback<U>): Promise<boolean>;
   /**
-   * Changes the user or the tokens in every tab, and keeps `sessionId`. False when signed out. Rejects,
+   * Changes the user or the tokens in every tab, and keeps `sessionId` unless the tenant changes. False when signed out. Rejects,
    * and changes nothing, where they are malformed or another user's.
    */
   updateSession(update: SessionUpdate<U>): Promise<boolean>;
@@ -38,11 +39,13 @@ export interface AccessManager<U, R = object> {
   /** Renews now, whatever the clock says. A session with nothing to renew with is checked instead. */
   onAccessExpired(callback?: SilentLoginCallback<U>): Promise<boolean>;
   /** Renewed first if due. Null when signed out or in a cookie session; rejects if an outage leaves none. */
-  getAccessToken(): Promise<string | null>;
+  getAccessToken(options?: AccessTokenOptions): Promise<string | null>;
   /** The state as it is now. */
   getState(): AuthenticationState<U>;
   /** Gets every event, until the returned function is called. */
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   /** Stops timers and listeners. The stored session stays. */
   dispose(): void;
+  /** Not for apps: lets the idle timeout follow a session that the state does not show. */
+  readonly ɵsessions?: SessionFeed;
 }

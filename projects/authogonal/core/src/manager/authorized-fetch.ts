@@ -1,6 +1,7 @@
-import { isPromiseLike } from '../services/eventual';
 import { createUrlMatcher } from '../requests/api-urls';
 import { withPass } from '../requests/fetch-request';
+import { OpenFetch, unlessAborted } from '../requests/open-fetch';
+import { isPromiseLike } from '../services/eventual';
 import type { AccessManager } from './access-manager';
 import { internalsOf } from './internals';
 
@@ -10,7 +11,7 @@ export interface AuthorizedFetchOptions {
   readonly apiUrls?: readonly string[];
 }
 
-/** A `fetch` that attaches the token, and renews and retries once on a 401. */
+/** A `fetch` that attaches the token, and renews and retries once on a 401. Its requests end with their session. */
 export function createAuthorizedFetch<U, R>(
   manager: AccessManager<U, R>,
   { apiUrls }: AuthorizedFetchOptions = {},
@@ -26,25 +27,34 @@ export function createAuthorizedFetch<U, R>(
     const first = internals.gate(request, isApi);
     let pass = isPromiseLike(first) ? await unlessAborted(first, request.signal) : first;
 
-    while (pass?.review) {
-      const response = await send(withPass(request.clone(), pass));
-      const reviewing = pass.review(request, response);
-      pass = reviewing ? await unlessAborted(reviewing, request.signal) : null;
-      if (!pass) return response;
-      void response.body?.cancel().catch(() => undefined);
+    while (pass?.open || pass?.review) {
+      const open: OpenFetch = new OpenFetch(request, pass);
+      const response = await open.send(send);
+      const { status, headers, url, redirected } = response;
+      const body = pass.readsBody ? await peekAtJson(response) : undefined;
+      const reviewing = pass.review?.(request, { status, headers, url, redirected, body });
+      if (!reviewing) return open.handOver(response);
+      open.noteRefused();
+      try {
+        pass = await unlessAborted(reviewing, open.signal);
+      } catch (error) {
+        open.discard(response);
+        throw error;
+      }
+      if (!pass) return open.handOver(response);
+      open.discard(response);
     }
     return send(withPass(request, pass));
   };
 }
 
-/** Stops this request's wait, and leaves the shared renewal alone. */
-function unlessAborted<T>(waiting: PromiseLike<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    void Promise.resolve(waiting)
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener('abort', abort));
-  });
+/** A copy of a JSON reply's body. Any other may be a stream that never ends. */
+async function peekAtJson(response: Response): Promise<unknown> {
+  const isJson = /[/+]json\s*(;|$)/i.test(response.headers.get('content-type') ?? '');
+  return isJson
+    ? response
+        .clone()
+        .json()
+        .catch(() => undefined)
+    : undefined;
 }

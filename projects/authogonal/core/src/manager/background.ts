@@ -2,8 +2,10 @@ import { forgetActiveSession } from '../lifecycle/changes/active-session';
 import { dropOperations } from '../lifecycle/changes/reconcile';
 import type { Context } from '../lifecycle/context/context';
 import { cancelLogin } from '../lifecycle/login/login';
+import { handOverRevocations } from '../lifecycle/revocation/handover';
 import { checkUserRegularly } from '../lifecycle/user/user-timer';
 import type { Cancel } from '../platform/platform';
+import { markBrowserOpen } from '../session/markers';
 
 /** Starts what runs unasked once the manager is first used, and returns how to dispose of it all. */
 export function runInBackground<U>(context: Context<U>): Cancel {
@@ -14,13 +16,28 @@ export function runInBackground<U>(context: Context<U>): Cancel {
     restore.hurry();
     renewal.hurry();
     void store.sync();
+    // A tab that closed in the middle of a login may have left a cookie that no tab shows.
+    for (const { cookieSession } of context.backends) {
+      const hasUnknownOutcome =
+        cookieSession?.isLogoutOwed() === false && !cookieSession.agreesWith(undefined);
+      if (hasUnknownOutcome) cookieSession.makeAgree().catch(() => undefined);
+    }
+  }
+
+  /** Consent tools delete cookies that they do not know. */
+  function keepOpenMark(): void {
+    if (tab.activeSession?.remember === false) markBrowserOpen(context.platform.flags);
   }
 
   // Whatever starts the manager begins with an event.
   const unsubscribe = hub.subscribe(() => {
     unsubscribe();
     if (tab.disposed || stops.length) return;
-    stops.push(context.platform.onWake(wake));
+    stops.push(
+      context.platform.onWake(wake),
+      context.platform.flags.watch?.(keepOpenMark),
+      handOverRevocations(context),
+    );
     const { checkUserEvery } = context.settings;
     if (checkUserEvery) stops.push(checkUserRegularly(context, checkUserEvery * 1000));
     for (const backend of context.backends) stops.push(backend.ɵattach?.(context as never));

@@ -17,7 +17,7 @@ import type {
   TokenLoginService,
   UserService,
 } from '../services/services';
-import type { AdoptOptions, SessionEnd } from '../services/session-options';
+import type { AdoptOptions, RenewOn, SessionEnd } from '../services/session-options';
 import type { AccessManager } from './access-manager';
 import { createEngine, type EngineSettings } from './engine';
 import { toAccessManager } from './internals';
@@ -42,8 +42,10 @@ export interface AccessManagerBuilder<U, R = object> {
   setStorage(store: SessionStore): this;
   /** Keeps two apps on one origin apart. Default: `authogonal`. */
   setName(name: string): this;
-  /** The response statuses that renew the token and retry. Default: `[401]`. */
-  setRenewOn(statuses: readonly number[]): this;
+  /** The statuses, and tests of a reply, that renew the token and retry. Default: `[401]`. */
+  setRenewOn(statuses: RenewOn): this;
+  /** Names the user's tenant, such as an organisation. A change of tenant ends the session. */
+  setTenant(tenant: (user: U) => string | number | null | undefined): this;
   /** Overrides how a service's failure is judged. */
   setErrorClassifier(classifier: ErrorClassifier): this;
   /** Stores the user too, starts signed in with no round trip, and checks in the background. */
@@ -91,6 +93,7 @@ export function newAccessManagerBuilder<U = RegisteredUser, R = object>(): Acces
     setStorage: (storage) => set({ storage }),
     setName: (name) => set({ name }),
     setRenewOn: (renewOn) => set({ renewOn }),
+    setTenant: (tenant) => set({ tenant }),
     setErrorClassifier: (classifyError) => set({ classifyError }),
     setInstantStart: (instantStart) => set({ instantStart }),
     setAdopt: (adopt) => set({ adopt }),

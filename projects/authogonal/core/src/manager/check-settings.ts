@@ -1,16 +1,19 @@
 import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
 import type { Settings } from '../lifecycle/settings/settings';
+import type { RenewOn } from '../services/session-options';
 
 /** Throws, naming the option, where a setting cannot work. */
 export function checkSettings(name: string, settings: Settings): void {
-  const { classifyError, onSessionEnd, renewOn = [], adopt, checkUserEvery = 1 } = settings;
+  const { classifyError, onSessionEnd, tenant, renewOn = [], adopt, checkUserEvery = 1 } = settings;
   if (!/^[\w-]+$/.test(name)) throw configError('name', advice('takes letters, digits, - and _'));
-  for (const [option, value] of Object.entries({ classifyError, onSessionEnd })) {
+  for (const [option, value] of Object.entries({ classifyError, onSessionEnd, tenant })) {
     if (value && typeof value !== 'function') throw configError(option, advice('takes a function'));
   }
-  if (!Array.isArray(renewOn) || !renewOn.every((status) => status >= 400 && status < 600)) {
-    throw configError('renewOn', advice('takes statuses like [401, 403]'));
+  const isRenewOnEntry = (entry: RenewOn[number]): boolean =>
+    typeof entry === 'function' || (entry >= 400 && entry < 600);
+  if (!Array.isArray(renewOn) || !renewOn.every(isRenewOnEntry)) {
+    throw configError('renewOn', advice('takes statuses like [401, 403], and functions'));
   }
   if (adopt && (typeof adopt.read !== 'function' || typeof adopt.clear !== 'function')) {
     throw configError('adopt', advice('needs read() and clear() methods'));

@@ -1,7 +1,8 @@
-import { advice } from '../errors/advice';
+import { advice, warnDeveloper } from '../errors/advice';
 import { reconcile } from '../lifecycle/changes/reconcile';
 import { type Context, findBackend } from '../lifecycle/context/context';
-import type { SessionBackend } from '../lifecycle/context/cookie-session';
+import { OpenRequests } from '../lifecycle/context/open-requests';
+import type { SessionBackend, SlidingSession } from '../lifecycle/context/session-backend';
 import { TokenTrust } from '../lifecycle/context/token-trust';
 import { createCookieSession } from '../lifecycle/cookie/cookie-session';
 import { Operation } from '../lifecycle/operation/operation';
@@ -11,7 +12,6 @@ import type { Settings } from '../lifecycle/settings/settings';
 import { noteErasedSession, restoreSession } from '../lifecycle/startup/restore';
 import type { Platform } from '../platform/platform';
 import { Timer } from '../platform/timer';
-import { warnOnce } from '../platform/warn-once';
 import type { Backend } from '../services/backend';
 import { createServiceCaller } from '../services/service-caller';
 import { RecordStore } from '../session/record-store';
@@ -35,11 +35,18 @@ export interface ContextParts<U> {
 /** Wires the lifecycle together. It starts nothing. */
 export function createContext<U>(parts: ContextParts<U>): Context<U> {
   const { platform, backends } = parts;
+  const warned = new Set<string>();
+  function warn(text: string | undefined): void {
+    if (!text || warned.has(text)) return;
+    warned.add(text);
+    warnDeveloper(text);
+  }
   const shared = {
     ...parts,
-    warnUnclear: warnOnce(
-      advice('a service threw an error with no status. Keep the status, or throw AuthRejection.'),
-    ),
+    warnUnclear: (): void =>
+      warn(
+        advice('a service threw an error with no status. Keep the status, or throw AuthRejection.'),
+      ),
     unusableSince: (): number => unusableSince(context),
     onGiveUp: (): void => startOver(context),
   };
@@ -50,6 +57,8 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
     backends: sessionBackends,
     tab: {},
     trust: new TokenTrust(platform),
+    requests: new OpenRequests(platform),
+    warn,
     services: createServiceCaller(),
     deadlineTimer: new Timer(platform),
     store: new RecordStore<U>({
@@ -57,7 +66,7 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
       marksLogout: backends.some(({ cookie }) => cookie),
       toStored: (session) => toStored(context, session),
       onChange: () => reconcile(context),
-      onErased: () => noteErasedSession(context),
+      onErased: (session) => noteErasedSession(context, session),
     }),
     restore: new Operation({
       ...shared,
@@ -74,7 +83,8 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
   };
   for (const backend of backends) {
     const cookieSession = backend.cookie && createCookieSession(context, backend);
-    sessionBackends.push({ ...backend, cookieSession });
+    const slidingSession = backend.ɵsliding?.(context as never) as SlidingSession<U> | undefined;
+    sessionBackends.push({ ...backend, cookieSession, slidingSession });
   }
   return context;
 }

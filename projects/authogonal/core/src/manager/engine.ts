@@ -2,11 +2,13 @@ import { backendOf, type Context, isSignedIn } from '../lifecycle/context/contex
 import { cancelLogin, login } from '../lifecycle/login/login';
 import { logout } from '../lifecycle/login/logout';
 import type { Settings } from '../lifecycle/settings/settings';
+import { identityOf } from '../lifecycle/user/identify';
 import { updateSession } from '../lifecycle/user/update-session';
 import type { Platform } from '../platform/platform';
+import { getAccessToken } from '../requests/access-token';
 import { createGate, type Gate } from '../requests/gate';
-import { supplySession } from '../requests/token-supply';
 import { assembleBackends, type Services } from '../services/assemble-backends';
+import type { Identity } from '../session/owner';
 import { canRenew } from '../session/renewal-tokens';
 import { type Caller, createEventHub, type EventHub } from '../state/event-hub';
 import { REFRESH_FAILED, REFRESH_REQUESTED } from '../state/events';
@@ -23,6 +25,8 @@ export interface EngineSettings<U> extends Services<U>, Settings {
 /** An AccessManager without the enricher, which Angular apps then need not ship. */
 export interface Engine<U> extends Omit<AccessManager<U>, 'requestEnricher'> {
   readonly gate: Gate;
+  /** Whose the active session is, and for which tenant. */
+  readonly identity: () => Identity;
   /** For the opt-in parts of the core. */
   readonly context: () => Context<U>;
 }
@@ -40,7 +44,9 @@ export function createEngine<U>(
 
   return {
     gate: createGate(context),
+    identity: () => activeIdentity(context),
     context: () => context,
+    ɵsessions: hub.sessions,
     ready: hub.ready,
     getState: hub.getState,
     subscribe: hub.subscribe,
@@ -53,9 +59,15 @@ export function createEngine<U>(
     reloadUser: (callback) => reloadUser(context, callback),
     updateSession: (update) => updateSession(context, update),
     onAccessExpired: (callback) => renewNow(context, callback),
-    getAccessToken: () => getAccessToken(context),
+    getAccessToken: (options) => getAccessToken(context, options),
     dispose: runInBackground(context),
   };
+}
+
+function activeIdentity<U>(context: Context<U>): Identity {
+  const session = context.tab.activeSession;
+  const { owner, tenant } = session ? identityOf(context, session) : ({} as Identity);
+  return { owner, tenant };
 }
 
 async function silentLogin<U>(context: Context<U>, caller: Caller): Promise<boolean> {
@@ -67,7 +79,9 @@ async function reloadUser<U>(context: Context<U>, caller: Caller): Promise<boole
   const { restore } = context;
   // A check that is under way may have read the user before the change.
   if (restore.isRunning) await restore.run();
+  context.tab.isReloadingUser = true;
   await restore.run(caller);
+  context.tab.isReloadingUser = false;
   return isSignedIn(context) && !restore.error;
 }
 
@@ -76,7 +90,7 @@ async function renewNow<U>(context: Context<U>, caller: Caller): Promise<boolean
   const session = tab.activeSession;
   if (session && isSignedIn(context)) {
     // With nothing to renew with, the wish for a new token is no evidence against the old one.
-    if (canRenew(session, backendOf(context, session))) context.trust.noteRefused(session);
+    if (canRenew(session, backendOf(context, session))) context.trust.noteUnwanted(session);
     await renewal.run(caller);
     return tab.activeSession?.id === session.id && !!tab.activeSession.access && !renewal.error;
   }
@@ -86,12 +100,4 @@ async function renewNow<U>(context: Context<U>, caller: Caller): Promise<boolean
     hub.emit({ type: REFRESH_FAILED, error: null }, caller);
   });
   return false;
-}
-
-async function getAccessToken<U>(context: Context<U>): Promise<string | null> {
-  // One of the app's own services must not wait for the renewal that is waiting for it.
-  const serviceCall = context.services.active();
-  if (serviceCall) return serviceCall.tokens?.accessToken || null;
-  const session = await supplySession(context, 'token');
-  return (typeof session === 'object' && session.access?.token) || null;
 }

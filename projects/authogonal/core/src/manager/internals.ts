@@ -17,7 +17,12 @@ interface Internals {
 const INTERNALS = /* @__PURE__ */ Symbol('authogonal');
 
 export function toAccessManager<U, R>(
-  { gate, context, ...methods }: Omit<Engine<U>, 'context'> & Partial<Engine<U>>,
+  {
+    gate,
+    context,
+    identity: _identity,
+    ...methods
+  }: Omit<Engine<U>, 'context' | 'identity'> & Partial<Engine<U>>,
   isApi?: UrlMatcher,
 ): AccessManager<U, R> {
   const manager = { ...methods, requestEnricher: createEnricher<R>(gate, isApi ?? (() => true)) };

@@ -1,11 +1,11 @@
 import { VirtualBrowser, type VirtualTab } from '../platform/virtual-browser.fixture';
-import { createAuthorizedFetch } from './authorized-fetch';
 import type { Services } from '../services/assemble-backends';
 import { createLoginCredentials } from '../services/credentials';
 import type { AuthenticationAction } from '../state/events';
 import type { AccessManager } from './access-manager';
-import { toAccessManager } from './internals';
+import { createAuthorizedFetch } from './authorized-fetch';
 import { createEngine, type EngineSettings } from './engine';
+import { toAccessManager } from './internals';
 import { ModelServer, PASSWORD } from './model-server.fixture';
 
 export const API = 'https://api.example.test/v1';
@@ -29,6 +29,8 @@ export interface Call {
 export interface Tab extends VirtualTab {
   readonly manager: AccessManager<User>;
   readonly events: AuthenticationAction<User>[];
+  /** What the lifecycle has told the developer. */
+  readonly advice: Set<string | undefined>;
   readonly fetch: typeof fetch;
   /** The events so far without their prefix, which it then forgets. */
   takeEvents(): string[];
@@ -111,14 +113,16 @@ export class World {
     const tab = this.browser.openTab();
     const chosen =
       typeof settings === 'function' ? settings(tab) : { ...this.services(tab), ...settings };
-    const manager = toAccessManager<User, object>(
-      createEngine({ ...chosen, createPlatform: () => tab.platform }),
-    );
+    const engine = createEngine({ ...chosen, createPlatform: () => tab.platform });
+    const manager = toAccessManager<User, object>(engine);
+    const advice = new Set<string | undefined>();
+    Object.assign(engine.context(), { warn: (text?: string) => advice.add(text) });
     const events: AuthenticationAction<User>[] = [];
     manager.subscribe((event) => events.push(event));
     return Object.assign(tab, {
       manager,
       events,
+      advice,
       fetch: this.fetchFor(manager, tab),
       takeEvents: () => events.splice(0).map(({ type }) => type.replace('[Auth API] ', '')),
       login: (userId = 'ada', remember = true) =>
@@ -127,8 +131,9 @@ export class World {
   }
 
   /** A tab that has run its start-up for as long as that takes without the server being slow. */
-  async openTab(settings?: Parameters<World['newTab']>[0]): Promise<Tab> {
+  async openTab(settings?: Parameters<World['newTab']>[0], before?: Tab): Promise<Tab> {
     const tab = this.newTab(settings);
+    tab.leftBehind = before?.leftBehind ?? '';
     let started = false;
     void tab.manager.silentLogin().then(() => (started = true));
     await this.clock.advance();
@@ -150,7 +155,7 @@ export class World {
 
   async reload(tab: Tab, settings?: Parameters<World['newTab']>[0]): Promise<Tab> {
     tab.close();
-    return this.openTab(settings);
+    return this.openTab(settings, tab);
   }
 
   send<T>(

@@ -1,10 +1,13 @@
+import { webLockSignal } from './busy-signal';
 import { channelLock } from './channel-lock';
 import { cookieFlags } from './cookie-flags';
 import { updateInIndexedDb } from './indexed-db';
 import { leaseLock } from './lease-lock';
 import type { Cancel, Channel, Clock, Platform } from './platform';
+import { sessionHandover } from './session-handover';
 import { type SessionStore, updateThrough } from './session-store';
 import { webLock } from './web-lock';
+import { angularWorkerCache } from './worker-cache';
 
 const WAKE_EVENTS = ['online', 'pageshow', 'focus', 'visibilitychange', 'resume'];
 
@@ -31,6 +34,10 @@ export function browserPlatform(name: string, clock: Clock, store?: SessionStore
     connect: (receive) => openChannel(name, receive),
     onWake,
     isHidden: () => document.hidden,
+    busy: webLockSignal(name, clock),
+    // An app that chose its own store may have done so to keep tokens off the disk.
+    handover: store ? undefined : sessionHandover(`${name}.logout`),
+    workerCache: angularWorkerCache,
   };
 }
 

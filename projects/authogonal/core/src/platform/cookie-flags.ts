@@ -1,4 +1,4 @@
-import type { Flags } from './platform';
+import type { Cancel, Flags } from './platform';
 
 const YEAR_IN_SECONDS = 31_536_000;
 
@@ -25,14 +25,26 @@ export function cookieFlags(app: string): Flags {
     write(name: string, value: string, outlivesBrowser?: boolean): void {
       const key = keyOf(name);
       const age = value ? outlivesBrowser && YEAR_IN_SECONDS : -1;
+      const secure = location.protocol === 'https:' ? ';secure' : '';
       unlessBlocked(() => {
-        document.cookie = `${key}=${value};path=/;samesite=lax${age ? `;max-age=${age}` : ''}`;
+        document.cookie = `${key}=${value};path=/;samesite=lax${secure}${age ? `;max-age=${age}` : ''}`;
       });
       unlessBlocked(() => {
         for (const storage of [sessionStorage, localStorage]) storage.removeItem(key);
         if (value && !readCookie(key))
           (outlivesBrowser ? localStorage : sessionStorage).setItem(key, value);
       });
+    },
+    watch(listener): Cancel {
+      // Not every browser tells of a cookie's change, but each tells when the page is left.
+      const { cookieStore } = globalThis as { cookieStore?: EventTarget };
+      const events = [
+        [cookieStore, 'change'],
+        [document, 'visibilitychange'],
+        [window, 'pagehide'],
+      ] as const;
+      for (const [target, type] of events) target?.addEventListener(type, listener);
+      return () => events.forEach(([target, type]) => target?.removeEventListener(type, listener));
     },
   };
 }

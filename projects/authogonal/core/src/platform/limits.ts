@@ -6,6 +6,8 @@ export const CALL_LIMIT = 120_000;
 export const LOCK_LIMIT = 270_000;
 /** How long storage may take before it counts as hanging. */
 export const STORAGE_LIMIT = 3_000;
+/** How long a cookie login, or the end of a refused session, waits for open requests. */
+export const OPEN_REQUESTS_LIMIT = 5_000;
 /** How long a message is given to reach the other tabs. */
 export const HANDOVER = 250;
 /** How long a person may take to sign in again. */

@@ -22,6 +22,29 @@ export type Lock = () => Promise<Cancel>;
 export interface Flags {
   read(name: string): string;
   write(name: string, value: string, outlivesBrowser?: boolean): void;
+  /** Tells when something else may have deleted a value, or another page is about to read them. */
+  watch?(listener: () => void): Cancel;
+}
+
+/** Lets a tab see that another has requests open. A tab that closes is no longer busy. */
+export interface BusySignal {
+  raise(): Cancel;
+  isRaisedElsewhere(): Promise<boolean>;
+}
+
+/** Text that this tab's page leaves for its next one. */
+export interface Handover {
+  /** Stores what `write` gives as the page goes away. The empty string stores nothing. */
+  onLeave(write: () => string): Cancel;
+  /** Reads the text, and erases it. */
+  take(): string;
+}
+
+/** The data caches of Angular's service worker. */
+export interface WorkerCache {
+  /** Whether a service worker sees this page's requests. */
+  isInUse(): boolean;
+  empty(): Promise<void>;
 }
 
 /** All that the core needs from its surroundings, so that tests can run many tabs on a virtual clock. */
@@ -36,4 +59,7 @@ export interface Platform extends Clock {
   onWake(listener: () => void): Cancel;
   /** Absent where there is no page to hide. */
   isHidden?(): boolean;
+  readonly busy?: BusySignal;
+  readonly handover?: Handover;
+  readonly workerCache?: WorkerCache;
 }

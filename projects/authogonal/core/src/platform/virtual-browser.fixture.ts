@@ -11,6 +11,8 @@ export interface VirtualTab {
   freeze(): void;
   thaw(): void;
   close(): void;
+  /** What the page has left for the tab's next one. */
+  leftBehind: string;
 }
 
 interface Claim {
@@ -29,6 +31,8 @@ export class VirtualBrowser {
   readonly receivers = new Map<(message: unknown) => void, (task: () => void) => void>();
   readonly wakeListeners = new Map<() => void, VirtualTab>();
 
+  readonly busyTabs = new Set<VirtualTab>();
+  private readonly leaving = new Map<() => string, VirtualTab>();
   private claims: Claim[] = [];
   private stopEviction?: () => void;
   private readonly toStorage = this.pipe();
@@ -64,9 +68,13 @@ export class VirtualBrowser {
         tab.wake();
       },
       close: () => {
+        for (const [write, owner] of this.leaving)
+          if (owner === tab && tab.isOpen()) tab.leftBehind ||= write();
+        this.busyTabs.delete(tab);
         this.tabs.delete(tab);
         this.drop((claim) => claim.tab === tab);
       },
+      leftBehind: '',
       platform: this.platformFor(() => tab),
     };
     this.tabs.add(tab);
@@ -117,6 +125,18 @@ export class VirtualBrowser {
             }),
           close: () => this.receivers.delete(receive),
         };
+      },
+      busy: {
+        raise: () => (this.busyTabs.add(tab()), () => this.busyTabs.delete(tab())),
+        isRaisedElsewhere: async () => [...this.busyTabs].some((other) => other !== tab()),
+      },
+      handover: {
+        onLeave: (write) => (this.leaving.set(write, tab()), () => this.leaving.delete(write)),
+        take: () => {
+          const text = tab().leftBehind;
+          tab().leftBehind = '';
+          return text;
+        },
       },
       onWake: (listener) => {
         this.wakeListeners.set(listener, tab());

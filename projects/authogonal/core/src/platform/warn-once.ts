@@ -1,8 +1,8 @@
-/** A function that writes this warning the first time it is called. With no message, it does nothing. */
-export function warnOnce(message: string | undefined): () => void {
+/** A function that writes this warning the first time it is called. */
+export function warnOnce(message: string): () => void {
   let hasWarned = false;
   return () => {
-    if (message && !hasWarned) console.warn(`Authogonal: ${message}`);
+    if (!hasWarned) console.warn(`Authogonal: ${message}`);
     hasWarned = true;
   };
 }

@@ -33,6 +33,6 @@ export function decideHold(facts: HoldFacts): Hold {
   const hasJustExpired = ruleFor(record.ended).holdsPage && record.epoch === activeEpoch + 1;
   if (!hasJustExpired) return 'let-go';
   if (facts.isHolding) return 'keep-holding';
-  // Without an id or sub, nothing would show that the next login is the same person's.
+  // Without an owner, nothing would show that the next login is the same person's.
   return active.owner && facts.isGuardedPageOpen() ? 'begin-holding' : 'let-go';
 }

@@ -149,7 +149,8 @@ describe('re-authentication', () => {
       const saves = await expire();
       await end();
       await world.clock.advance();
-      expect(saves).toEqual([{ value: 401 }, { value: 'session-expired' }]);
+      const refused = reason === 'expired' ? 401 : 'session-changed';
+      expect(saves).toEqual([{ value: refused }, { value: 'session-expired' }]);
       expect([again.request(), ends, sent().length]).toEqual([null, [reason], 1]);
       expect(state().sessionId).not.toBe(sessionId);
     });
@@ -165,12 +166,11 @@ describe('re-authentication', () => {
   });
 
   it('holds no session whose user cannot be told from another', async () => {
-    const warn = spyOn(console, 'warn');
     world.mend('user');
     await tab.login('bob');
     world.server.families[1]!.revoked = true;
     await tab.manager.onAccessExpired();
-    expect([state().status, warn.calls.count()]).toEqual(['anonymous', 1]);
+    expect([state().status, tab.advice.size]).toEqual(['anonymous', 1]);
   });
 
   it('is started once', () => {

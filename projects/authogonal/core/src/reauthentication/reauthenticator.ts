@@ -1,4 +1,3 @@
-import { advice } from '../errors/advice';
 import { AuthError } from '../errors/auth-error';
 import { holdActiveSession, reportSessionEnd } from '../lifecycle/changes/active-session';
 import { endSession } from '../lifecycle/changes/end-session';
@@ -9,8 +8,9 @@ import { cancelLogin } from '../lifecycle/login/login';
 import { type Deferred, deferred } from '../platform/deferred';
 import { PERSON_LIMIT } from '../platform/limits';
 import { Timer } from '../platform/timer';
-import { warnOnce } from '../platform/warn-once';
 import type { LoginDemand } from '../services/responses';
+import { areOtherTenants, compareOwners } from '../session/owner';
+import type { SessionRecord } from '../session/record';
 import type { Session } from '../session/session';
 import { decideHold } from './decide-hold';
 import { readStepUpParams } from './step-up-params';
@@ -32,7 +32,6 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
   readonly #context: Context<U>;
   readonly #options: ReauthenticatorOptions;
   readonly #timeLimit: Timer;
-  readonly #warnNoOwner = warnOnce(advice('re-authentication needs a user with an id or a sub.'));
   #question: Question | undefined;
   #pause: Promise<void> | undefined;
   #activeEpoch: number;
@@ -58,7 +57,6 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     const context = this.#context;
     const { record } = context.store;
     const active = isSignedIn(context) ? context.tab.activeSession : undefined;
-    if (active && !active.owner) this.#warnNoOwner();
     this.#reportSessionLeftByReload();
 
     const hold = decideHold({
@@ -93,9 +91,8 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     const ongoing =
       storedSession(this.#context) ?? (this.#pause && this.#context.tab.activeSession);
     const earlier = ongoing ?? this.#heldByAnotherTab();
-    const isSameUser =
-      !!session.owner && session.owner === earlier?.owner && session.backend === earlier.backend;
-    if (!isSameUser) return session;
+    if (session.backend !== earlier?.backend || areOtherTenants(earlier, session)) return session;
+    if (compareOwners(earlier.owner, session.owner) !== 'same') return session;
     // That other tab may be gone, and its session over, so only a login's own wish counts there.
     return { ...session, id: earlier.id, remember: session.remember || !!ongoing?.remember };
   }
@@ -115,7 +112,8 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     if (!this.#question || context.tab.login?.stage === 'storing') return;
     context.hub.batch(() => {
       cancelLogin(context);
-      if (this.#pause && !context.store.record.session) void endSession(context, 'expired');
+      if (this.#pause && !context.store.record.session)
+        void endSession(context, 'expired', context.store.record.serverCode);
       this.#close(false);
       reconcile(context);
     });
@@ -134,7 +132,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
 
   #beginHolding(active: Session<U>): void {
     const { store, platform } = this.#context;
-    const { id, backend, owner } = active;
+    const { id, backend, owner, tenant } = active;
     holdActiveSession(this.#context);
 
     const { answer } = this.#ask('expired', this.#question?.params ?? {});
@@ -144,11 +142,11 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
     });
     this.#pause.catch(() => undefined); // There may be no request to hear it.
     // A tab that shows no guarded page has let the session go, and a login there must still find it.
-    const held = { id, backend, owner: owner!, since: platform.now() };
+    const held = { id, backend, owner, tenant, since: platform.now() };
     if (!store.record.held) void store.setHeld(held);
   }
 
-  #heldByAnotherTab(): Pick<Session, 'id' | 'backend' | 'owner'> | undefined {
+  #heldByAnotherTab(): SessionRecord['held'] {
     const { store, platform } = this.#context;
     const { held } = store.record;
     return held && platform.now() - held.since < PERSON_LIMIT ? held : undefined;

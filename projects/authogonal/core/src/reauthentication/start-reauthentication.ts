@@ -33,7 +33,7 @@ export interface Reauthentication {
 
 /**
  * Keeps an expired session on screen, with its requests waiting, until the same user has signed in
- * again. It also answers RFC 9470 step-up challenges. Users need an `id` or a `sub`.
+ * again. It also answers RFC 9470 step-up challenges. Users need an id or a name that tells them apart.
  */
 export function startReauthentication<U, R>(
   manager: AccessManager<U, R>,

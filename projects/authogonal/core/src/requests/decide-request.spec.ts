@@ -17,6 +17,7 @@ const usual: RequestFacts<unknown> = {
   deadlines: { renewAt: 80, waitAt: 90, unusableAt: 100, end: { at: Infinity, cause: 'expired' } },
   isRefused: false,
   isLoginFinishing: false,
+  isChanging: false,
   isPaused: false,
   restore: idle,
   renewal: idle,
@@ -48,6 +49,9 @@ const TABLE: [string, Partial<RequestFacts<unknown>>, string][] = [
   ['unavailable, expired, a write', { ...unavailable, now: 100 }, 'fail'],
   ['a login that loads its user', { isLoginFinishing: true }, 'wait login'],
   ['a session held for re-authentication', { isPaused: true }, 'wait reauthentication'],
+  ['a cookie login in another tab', { isChanging: true }, 'wait change'],
+  ['a cookie that never settles', { isChanging: true, waitedFor: ['change', 'change', 'change'] }, 'fail'],
+  ['a guest whose logout cannot be sent', { status: 'anonymous', session: undefined, isChanging: true, waitedFor: ['change'] }, 'bare'],
   ['a disposed manager', { session: undefined }, 'bare'],
 ];
 

@@ -1,9 +1,13 @@
 import type { AuthError } from '../errors/auth-error';
+import { toOutage } from '../errors/classify';
 import type { Deadlines } from '../session/deadlines';
 import type { Session } from '../session/session';
 import type { AuthenticationState } from '../state/reducer';
 
-export type Blocker = 'login' | 'restore' | 'renewal' | 'reauthentication';
+export type Blocker = 'login' | 'restore' | 'renewal' | 'reauthentication' | 'change';
+
+/** One change of session may follow another, but a request does not wait for ever. */
+const MOST_WAITS_FOR_CHANGE = 3;
 
 /** What a token is wanted for. */
 export type Purpose =
@@ -35,6 +39,8 @@ export interface RequestFacts<U> {
   readonly isRefused: boolean;
   /** Whether a login has its tokens, and is about to replace the session. */
   readonly isLoginFinishing: boolean;
+  /** Whether the server may be on another session than the screen, as during a cookie login in any tab. */
+  readonly isChanging: boolean;
   /** Whether the person is being asked to sign in again, the tokens being gone. */
   readonly isPaused: boolean;
   readonly restore: OperationFacts;
@@ -61,6 +67,11 @@ export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
   if (facts.isLoginFinishing && !facts.waitedFor.includes('login')) {
     return { kind: 'wait', on: 'login' };
   }
+  if (facts.isChanging && facts.status !== 'unknown') {
+    const waits = facts.waitedFor.filter((blocker) => blocker === 'change').length;
+    if (waits < (facts.session ? MOST_WAITS_FOR_CHANGE : 1)) return { kind: 'wait', on: 'change' };
+    if (facts.session) return { kind: 'fail', error: toOutage(undefined) };
+  }
   if (facts.status !== 'authenticated') return whileNotSignedIn(facts);
   return facts.session ? whileSignedIn(facts.session, facts) : { kind: 'bare' };
 }
@@ -81,9 +92,9 @@ function whileSignedIn<U>(session: Session<U>, facts: RequestFacts<U>): RequestD
 
   const canRenewBehind = isUsable && now < waitAt && facts.purpose !== 'token';
   if (canRenewBehind) return { kind: 'send-and-renew', session };
-  return waitedFor.includes('renewal')
-    ? { kind: 'send', session }
-    : { kind: 'wait', on: 'renewal' };
+  if (!waitedFor.includes('renewal')) return { kind: 'wait', on: 'renewal' };
+  // Other new tokens have come since, and their renewal will end in a result or an error too.
+  return session.isUnverified ? { kind: 'wait', on: 'renewal' } : { kind: 'send', session };
 }
 
 /** The auth server's trouble stops only what cannot do without it. */

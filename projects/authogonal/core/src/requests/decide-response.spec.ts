@@ -3,7 +3,8 @@ import { decideResponse, FIRST_SEND, type Reaction, type ResponseFacts } from '.
 const usual: ResponseFacts = {
   ...FIRST_SEND,
   status: 401,
-  renewOn: [401],
+  isRefusal: true,
+  hasSlid: false,
   isForeign: false,
   isRedirectedToPage: false,
   wantsStepUp: false,
@@ -19,11 +20,12 @@ const TABLE: [string, Partial<ResponseFacts>, Reaction][] = [
   ['a 401', {}, 'renew-and-retry'],
   ['a 401 to an older token', { hasNewerToken: true }, 'retry'],
   ['a second 401', { hasRetried: true }, 'refused-again'],
+  ['a second 401, to a token that another request has used up', { hasRetried: true, hasSlid: true }, 'resend'],
   ['a 401 soon after that', { isCoolingDown: true }, 'cooling-down'],
   ['the same, to an older token', { isCoolingDown: true, hasNewerToken: true }, 'retry'],
   ["someone else's 401", { isForeign: true }, 'deliver'],
-  ['a 403', { status: 403 }, 'deliver'],
-  ['a 403 in renewOn', { status: 403, renewOn: [403] }, 'renew-and-retry'],
+  ['a 403', { status: 403 }, 'check-user'],
+  ['a 403 in renewOn', { status: 403, isRefusal: true }, 'renew-and-retry'],
   ['a 403 to a cookie', { status: 403, mayDieQuietly: true }, 'check-user'],
   ['a redirect to a page', { status: 200, isRedirectedToPage: true }, 'deliver'],
   ['the same with a cookie', { status: 200, isRedirectedToPage: true, mayDieQuietly: true }, 'check-user'],
@@ -36,6 +38,8 @@ const TABLE: [string, Partial<ResponseFacts>, Reaction][] = [
 
 describe('decideResponse', () => {
   for (const [what, facts, reaction] of TABLE) {
-    it(`${what}: ${reaction}`, () => expect(decideResponse({ ...usual, ...facts })).toBe(reaction));
+    const isRefusal = (facts.status ?? 401) === 401;
+    it(`${what}: ${reaction}`, () =>
+      expect(decideResponse({ ...usual, isRefusal, ...facts })).toBe(reaction));
   }
 });

@@ -9,10 +9,12 @@ export const FIRST_SEND: History = { hasRetried: false, hasSteppedUp: false, res
 
 /** A server may ask for a new proof both before and after the renewal. */
 const MOST_RESENDS = 2;
+const MOST_SLIDING_RESENDS = 20;
 
 export interface ResponseFacts extends History {
   readonly status: number;
-  readonly renewOn: readonly number[];
+  /** Whether `renewOn` counts the reply as a refusal of the token. */
+  readonly isRefusal: boolean;
   /** Whether a redirect led outside `apiUrls`, where the token did not go. */
   readonly isForeign: boolean;
   readonly isRedirectedToPage: boolean;
@@ -23,6 +25,8 @@ export interface ResponseFacts extends History {
   /** Whether the session's death may show as something other than a 401. */
   readonly mayDieQuietly: boolean;
   readonly hasNewerToken: boolean;
+  /** Whether another request's reply has brought that newer token. */
+  readonly hasSlid: boolean;
   /** Whether a retry has just been refused too. */
   readonly isCoolingDown: boolean;
 }
@@ -51,11 +55,14 @@ export function decideResponse(facts: ResponseFacts): Reaction {
     if (facts.hasSteppedUp) return 'deliver';
     return hasNewerToken && !hasRetried ? 'retry' : 'step-up';
   }
-  if (facts.renewOn.includes(status)) {
+  if (facts.isRefusal) {
+    // With single-use tokens, a parallel request may have used this one first.
+    if (facts.hasSlid && facts.resends < MOST_SLIDING_RESENDS) return 'resend';
     if (hasRetried) return 'refused-again';
     if (hasNewerToken) return 'retry';
     return facts.isCoolingDown ? 'cooling-down' : 'renew-and-retry';
   }
-  const isSuspicious = status === 401 || status === 403;
-  return isSuspicious && facts.mayDieQuietly ? 'check-user' : 'deliver';
+  // A 403 may also show that the user has lost a role.
+  const isSuspicious = status === 403 || (status === 401 && facts.mayDieQuietly);
+  return isSuspicious ? 'check-user' : 'deliver';
 }

@@ -89,10 +89,11 @@ describe('an authorised request', () => {
     ]);
   });
 
-  it('leaves a 403 alone unless the app lists it', async () => {
+  it('reloads the user on a 403, and renews only if the app lists it', async () => {
     answer(403);
     await tab.fetch(API);
-    expect(world.takeCalls()).toEqual(['api']);
+    await world.clock.advance();
+    expect(world.takeCalls()).toEqual(['api', 'user']);
     await (await world.reload(tab, { renewOn: [401, 403] })).fetch(API);
     expect(world.takeCalls()).toEqual(['user', 'api', 'refresh', 'api']);
   });
@@ -114,11 +115,11 @@ describe('an authorised request', () => {
     it(`is not retried for a user who signs in during the ${slow} call`, async () => {
       world.server.forget('access');
       const release = world.holdReply(slow);
-      const response = tab.fetch(API);
+      const outcome = tab.fetch(API).catch(({ code }) => code);
       await world.clock.advance();
       await tab.login('bob');
       await release();
-      expect([(await response).status, sent().length]).toEqual([401, 1]);
+      expect([await outcome, sent().length]).toEqual(['session-changed', 1]);
     });
   }
 

@@ -1,3 +1,4 @@
+import { isWorkerCacheStale } from '../lifecycle/changes/stale-cache';
 import { backendOf, type Context } from '../lifecycle/context/context';
 import { sendsCookies } from '../services/backend';
 import { isPromiseLike } from '../services/eventual';
@@ -5,7 +6,8 @@ import type { Session } from '../session/session';
 import type { UrlMatcher } from './api-urls';
 import type { Purpose } from './decide-request';
 import { FIRST_SEND } from './decide-response';
-import { buildPass, type GateRequest, type Pass } from './pass';
+import { openForGuest } from './departure';
+import { buildPass, type GateRequest, isWrite, type Pass } from './pass';
 import { reviewBare, sessionPass } from './review';
 import { type Supplied, supplySession } from './token-supply';
 
@@ -14,8 +16,10 @@ type Admission = Pass | null | PromiseLike<Pass | null>;
 /** The one attach-and-retry policy. Null sends the request as it is. Synchronous where it can be. */
 export type Gate = (request: GateRequest, isApi: UrlMatcher) => Admission;
 
+const BARE: Pass = { headers: {}, withCredentials: false };
+
 export function createGate<U>(context: Context<U>): Gate {
-  const { backends, services, trust } = context;
+  const { backends, services, trust, platform } = context;
   const { trace } = context.settings;
   const tokenHeaders = [
     'authorization',
@@ -39,8 +43,14 @@ export function createGate<U>(context: Context<U>): Gate {
     trace?.({ step: 'signed-out', url });
     const watch = supplied === 'outage' ? { review: reviewBare(context, isApi) } : undefined;
     // A guest's request needs the cookies and the XSRF header too, as to sign up.
-    if (cookieBackend) return buildPass(context, request, { backend: cookieBackend }, watch);
-    return watch ? { headers: {}, withCredentials: false, ...watch } : null;
+    if (cookieBackend)
+      return buildPass(
+        context,
+        request,
+        { backend: cookieBackend },
+        { ...watch, open: openForGuest(context) },
+      );
+    return watch ? { ...BARE, ...watch } : null;
   }
 
   function withSession(request: GateRequest, isApi: UrlMatcher, session: Session<U>): Admission {
@@ -48,12 +58,13 @@ export function createGate<U>(context: Context<U>): Gate {
     const isShared = !trust.isRefused(session);
     if (isShared && cached?.session === session && cached.isApi === isApi) return cached.pass;
     const pass = sessionPass({ context, isApi, session, history: FIRST_SEND }, request);
-    const hasHook = !!backendOf(context, session).authorize;
+    const { authorize, slidingSession } = backendOf(context, session);
+    const hasHook = !!(authorize ?? slidingSession);
     cached = isShared && !hasHook ? { session, isApi, pass: pass as Pass } : undefined;
     return pass;
   }
 
-  return (request, isApi) => {
+  function decide(request: GateRequest, isApi: UrlMatcher): Admission {
     const { url } = request;
     const exemption = exemptionOf(request, isApi);
     if (exemption) {
@@ -69,10 +80,24 @@ export function createGate<U>(context: Context<U>): Gate {
     if (!isPromiseLike(supplied)) return admit(request, isApi, supplied);
     trace?.({ step: 'waiting', url });
     return supplied.then((later) => admit(request, isApi, later));
+  }
+
+  return (request, isApi) => {
+    const admission = decide(request, isApi);
+    if (!platform.workerCache?.isInUse()) return admission;
+
+    // Only the server may answer a service's call, or a read while the cache may hold another session's.
+    const isServiceCall = !!services.active();
+    const isCacheable = !isWrite(request) && isApi(request.url);
+    const withBypass = (pass: Pass | null): Pass | null =>
+      isServiceCall || (isCacheable && isWorkerCacheStale(platform))
+        ? { ...(pass ?? BARE), bypassesWorker: true }
+        : pass;
+    return isPromiseLike(admission) ? admission.then(withBypass) : withBypass(admission);
   };
 }
 
-function purposeOf({ method }: GateRequest, isApi: UrlMatcher): Purpose {
-  if (method !== 'GET' && method !== 'HEAD') return 'write';
+function purposeOf(request: GateRequest, isApi: UrlMatcher): Purpose {
+  if (isWrite(request)) return 'write';
   return isApi.isDefault ? 'read-any' : 'read';
 }

@@ -1,6 +1,7 @@
 import { sessionChanged } from '../errors/auth-error';
 import { toOutage } from '../errors/classify';
-import type { Context } from '../lifecycle/context/context';
+import { backendOf, type Context } from '../lifecycle/context/context';
+import { type Departure, OpenRequest } from '../lifecycle/context/open-requests';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import { type ApiRequest, type ApiResponse, sendsCookies } from '../services/backend';
@@ -9,6 +10,8 @@ import type { ServiceCall } from '../services/service-caller';
 
 export interface GateRequest extends ApiRequest {
   readonly headers: { has(name: string): boolean };
+  /** Such a request is meant to outlive its page, and so its session too. */
+  readonly keepalive?: boolean;
 }
 
 /** A response, or whatever an app's interceptor has left of it. */
@@ -18,6 +21,8 @@ export interface GateResponse {
   /** Where it came from in the end. */
   readonly url?: string | null;
   readonly redirected?: boolean;
+  /** Needed only for a pass that `readsBody`. */
+  readonly body?: unknown;
 }
 
 /** What one send of a request carries. */
@@ -29,6 +34,14 @@ export interface Pass {
   readonly withCredentials: boolean;
   /** Whether the request must outlive the page, as a logout must. */
   readonly keepalive?: boolean;
+  /** Whether it must go past Angular's service worker, whose cache knows nothing of sessions. */
+  readonly bypassesWorker?: boolean;
+  /** The session that it belongs to. Absent for a guest's, and for a service's own call. */
+  readonly sessionId?: string;
+  /** Called as the request leaves. `fail` is called if its session ends before it is closed. */
+  readonly open?: (request: GateRequest, fail: NonNullable<Departure['fail']>) => OpenRequest;
+  /** Whether `review` wants the parsed body. */
+  readonly readsBody?: boolean;
   /** Whether `review` wants successful responses too. */
   readonly watchesAll?: boolean;
   /** Given the response: nothing or null to hand it to the caller, or the pass for another send. */
@@ -43,7 +56,7 @@ export function buildPass<U>(
   context: Context<U>,
   request: GateRequest,
   { backend, tokens, keepalive }: ServiceCall<U>,
-  watch?: Pick<Pass, 'review' | 'watchesAll'>,
+  watch?: Pick<Pass, 'sessionId' | 'open' | 'review' | 'watchesAll' | 'readsBody'>,
 ): Pass | Promise<Pass> {
   const withCredentials = sendsCookies(backend);
   const held = tokens ?? (withCredentials ? { accessToken: '' } : undefined);
@@ -57,9 +70,17 @@ export function buildPass<U>(
   const sessionId = context.tab.activeSession?.id;
   return within(context.platform, WAIT_LIMIT, Promise.resolve(headers)).then(
     (ready) => {
-      if (watch && context.tab.activeSession?.id !== sessionId) throw sessionChanged();
+      if (watch?.review && context.tab.activeSession?.id !== sessionId) throw sessionChanged();
+      // A cookie login in another tab may have begun meanwhile.
+      const session = watch?.sessionId && context.tab.activeSession;
+      if (session && backendOf(context, session).cookieSession?.agreesWith(session) === false)
+        throw sessionChanged();
       return { headers: ready, ...rest };
     },
     (error: unknown) => Promise.reject(toOutage(error)),
   );
+}
+
+export function isWrite({ method }: ApiRequest): boolean {
+  return method !== 'GET' && method !== 'HEAD';
 }

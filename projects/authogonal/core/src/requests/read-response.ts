@@ -1,8 +1,13 @@
+import { configError } from '../errors/auth-error';
+import type { RenewOn } from '../services/session-options';
 import type { UrlMatcher } from './api-urls';
 import type { ResponseFacts } from './decide-response';
 import type { GateRequest, GateResponse } from './pass';
 
-type Reading = Pick<ResponseFacts, 'status' | 'isForeign' | 'isRedirectedToPage' | 'wantsStepUp'>;
+export type Reading = Pick<
+  ResponseFacts,
+  'status' | 'isForeign' | 'isRedirectedToPage' | 'wantsStepUp'
+>;
 
 export function headerOf(response: GateResponse, name: string): string {
   return response.headers?.get?.(name) ?? '';
@@ -23,6 +28,28 @@ export function readResponse(
     isRedirectedToPage: redirected && /html/i.test(headerOf(response, 'content-type')),
     wantsStepUp: challenge.includes('insufficient_user_authentication'),
   };
+}
+
+/** Whether the reply counts as a refusal of the token. A function that throws is reported, and says no. */
+export function isRefusal(renewOn: RenewOn = [401], { status, body }: GateResponse): boolean {
+  return renewOn.some((entry) => {
+    if (typeof entry !== 'function') return entry === status;
+    try {
+      return entry({ status, body: parsed(body) });
+    } catch (error) {
+      console.error(configError('renewOn', `threw ${error}`));
+      return false;
+    }
+  });
+}
+
+/** The caller may have asked for JSON as text. */
+function parsed(body: unknown): unknown {
+  try {
+    return typeof body === 'string' ? JSON.parse(body) : body;
+  } catch {
+    return body;
+  }
 }
 
 /** XMLHttpRequest tells only the last URL, to which an app's interceptor may have added a base. */

@@ -1,11 +1,13 @@
+import { sessionChanged } from '../errors/auth-error';
 import { backendOf, type Context } from '../lifecycle/context/context';
-import { type ApiResponse, hasNoTokens } from '../services/backend';
-import { canRenew } from '../session/renewal-tokens';
-import { hasSameTokens, type Session, tokensOf } from '../session/session';
+import type { ApiResponse } from '../services/backend';
+import { hasSameAccess, type Session, tokensOf } from '../session/session';
 import type { UrlMatcher } from './api-urls';
-import { decideResponse, FIRST_SEND, type History } from './decide-response';
+import { checkUser, mayDieQuietly } from './check-user';
+import { decideResponse, FIRST_SEND, type History, type ResponseFacts } from './decide-response';
+import { openForSession } from './departure';
 import { buildPass, type GateRequest, type GateResponse, type Pass } from './pass';
-import { headerOf, readResponse } from './read-response';
+import { headerOf, isRefusal, type Reading, readResponse } from './read-response';
 import { supplySession } from './token-supply';
 
 /** One send of a request. */
@@ -20,14 +22,42 @@ interface Send<U> {
 export function sessionPass<U>(send: Send<U>, request: GateRequest): Pass | Promise<Pass> {
   const { context, session } = send;
   const backend = backendOf(context, session);
-  const isRefused = context.trust.isRefused(session);
+  const { slidingSession } = backend;
+  const readsBody = !!context.settings.renewOn?.some((entry) => typeof entry === 'function');
+  const watchesAll =
+    readsBody ||
+    !!(backend.shouldResend ?? slidingSession) ||
+    mayDieQuietly(context, session) ||
+    context.trust.isRefused(session);
+  const stamp = slidingSession?.nextStamp(session);
+  context.trust.noteHandedOut(session);
+
+  function reviewReply(
+    sent: GateRequest,
+    response: GateResponse,
+  ): Promise<Pass | null> | undefined {
+    const reading = {
+      ...readResponse(sent, response, send.isApi),
+      isRefusal: isRefusal(context.settings.renewOn, response),
+    };
+    if (!slidingSession || reading.isForeign) return review(send, sent, response, reading);
+    slidingSession.take(session, stamp!, response.headers);
+    const reviewNow = (): Promise<Pass | null> | undefined => review(send, sent, response, reading);
+    return reading.isRefusal
+      ? slidingSession.awaitTurn().then(() => reviewNow() ?? null)
+      : reviewNow();
+  }
+
   return buildPass(
     context,
     request,
     { backend, tokens: tokensOf(session) },
     {
-      watchesAll: !!backend.shouldResend || mayDieQuietly(send) || isRefused,
-      review: (sent, response) => review(send, sent, response),
+      sessionId: session.id,
+      open: openForSession(context, session),
+      watchesAll,
+      readsBody,
+      review: reviewReply,
     },
   );
 }
@@ -46,6 +76,7 @@ function review<U>(
   send: Send<U>,
   request: GateRequest,
   response: GateResponse,
+  reading: Reading & Pick<ResponseFacts, 'isRefusal'>,
 ): Promise<Pass | null> | undefined {
   const { context, session, history } = send;
   const { tab, trust, settings } = context;
@@ -54,13 +85,14 @@ function review<U>(
   const again = (change: Partial<History>): Promise<Pass | null> =>
     sendAgain({ ...send, history: { ...history, ...change } }, session.id, request);
 
+  const hasNewerToken = !hasSameAccess(tab.activeSession, session);
   const reaction = decideResponse({
     ...history,
-    ...readResponse(request, response, send.isApi),
-    renewOn: settings.renewOn ?? [401],
+    ...reading,
     wantsResend: !!response.headers?.get && !!shouldResend?.(request, response as ApiResponse),
-    mayDieQuietly: mayDieQuietly(send),
-    hasNewerToken: !hasSameTokens(tab.activeSession, session),
+    mayDieQuietly: mayDieQuietly(context, session),
+    hasNewerToken,
+    hasSlid: hasNewerToken && !!tab.activeSession?.accessStamp,
     isCoolingDown: trust.isCoolingDown('second-refusal', session),
   });
 
@@ -82,9 +114,20 @@ function review<U>(
       return tab.reauthentication
         ?.stepUp(headerOf(response, 'www-authenticate'))
         .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : null));
-    case 'check-user':
-      checkUser(context, session);
-      return undefined;
+    case 'check-user': {
+      const checking = checkUser(context, session);
+      const mayBeSentAfterLogin =
+        tab.reauthentication && mayDieQuietly(context, session) && !history.hasRetried;
+      if (!mayBeSentAfterLogin) return undefined;
+      // If the session turns out to be dead, the request is sent again after the new login.
+      const wasOvertaken = (): boolean =>
+        response.status >= 400 &&
+        tab.activeSession?.loginAt !== session.loginAt &&
+        tab.activeSession?.id === session.id;
+      return Promise.resolve(checking).then(() =>
+        tab.reauthentication?.pause() || wasOvertaken() ? again({ hasRetried: true }) : null,
+      );
+    }
     case 'refused-again':
       trust.startCoolDown('second-refusal', session);
       settings.trace?.({ step: reaction, url });
@@ -112,25 +155,10 @@ async function sendAgain<U>(
     if (isSameSession()) throw error;
   }
   context.settings.trace?.({ step: 'session-changed', url: request.url });
-  return null;
-}
-
-/** Servers turn away a dead cookie, or a token that they just delete, with a 403 or a login page. */
-function mayDieQuietly<U>({ context, session }: Send<U>): boolean {
-  const backend = backendOf(context, session);
-  return hasNoTokens(backend) || !canRenew(session, backend);
-}
-
-function checkUser<U>(context: Context<U>, session: Session<U>): void {
-  const { tab, restore, trust } = context;
-  if (!hasSameTokens(tab.activeSession, session)) return;
-  if (restore.isRunning || restore.error) {
-    trust.noteSuspected(session);
-  } else if (!trust.isCoolingDown('user-check', session)) {
-    trust.noteSuspected(session);
-    trust.startCoolDown('user-check', session);
-    void restore.run();
-  }
+  // A refusal that has ended the session is the true reason why its request failed.
+  if (context.tab.disposed || context.tab.ended?.reason === 'expired' || isSameSession())
+    return null;
+  throw sessionChanged();
 }
 
 function trustAgain<U>({ trust, restore, renewal }: Context<U>, session: Session<U>): void {

@@ -1,25 +1,33 @@
 import { sessionChanged } from '../errors/auth-error';
-import { type Context, deadlinesOf } from '../lifecycle/context/context';
+import { toOutage } from '../errors/classify';
+import { backendOf, type Context, deadlinesOf, isSignedIn } from '../lifecycle/context/context';
+import type { CookieSession } from '../lifecycle/context/cookie-session';
+import { within } from '../platform/clock';
+import { WAIT_LIMIT } from '../platform/limits';
 import type { Session } from '../session/session';
 import { type Blocker, decideRequest, type Purpose, type RequestDecision } from './decide-request';
 
 /** The session to send a request with, or why it goes without. */
 export type Supplied<U> = Session<U> | 'signed-out' | 'outage';
 
+/** The session that a request was asked for under. */
+interface Origin {
+  readonly sessionId: string | undefined;
+  readonly wasSignedIn: boolean;
+}
+
 /**
  * Carries out `decideRequest`: synchronously where there is nothing to wait for. Rejects on an
- * outage, where another user signs in during the wait, or where work that waited for a new login
- * has lost its session.
+ * outage, and where the session ends during the wait.
  */
 export function supplySession<U>(
   context: Context<U>,
   purpose: Purpose,
   waitedFor: readonly Blocker[] = [],
-  madeFor: string | null = context.tab.activeSession?.id ?? null,
+  origin?: Origin,
 ): Supplied<U> | Promise<Supplied<U>> {
-  const activeId = context.tab.activeSession?.id;
-  const mayGoAsGuest = !activeId && !waitedFor.includes('reauthentication');
-  if (madeFor && activeId !== madeFor && !mayGoAsGuest) return Promise.reject(sessionChanged());
+  if (origin && !mayGoOn(context, origin, purpose, waitedFor))
+    return Promise.reject(sessionChanged());
 
   const decision = decide(context, purpose, waitedFor);
   switch (decision.kind) {
@@ -32,12 +40,60 @@ export function supplySession<U>(
       return 'signed-out';
     case 'try-bare':
       return 'outage';
-    case 'wait':
+    case 'wait': {
+      const asked = origin ?? {
+        sessionId: context.tab.activeSession?.id,
+        wasSignedIn: isSignedIn(context),
+      };
       return waitOn(context, decision.on).then(() =>
-        supplySession(context, purpose, [...waitedFor, decision.on], madeFor),
+        supplySession(context, purpose, [...waitedFor, decision.on], asked),
       );
+    }
     case 'fail':
       return Promise.reject(decision.error);
+  }
+}
+
+/** Whether a request that has waited may still leave. */
+function mayGoOn<U>(
+  { tab }: Context<U>,
+  origin: Origin,
+  purpose: Purpose,
+  waitedFor: readonly Blocker[],
+): boolean {
+  const { activeSession, ended } = tab;
+  if (!origin.sessionId || origin.sessionId === activeSession?.id) return true;
+  if (activeSession || waitedFor.includes('reauthentication')) return false;
+  // As a guest's, it may still get something public. A user's write is never made as a guest.
+  if (!origin.wasSignedIn || purpose === 'token') return true;
+  return purpose !== 'write' && ended?.reason === 'expired';
+}
+
+/** The cookie that requests would carry, if it may be on another session than the screen. */
+function disagreeingCookie<U>(context: Context<U>): CookieSession<U> | undefined {
+  const { activeSession, login } = context.tab;
+  if (activeSession) {
+    const { cookieSession } = backendOf(context, activeSession);
+    return cookieSession?.agreesWith(activeSession) ? undefined : cookieSession;
+  }
+  // A guest's login holds the lock, and may be waiting for this very request.
+  if (login) return undefined;
+  return context.backends.find(
+    ({ cookieSession }) => cookieSession?.agreesWith(undefined) === false,
+  )?.cookieSession;
+}
+
+async function waitForChange<U>(context: Context<U>): Promise<void> {
+  const { tab, platform } = context;
+  const session = tab.activeSession;
+  try {
+    await within(
+      platform,
+      WAIT_LIMIT,
+      Promise.resolve(tab.switching ?? disagreeingCookie(context)?.makeAgree()),
+    );
+  } catch (error) {
+    if (session && session.id === tab.activeSession?.id) throw toOutage(error);
   }
 }
 
@@ -55,6 +111,7 @@ function decide<U>(
     deadlines: session && deadlinesOf(context, session),
     isRefused: !!session && context.trust.isRefused(session),
     isLoginFinishing: !!login && login.stage !== 'sending',
+    isChanging: !!(context.tab.switching ?? disagreeingCookie(context)),
     isPaused: !!reauthentication?.pause(),
     restore: context.restore,
     renewal: context.renewal,
@@ -62,8 +119,11 @@ function decide<U>(
   });
 }
 
-function waitOn<U>({ tab, restore, renewal }: Context<U>, blocker: Blocker): Promise<unknown> {
+function waitOn<U>(context: Context<U>, blocker: Blocker): Promise<unknown> {
+  const { tab, restore, renewal } = context;
   switch (blocker) {
+    case 'change':
+      return waitForChange(context);
     case 'login':
       return tab.login!.result.promise;
     case 'reauthentication':

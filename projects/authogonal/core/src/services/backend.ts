@@ -59,6 +59,8 @@ export interface AuthBackend<U> {
   readonly ɵadaptTokens?: (tokens: LifecycleTokens, user?: unknown) => LifecycleTokens;
   /** Not for apps: API requests send cookies beside the token. */
   readonly ɵwithCredentials?: boolean;
+  /** Not for apps: API replies bring the next access token. `slideTokens()` makes this. */
+  readonly ɵsliding?: (context: never) => unknown;
   /** Not for apps: called with the lifecycle's context as the manager starts. Returns how to stop. */
   readonly ɵattach?: (context: never) => (() => void) | undefined;
 }

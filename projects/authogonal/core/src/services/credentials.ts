@@ -1,4 +1,4 @@
-import type { LifecycleTokens } from './tokens';
+import type { GivenTokens, LifecycleTokens } from './tokens';
 
 /** What a person types into a login form. */
 export interface PasswordCredentials {
@@ -44,10 +44,13 @@ export function createLoginCredentials({
  * sign-up, a magic link or a passkey. Giving the `user` saves the call for one.
  */
 export function createTokenCredentials(
-  tokens: LifecycleTokens,
+  tokens: GivenTokens,
   { user, remember }: { user?: unknown; remember?: boolean } = {},
 ): UserCredentials<'authogonal:tokens'> {
-  return { credentialType: 'authogonal:tokens', credentials: { tokens, user, remember } };
+  return {
+    credentialType: 'authogonal:tokens',
+    credentials: { tokens: tokens as LifecycleTokens, user, remember },
+  };
 }
 
 /** Log in with these to answer the challenge that the state shows. */

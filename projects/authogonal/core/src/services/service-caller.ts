@@ -1,8 +1,8 @@
 import { AuthError } from '../errors/auth-error';
 import { judgeReply } from '../errors/judge';
+import { readServerCode } from '../errors/signals';
 import { type Backend, hasNoTokens, hasUserAtHand } from './backend';
 import { type Eventual, toPromise } from './eventual';
-import { ownerOf } from './owner';
 import { readUser } from './read-user';
 import type { LifecycleTokens } from './tokens';
 
@@ -54,7 +54,7 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     const loading = call({ backend, tokens }, () => backend.loadUser(tokens));
     const isLocal = (await isSettled(loading)) || hasUserAtHand(backend, tokens);
     const reply = await loading;
-    if (!ownerOf(reply)) rejectIfNo(reply, 'user', hasNoTokens(backend));
+    if (!hasId(reply)) rejectIfNo(reply, 'user', hasNoTokens(backend));
     return { user: readUser(reply, tokens), isFromServer: !isLocal };
   }
 
@@ -70,11 +70,17 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
   };
 }
 
+/** A user may have fields of their own that look like a refusal. */
+function hasId(reply: unknown): boolean {
+  const { id, sub } = (reply ?? {}) as Record<string, unknown>;
+  return (id ?? sub ?? null) !== null;
+}
+
 /** A service that hands on its server's 2xx body may be handing on a refusal. */
 function rejectIfNo(body: unknown, endpoint: 'user' | 'refresh', cookie?: boolean): void {
   if (judgeReply({ status: 200, body }, { endpoint, cookie }) === 'rejection') {
     const error = new AuthError('invalid-reply', `The ${endpoint} reply is a refusal.`);
-    throw Object.assign(error, { ɵverdict: 'rejection' });
+    throw Object.assign(error, { ɵverdict: 'rejection', serverCode: readServerCode(body) });
   }
 }
 

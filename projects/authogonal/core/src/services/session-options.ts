@@ -1,10 +1,14 @@
+import type { AuthErrorInfo } from '../errors/auth-error';
 import type { Eventual } from './eventual';
 import type { LogoutReason } from './services';
-import type { LifecycleTokens } from './tokens';
+import type { GivenTokens, LifecycleTokens } from './tokens';
 
 /** What `onSessionEnd` is told. */
 export interface SessionEnd {
+  /** A change of tenant counts as `replaced`. */
   readonly reason: LogoutReason | 'expired';
+  /** Present where the server refused the session and gave its own code, which is in `serverCode`. */
+  readonly error?: AuthErrorInfo;
 }
 
 /** What `updateSession` changes: the user, the tokens, or both. Tokens that it omits stay. */
@@ -15,8 +19,24 @@ export interface SessionUpdate<U> {
 
 /** Takes over the tokens that an app's earlier auth code stored. */
 export interface AdoptOptions {
-  /** The stored tokens, or null. `remember` defaults to true. */
-  read(): Eventual<(LifecycleTokens & { remember?: boolean }) | null | undefined>;
+  /** The stored tokens, or null. A refresh token alone is enough. `remember` defaults to true. */
+  read(): Eventual<(GivenTokens & { remember?: boolean }) | null | undefined>;
   /** Erases them. Runs once Authogonal has stored them. */
   clear(): Eventual<unknown>;
+}
+
+/**
+ * What counts as a refused token: each status in the list, and each reply for which a function in it
+ * returns true. A function sees every API reply, 2xx included, with its parsed body.
+ */
+export type RenewOn = readonly (number | ((reply: { status: number; body: unknown }) => boolean))[];
+
+/** What `getAccessToken` takes. */
+export interface AccessTokenOptions {
+  /**
+   * A token that the server has just refused. The result is then a newer token, or the same one if
+   * the last renewal was only seconds ago. It rejects with `session-changed` if this token belongs
+   * to another session.
+   */
+  readonly refused?: string | null;
 }

@@ -13,3 +13,6 @@ export interface LifecycleTokens {
   /** Not for apps: names a kept reply's tokens alike in every tab that comes by them. */
   ɵgrant?: string;
 }
+
+/** Tokens that the app has got by itself. A refresh token alone is enough. */
+export type GivenTokens = LifecycleTokens | (Partial<LifecycleTokens> & { refreshToken: string });

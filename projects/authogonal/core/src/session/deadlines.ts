@@ -29,8 +29,11 @@ export function sessionDeadlines<U>(session: Session<U>, backend: Backend<U>): D
   const hasFixedEnd = !isRenewable && !!readJwtClaims(access?.token ?? '');
   const end: EndDeadline = { at: hasFixedEnd ? expiresAt : Infinity, cause: 'expired' };
 
-  const plannedAt = (isRenewable ? session.renewAt : access?.expiresAt) ?? Infinity;
-  const renewAt = Math.min(plannedAt, end.at);
+  if (session.isUnverified)
+    return { renewAt: -Infinity, waitAt: -Infinity, unusableAt: -Infinity, end };
+
+  const firstExpiry = access?.mayExpireAt ?? access?.expiresAt ?? Infinity;
+  const renewAt = Math.min(isRenewable ? (session.renewAt ?? Infinity) : firstExpiry, end.at);
   const unusableAt = Math.min(expiresAt, end.at);
-  return { renewAt, waitAt: (renewAt + unusableAt) / 2, unusableAt, end };
+  return { renewAt, waitAt: (renewAt + Math.min(firstExpiry, unusableAt)) / 2, unusableAt, end };
 }

@@ -51,13 +51,14 @@ describe("an access token's lifetime", () => {
     ['unknown with no exp', { iat: now }, undefined, undefined],
   ];
   for (const [what, claims, expiresIn, lifetime] of cases) {
-    it(`is ${what}`, () => expect(accessLifetime(jwt(claims), expiresIn, NOW)).toBe(lifetime));
+    it(`is ${what}`, () =>
+      expect(accessLifetime(jwt(claims), expiresIn, NOW)?.longer).toBe(lifetime));
   }
 
   it('is positive and finite, or unknown, for any values', () => {
     fc.assert(
       fc.property(fc.jsonValue(), fc.jsonValue(), fc.jsonValue(), (exp, iat, expiresIn) => {
-        const lifetime = accessLifetime(jwt({ exp, iat }), expiresIn, NOW) ?? 1;
+        const lifetime = accessLifetime(jwt({ exp, iat }), expiresIn, NOW)?.shorter ?? 1;
         expect(lifetime > 0 && Number.isFinite(lifetime)).toBeTrue();
       }),
       seeded,

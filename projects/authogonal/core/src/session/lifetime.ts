@@ -15,16 +15,57 @@ export function toMilliseconds(seconds: unknown): number | undefined {
   return ms > 0 && ms < Infinity ? ms : undefined;
 }
 
+/** A stated lifetime below this part of the JWT's own is in the wrong unit. */
+const LEAST_SHARE = 0.1;
+
+/** The two are equal, unless the reply and the JWT disagree. */
+export interface Lifetime {
+  /** The token is renewed by this one. */
+  readonly shorter: number;
+  /** Only this one may end a session. */
+  readonly longer: number;
+}
+
 /** How long an access token lives from receipt, by what depends least on the device's clock. */
-export function accessLifetime(token: string, expiresIn: unknown, now: number): number | undefined {
+export function accessLifetime(
+  token: string,
+  expiresIn: unknown,
+  now: number,
+): Lifetime | undefined {
   const stated = toMilliseconds(expiresIn);
-  if (stated) return stated;
+  const own = jwtLifetime(token, now);
+  const isIgnored = own?.isExact && stated && stated < own.ms * LEAST_SHARE;
+  if (!stated || isIgnored) return own && { shorter: own.ms, longer: own.ms };
+  if (!own || Math.abs(stated - own.ms) <= ROUNDING_ALLOWANCE)
+    return { shorter: stated, longer: stated };
+  // A device's clock that runs ahead makes a JWT look short-lived, and must not cause early renewals.
+  const isOwnShorter = own.ms < stated - (own.isExact ? 0 : WORST_CLOCK_ERROR);
+  return { shorter: isOwnShorter ? own.ms : stated, longer: Math.max(stated, own.ms) };
+}
+
+/** Whether a reply states a lifetime that its JWT contradicts. */
+export function isLifetimeDisputed(token: string, expiresIn: unknown, now: number): boolean {
+  const stated = toMilliseconds(expiresIn);
+  const own = jwtLifetime(token, now);
+  if (!stated || !own) return false;
+  // Some servers set `iat` back by minutes, to allow for wrong clocks.
+  const allowance = own.isExact ? own.ms * LEAST_SHARE + ROUNDING_ALLOWANCE : WORST_CLOCK_ERROR;
+  return Math.abs(stated - own.ms) > allowance;
+}
+
+interface JwtLifetime {
+  readonly ms: number;
+  /** False where it rests on the device's clock, since the JWT has no `iat`. */
+  readonly isExact: boolean;
+}
+
+function jwtLifetime(token: string, now: number): JwtLifetime | undefined {
   const claims = readJwtClaims(token);
   const exp = toMilliseconds(claims?.['exp']) ?? NaN;
   const span = exp - (toMilliseconds(claims?.['iat']) ?? NaN);
-  if (span > 0 && span < PLAUSIBLE_TO) return span;
+  if (span > 0 && span < PLAUSIBLE_TO) return { ms: span, isExact: true };
   const left = exp - now;
-  return left >= PLAUSIBLE_FROM && left < PLAUSIBLE_TO ? left : undefined;
+  return left >= PLAUSIBLE_FROM && left < PLAUSIBLE_TO ? { ms: left, isExact: false } : undefined;
 }
 
 /** When a JWT is over even if the device's clock is hours ahead. Infinity for any other token. */
@@ -33,8 +74,12 @@ export function latestEnd(token: string): number {
   return exp + WORST_CLOCK_ERROR;
 }
 
-/** How long after its receipt a token is renewed. */
-export function renewalDelay(lifetime: number): number {
+/** How long after their receipt tokens are renewed: before the first of the two expires. */
+export function renewalDelay(access = Infinity, refresh = Infinity): number | undefined {
+  // A refresh token of a few seconds beside a long access token is in the wrong unit.
+  const isPlausible = refresh >= Math.min(access * LEAST_SHARE, LONGEST_MARGIN);
+  const lifetime = isPlausible ? Math.min(access, refresh) : access;
+  if (lifetime === Infinity) return undefined;
   const wantedMargin = lifetime / 10 + ROUNDING_ALLOWANCE;
   const margin = Math.min(wantedMargin, LONGEST_MARGIN, lifetime / 2);
   return Math.max(SOONEST_RENEWAL, lifetime - margin);

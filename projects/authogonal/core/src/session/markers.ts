@@ -19,10 +19,17 @@ export interface Markers {
   highestEpoch(): number;
   /** Marks the epoch of a stored session, until its end is stored. */
   noteEpoch(stored: SessionRecord): void;
-  /** Marks this run of the browser, for a session that must not outlive it. */
-  markBrowserOpen(): void;
   /** Why a stored record no longer counts, if it does not. */
   whyInvalid(stored: SessionRecord, heldSessionId: string | undefined): EndCause | undefined;
+}
+
+/** Marks this run of the browser, for a session that must not outlive it. */
+export function markBrowserOpen(flags: Flags): void {
+  if (!isBrowserOpenMarked(flags)) flags.write(BROWSER_OPEN, '1');
+}
+
+export function isBrowserOpenMarked(flags: Flags): boolean {
+  return !!flags.read(BROWSER_OPEN);
 }
 
 export function createMarkers(flags: Flags): Markers {
@@ -57,11 +64,10 @@ export function createMarkers(flags: Flags): Markers {
       if (session) flags.write(LOGIN_EPOCH, String(epoch), session.remember);
       else if (marked) flags.write(LOGIN_EPOCH, '');
     },
-    markBrowserOpen: () => flags.write(BROWSER_OPEN, '1'),
     whyInvalid(stored, heldSessionId): EndCause | undefined {
       const { session } = stored;
       if (!session) return undefined;
-      const browserWasClosed = session.id !== heldSessionId && !flags.read(BROWSER_OPEN);
+      const browserWasClosed = session.id !== heldSessionId && !isBrowserOpenMarked(flags);
       if (!session.remember && browserWasClosed) return 'closed';
       return isTooOld(stored) ? 'expired' : undefined;
     },

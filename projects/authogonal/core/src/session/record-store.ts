@@ -1,12 +1,13 @@
 import { delay } from '../platform/clock';
 import { HANDOVER } from '../platform/limits';
 import type { Platform } from '../platform/platform';
+import { type AccessPart, withLaterAccess } from './access-part';
 import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
 import { DisplacedSessions } from './displaced';
 import type { EndCause } from './end-causes';
 import { EndedLogin } from './ended-login';
-import { createMarkers, type Markers } from './markers';
+import { createMarkers, markBrowserOpen, type Markers } from './markers';
 import {
   canStandIn,
   firstOfEpoch,
@@ -29,7 +30,7 @@ export interface RecordStoreOptions<U> {
   /** The record may have changed. */
   readonly onChange: () => void;
   /** The first read found a record that no longer counts. */
-  readonly onErased: () => void;
+  readonly onErased: (session: Session<U> | undefined) => void;
 }
 
 /**
@@ -100,28 +101,32 @@ export class RecordStore<U> {
   async writeAgain(): Promise<void> {
     await this.sync();
     const { session } = this.#record;
-    if (session && !session.remember) this.#markers.markBrowserOpen();
+    if (session && !session.remember) markBrowserOpen(this.#platform.flags);
     if (session || isLogout(this.#record)) await this.#sync(true);
   }
 
-  /** Tells every tab the latest user. It does not move the record on, so it needs no lock. */
-  setUser(user: UserPart<U>, inStorage: boolean): void {
+  /** Tells every tab the latest user or sliding token. That does not move the record on, so it needs no lock. */
+  setPart(part: UserPart<U> | AccessPart): void {
     const { session } = this.#record;
-    if (session) this.#record = { ...this.#record, session: { ...session, ...user } };
+    if (session) this.#record = { ...this.#record, session: { ...session, ...part } };
     this.#tabs.announce();
-    if (inStorage && this.#durable) void this.#sync(true);
+  }
+
+  /** Writes the parts that do not move the record on. */
+  async save(): Promise<void> {
+    if (this.#durable) await this.#sync(true);
   }
 
   /**
    * Starts a session or ends one, and resolves with the sessions that this displaced. It needs no
    * lock: its new epoch outranks whatever a transaction writes for the session before.
    */
-  async replace(next: Session<U> | EndCause): Promise<Session<U>[]> {
+  async replace(next: Session<U> | EndCause, serverCode?: string): Promise<Session<U>[]> {
     const before = this.#record;
     if (before.session) this.#endedLogin = new EndedLogin(before);
     const displaced = new DisplacedSessions<U>([before, this.#markers.validFrom()]);
-    if (typeof next !== 'string' && !next.remember) this.#markers.markBrowserOpen();
-    this.#beginEpoch(next, before.epoch);
+    if (typeof next !== 'string' && !next.remember) markBrowserOpen(this.#platform.flags);
+    this.#beginEpoch(next, before.epoch, serverCode);
     this.#displaced = displaced;
     this.#noteDisplaced(before);
     await this.#sync(true);
@@ -167,7 +172,7 @@ export class RecordStore<U> {
 
   #take(record: SessionRecord<U>): void {
     if (!canStandIn(this.#oldestGood, record)) this.#oldestGood = record;
-    this.#record = withLaterUser(record, this.#record);
+    this.#record = withLaterAccess(withLaterUser(record, this.#record), this.#record);
   }
 
   #publish(record: SessionRecord<U>): void {
@@ -177,9 +182,10 @@ export class RecordStore<U> {
     this.#tabs.announce();
   }
 
-  #beginEpoch(next: Session<U> | EndCause, after: number): void {
+  #beginEpoch(next: Session<U> | EndCause, after: number, serverCode?: string): void {
     const marked = this.#markers.highestEpoch();
-    this.#publish(firstOfEpoch(next, { after, marked, now: this.#platform.now() }));
+    const record = firstOfEpoch(next, { after, marked, now: this.#platform.now() });
+    this.#publish({ ...record, serverCode });
     // Marked at once, since the page may close before the storage is written.
     this.#markers.invalidateBefore(this.#record);
   }
@@ -206,7 +212,7 @@ export class RecordStore<U> {
       // The same record again may bring the parts that are never stored.
       this.#record = { ...held, session: { ...incoming.session, ...held.session } };
     }
-    this.#record = withLaterUser(this.#record, incoming);
+    this.#record = withLaterAccess(withLaterUser(this.#record, incoming), incoming);
     this.#options.onChange();
   }
 
@@ -250,6 +256,7 @@ export class RecordStore<U> {
     if (typeof stored === 'object') {
       invalid = this.#markers.whyInvalid(stored, this.#record.session?.id);
       this.#noteDisplaced(stored);
+      this.#record = withLaterAccess(this.#record, stored);
     }
     const writeMissed = this.#markers.validFrom().epoch > 0;
     const merge = decideMerge({ memory: this.#record, stored, invalid, mustWrite, writeMissed });
@@ -262,7 +269,7 @@ export class RecordStore<U> {
         return undefined;
       case 'erase':
         this.#take(merge.record);
-        this.#options.onErased();
+        this.#options.onErased(typeof stored === 'object' ? stored.session : undefined);
         return this.#serialize();
       case 'write':
         return this.#serialize();

@@ -17,8 +17,10 @@ export interface SessionRecord<U = unknown> {
   readonly rev: number;
   readonly session?: Session<U>;
   readonly ended?: EndCause;
+  /** The server's own code for the refusal that ended the session. */
+  readonly serverCode?: string;
   /** An expired session that some tab still shows, while it waits for the same user to log in. */
-  readonly held?: Pick<Session, 'id' | 'backend' | 'owner'> & {
+  readonly held?: Pick<Session, 'id' | 'backend' | 'owner' | 'tenant'> & {
     readonly since: number;
     /** Whether a later page has run `onSessionEnd` for it. */
     readonly isReported?: boolean;
@@ -116,7 +118,7 @@ export function readStored<U>(
   return parsed === 'newer' ? 'later-format' : (parsed ?? 'damaged');
 }
 
-function isSession(session: Session): boolean {
+export function isSession(session: Session): boolean {
   const { id, grant, backend, credentialType, remember, access, refresh, rememberMe } = session;
   const isTime = (time: unknown): boolean => time === undefined || Number.isFinite(time);
   return (

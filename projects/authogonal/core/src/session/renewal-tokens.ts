@@ -1,4 +1,5 @@
 import type { Backend } from '../services/backend';
+import type { LifecycleTokens } from '../services/tokens';
 import { isLive, type Session } from './session';
 
 /** A token that can be exchanged for a new access token. Each names a field of the session and of its back end. */
@@ -26,4 +27,12 @@ export function unexpiredTokens<U>(
   return RENEWAL_TOKENS.filter(
     (kind) => holds(session, backend, kind) && (!session[kind] || isLive(session[kind], now)),
   );
+}
+
+/** Whether the app has given a refresh token that this back end can use, and no access token. */
+export function isRefreshTokenAlone<U>(
+  tokens: Partial<LifecycleTokens> | undefined,
+  backend: Backend<U>,
+): boolean {
+  return !tokens?.accessToken && !!tokens?.refreshToken && !!backend.refresh;
 }

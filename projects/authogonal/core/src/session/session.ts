@@ -6,15 +6,18 @@ import { isObject } from '../services/is-object';
 import { plainCopy } from '../services/plain-copy';
 import type { LifecycleTokens } from '../services/tokens';
 import { accessLifetime, renewalDelay, toMilliseconds } from './lifetime';
+import type { Identity } from './owner';
 
 export interface HeldToken {
   readonly token: string;
   /** By the device's clock. Absent when the lifetime is unknown. */
   readonly expiresAt?: number;
+  /** Present where the reply and the JWT disagree: the earlier of their two times. */
+  readonly mayExpireAt?: number;
 }
 
 /** One login and its current tokens. This is the stored format: see docs/stored-format.md. */
-export interface Session<U = unknown> {
+export interface Session<U = unknown> extends Identity {
   readonly id: string;
   /** The id of the current set of tokens. It shows a renewal even where no token is visible. */
   readonly grant: string;
@@ -29,8 +32,12 @@ export interface Session<U = unknown> {
   readonly user?: U;
   /** Orders what tabs learn of the user: the higher is the later. */
   readonly userStamp?: number;
-  /** The user's `id` or `sub`, which tells a session's own user from another. */
-  readonly owner?: string;
+  /** When the person logged in. */
+  readonly loginAt?: number;
+  /** Whether these tokens may be another user's or tenant's. No request uses them until the user has loaded. */
+  readonly isUnverified?: boolean;
+  /** Orders the access tokens that API replies bring: the higher came with the later request. */
+  readonly accessStamp?: number;
   /** When a tab last took the turn of `checkUserEvery`. */
   readonly checkedAt?: number;
   /** Whether a login, which has yet to replace this session, has overwritten its cookie. */
@@ -60,9 +67,11 @@ export function withTokens<U>(
   const { cookie } = backend;
   const reply = backend.ɵadaptTokens?.(given, givenUser) ?? given;
   const now = clock.now() - (given.ɵage ?? 0);
+  // The default header has the scheme in front already.
+  const accessToken = backend.authorize ? reply.accessToken : withoutScheme(reply.accessToken);
 
   const hold = (field: keyof LifecycleTokens, lifetime: number | undefined): HeldToken => {
-    const token = reply[field];
+    const token = field === 'accessToken' ? accessToken : reply[field];
     if (cookie !== 'session' && !isToken(token)) throw invalidReply(`has no usable ${field}`);
     return {
       token: cookie === 'session' ? '' : String(token),
@@ -76,20 +85,28 @@ export function withTokens<U>(
   ): HeldToken | undefined =>
     (reply[field] ?? '') === '' ? old : hold(field, toMilliseconds(seconds));
 
-  const lifetime = accessLifetime(
-    isToken(reply.accessToken) ? reply.accessToken : '',
-    reply.expiresIn,
-    now,
-  );
+  const lifetime = accessLifetime(isToken(accessToken) ? accessToken : '', reply.expiresIn, now);
+  const refreshLifetime = reply.refreshToken ? toMilliseconds(reply.refreshExpiresIn) : undefined;
+  const delay = renewalDelay(lifetime?.shorter, refreshLifetime);
+  const access = hold('accessToken', lifetime?.longer);
+  const isDisputed = lifetime && lifetime.shorter < lifetime.longer;
   return {
     ...session,
     grant: given.ɵgrant ?? newId(clock),
-    access: hold('accessToken', lifetime),
+    accessStamp: undefined,
+    access: isDisputed ? { ...access, mayExpireAt: now + lifetime.shorter } : access,
     refresh: holdOptional('refreshToken', reply.refreshExpiresIn, session.refresh),
     rememberMe: holdOptional('rememberMeToken', reply.rememberMeExpiresIn, session.rememberMe),
-    renewAt: lifetime && now + renewalDelay(lifetime),
+    renewAt: delay && now + delay,
     backendData: plainCopy(reply.backendData) ?? session.backendData,
   };
+}
+
+/** Apps often keep a token as they send it, such as `Bearer abc`. */
+export function withoutScheme(token: string, scheme = 'bearer'): string {
+  const start = `${scheme.toLowerCase()} `;
+  const hasScheme = typeof token === 'string' && token.toLowerCase().startsWith(start);
+  return hasScheme ? token.slice(start.length).trim() : token;
 }
 
 /** A new session, which inherits nothing. */
@@ -129,13 +146,22 @@ export function isLive(held: HeldToken | undefined, now: number): boolean {
   return !!held && now < (held.expiresAt ?? Infinity);
 }
 
-export function hasSameTokens(one: Session | undefined, other: Session): boolean {
+/** Names an access token, and holds no secret. */
+export type TokenId = Pick<Session, 'grant' | 'accessStamp'>;
+
+export function hasSameTokens(one: TokenId | undefined, other: TokenId): boolean {
   return one?.grant === other.grant;
 }
 
-/** Whether `session` has a live access token that `other`, an earlier view of it, did not have. */
+/** As `hasSameTokens`, and no API reply has brought another access token since. */
+export function hasSameAccess(one: TokenId | undefined, other: TokenId): boolean {
+  return hasSameTokens(one, other) && one?.accessStamp === other.accessStamp;
+}
+
+/** Whether `session` has a usable access token that `other`, an earlier view of it, did not have. */
 export function isFresher(session: Session, other: Session, now: number): boolean {
-  return isLive(session.access, now) && (!hasSameTokens(session, other) || !other.access);
+  const isUsable = isLive(session.access, now) && !session.isUnverified;
+  return isUsable && (!hasSameTokens(session, other) || !other.access || !!other.isUnverified);
 }
 
 function invalidReply(problem: string): AuthError {

@@ -1,25 +1,27 @@
 import type { Clock } from '../platform/platform';
-import { ownerOf } from '../services/owner';
+import type { Identity } from './owner';
 import type { SessionRecord } from './record';
 import type { Session } from './session';
 
 /** The part of a session that changes without the lock, and so has an order of its own. */
-export type UserPart<U> = Pick<Session<U>, 'user' | 'owner' | 'userStamp'>;
+export type UserPart<U> = Pick<Session<U>, 'user' | 'owner' | 'tenant' | 'userStamp'>;
 
-export function userPartOf<U>({ user, owner, userStamp }: Session<U>): UserPart<U> {
-  return { user, owner, userStamp };
+export function userPartOf<U>({ user, owner, tenant, userStamp }: Session<U>): UserPart<U> {
+  return { user, owner, tenant, userStamp };
 }
 
 /** A user as known at `time`, stamped later than the session's own whatever the clock says. */
 export function stampUser<U>(
   user: U,
+  identity: Identity,
   session: Session<U>,
   time: number,
   clock: Clock,
 ): UserPart<U> {
   // The fraction settles a tie between tabs.
   const userStamp = Math.max(time, Math.floor(session.userStamp ?? 0) + 1) + clock.random();
-  return { user, owner: ownerOf(user) ?? session.owner, userStamp };
+  const { owner = session.owner, tenant = session.tenant } = identity;
+  return { user, owner, tenant, userStamp };
 }
 
 /** `record`, with the user of `other` where that is the same session and has the later one. */

@@ -5,6 +5,13 @@ import { type AuthenticationState, handleAuthAction, INITIAL_STATE } from './red
 /** Who asked for an operation. `undefined` is nobody: the unasked-events callback then hears of it. */
 export type Caller = ((event: never) => unknown) | undefined;
 
+/** The session that a tab is on, even while start-up or an outage keeps it out of the state. */
+export interface SessionFeed {
+  current(): { readonly id: string; readonly loginAt?: number } | undefined;
+  /** Called after each event, and when that session changes. */
+  subscribe(listener: () => void): () => void;
+}
+
 /** Holds the state and tells listeners of each event, in order, whatever they do or throw. */
 export interface EventHub<U> {
   /** Resolves once start-up has ended, whatever the status. */
@@ -13,6 +20,8 @@ export interface EventHub<U> {
   subscribe(listener: (event: AuthenticationAction<U>) => void): () => void;
   setUnaskedCallback(callback: SilentLoginCallback<U> | undefined): void;
   emit(event: AuthenticationAction<U>, ...callers: Caller[]): void;
+  readonly sessions: SessionFeed;
+  setSession(session: ReturnType<SessionFeed['current']>): void;
   /** Adds a caller to a running operation, and tells it of the opening event that it missed. */
   join(callers: Caller[], caller: Caller, opening: AuthenticationAction<U>): void;
   /** Runs one of the app's hooks in turn with the listeners, and as safely. */
@@ -28,6 +37,8 @@ export function createEventHub<U>(): EventHub<U> {
   let busy = false;
   const ready = deferred<void>();
   const listeners = new Set<{ listener: Caller }>();
+  let session: ReturnType<SessionFeed['current']>;
+  const sessionListeners = new Set<() => void>();
   const queue: [AuthenticationAction<U> | undefined, Caller[]][] = [];
 
   function batch(change: () => void): void {
@@ -45,13 +56,31 @@ export function createEventHub<U>(): EventHub<U> {
     }
   }
 
+  function subscribe(listener: (event: AuthenticationAction<U>) => void): () => void {
+    const entry = { listener };
+    listeners.add(entry);
+    return () => void listeners.delete(entry);
+  }
+
   return {
     ready: ready.promise,
     getState: () => state,
-    subscribe(listener): () => void {
-      const entry = { listener };
-      listeners.add(entry);
-      return () => void listeners.delete(entry);
+    subscribe,
+    sessions: {
+      current: () => session,
+      subscribe(listener): () => void {
+        sessionListeners.add(listener);
+        const unsubscribe = subscribe(listener);
+        return () => {
+          sessionListeners.delete(listener);
+          unsubscribe();
+        };
+      },
+    },
+    setSession(next): void {
+      if (next?.id === session?.id && next?.loginAt === session?.loginAt) return;
+      session = next && { id: next.id, loginAt: next.loginAt };
+      batch(() => queue.push([undefined, [...sessionListeners]]));
     },
     setUnaskedCallback: (callback) => void (unasked = callback),
     emit: (event, ...callers) =>
@@ -71,6 +100,7 @@ export function createEventHub<U>(): EventHub<U> {
     batch,
     clear(): void {
       listeners.clear();
+      sessionListeners.clear();
       unasked = undefined;
     },
   };

@@ -1,7 +1,7 @@
 import { PLATFORM_ID } from '@angular/core';
 import {
-  type AuthogonalConfig,
   AuthActions,
+  type AuthogonalConfig,
   AuthRejection,
   newAccessManagerBuilder,
   performSilentLogin,
@@ -76,7 +76,8 @@ describe('a collection', () => {
       expect(state.ids).toEqual([]);
       expect(state.loaded).toBeFalse();
       expect(state.operations.update).toEqual({ pending: 0, error: null });
-      expect(inFlight.map(({ cancelled }) => cancelled)).toEqual([true, true]);
+      // A write that has left goes on to the server.
+      expect(inFlight.map(({ cancelled }) => cancelled)).toEqual([true, false]);
 
       await app.login('bob');
       app.http.verify();

@@ -1,4 +1,9 @@
-import { AuthError, type LifecycleTokens, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
+import {
+  AuthError,
+  type LifecycleTokens,
+  ɵbypassingWorker as bypassingWorker,
+  ɵwarnDeveloper as warnDeveloper,
+} from 'authogonal/core';
 import type { RestBackendOptions, RestEndpoint } from '../config/options';
 import { runOption } from '../config/run-option';
 import { answered, judge, type Reply, toReply } from '../replies/reply';
@@ -74,7 +79,7 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
       const data = endpoint.body ? endpoint.body(input, session) : call.defaultBody;
       return encode(method === 'GET' ? undefined : data, endpoint.encoding);
     });
-    const response = await via(url, {
+    const response = await via(bypassingWorker(url), {
       method,
       body,
       headers: mergeHeaders(
@@ -95,6 +100,11 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
     if (looksMisplaced && !reply.rejected && !reply.redirected) {
       // The state calls this an outage, which sends nobody to the configuration.
       warnDeveloper(`restBackend.${option} got status ${reply.status}. Check its URL and method.`);
+    }
+    if (reply.status === 405 && reply.redirected && !reply.rejected) {
+      warnDeveloper(
+        `restBackend.${option} was redirected, which turned it into a GET, and got status 405. Give its final URL. A slash at the end is often missing.`,
+      );
     }
     return reply;
   }

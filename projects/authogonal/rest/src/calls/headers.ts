@@ -12,7 +12,7 @@ export type CommonHeaders = (
 
 export function createCommonHeaders<U>(options: RestBackendOptions<U>): CommonHeaders {
   const { tokenHeader = 'Authorization', headers } = options;
-  const { scheme = /^authorization$/i.test(tokenHeader) ? 'Bearer' : null } = options;
+  const scheme = schemeOf(options);
   // The standard ignores letter case here, but some servers do not.
   const prefix = scheme ? `${scheme.replace(/^bearer$/i, 'Bearer')} ` : '';
 
@@ -22,6 +22,13 @@ export function createCommonHeaders<U>(options: RestBackendOptions<U>): CommonHe
       xsrf?.headersFor(method),
       accessToken ? { [tokenHeader]: prefix + accessToken } : undefined,
     );
+}
+
+/** The word that goes before the token, if any does. */
+export function schemeOf<U>(options: RestBackendOptions<U>): string | null {
+  const { tokenHeader = 'Authorization' } = options;
+  const { scheme = /^authorization$/i.test(tokenHeader) ? 'Bearer' : null } = options;
+  return scheme;
 }
 
 export function resolveHeaders<A extends unknown[]>(

@@ -45,8 +45,17 @@ describe('the XSRF header', () => {
     await app.manager.onAccessExpired();
     setCookie('XSRF-TOKEN=; max-age=0');
     await app.manager.onAccessExpired();
-    expect(server.paths()).toEqual(['/csrf', '/login', '/me', '/refresh', '/csrf', '/refresh']);
-    expect(values()).toEqual([null, 'v1', null, 'v1', null, 'v2']);
+    expect(server.paths()).toEqual([
+      '/csrf',
+      '/login',
+      '/me',
+      '/refresh',
+      '/me',
+      '/csrf',
+      '/refresh',
+      '/me',
+    ]);
+    expect(values()).toEqual([null, 'v1', null, 'v1', null, null, 'v2', null]);
   });
 
   it("follows an endpoint's own settings, over the back end's", async () => {
@@ -59,7 +68,7 @@ describe('the XSRF header', () => {
     });
     await app.manager.onAccessExpired();
     await app.api('/api/ping', POST);
-    expect(values('x-csrf')).toEqual([null, null, 'b', 'a']);
+    expect(values('x-csrf')).toEqual([null, null, 'b', null, 'a']);
   });
 
   it("goes with a guest's writes, after one call for the cookie", async () => {

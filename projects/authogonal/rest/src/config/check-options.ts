@@ -73,6 +73,7 @@ const checkEach = shape({
   fields: checkFields,
   renewWith: oneOf('refreshToken', 'accessToken'),
   tokenHeader: word,
+  slidingToken: word,
   scheme: (value, option) => value === null || value === '' || word(value, option),
   headers: orFunction(headerValues),
   cookie: oneOf('refresh', 'session'),
@@ -132,6 +133,11 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
       relay && options.fetch,
       'relay',
       advice('cannot go with fetch, which no worker can run: remove one'),
+    ],
+    [
+      cookie === 'session' && options.slidingToken,
+      'slidingToken',
+      advice("cannot go with cookie: 'session', which has no token: remove one"),
     ],
     [cookie && byAccessToken, 'renewWith', advice('cannot go with cookie: remove one')],
     [

@@ -111,6 +111,8 @@ export interface RestBackendOptions<U = unknown> {
   readonly tokenHeader?: string;
   /** The word before the token, or null for none. Default: `Bearer` in `Authorization`, else none. */
   readonly scheme?: string | null;
+  /** The reply header in which the API sends the next access token, with or without its scheme. */
+  readonly slidingToken?: string;
   /** Sent to every endpoint and with every authorised API request. */
   readonly headers?: HeaderValues | (() => HeaderValues);
   /** What an HttpOnly cookie holds: the refresh token (needs `refresh`), or the whole session (needs `user`). */

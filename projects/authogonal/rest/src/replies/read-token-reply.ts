@@ -32,14 +32,20 @@ export function readTokenReply(body: unknown, options: TokenReplyOptions = {}): 
   return readTokens(toBody(body), options);
 }
 
-export function readTokens(body: unknown, options: TokenReplyOptions): LifecycleTokens {
+/** `header` is where the token may be besides `Authorization`. */
+export function readTokens(
+  body: unknown,
+  options: TokenReplyOptions,
+  header?: string,
+): LifecycleTokens {
   const mapped = mappedField(body, 'accessToken', options);
   const fields = fieldsOf(body);
   // What belongs to a token that lies deeper is likely to lie beside it.
   if (mapped?.group.includes('.'))
     fields.push(...fieldsIn(valueAt(body, mapped.group), mapped.group));
 
-  const access = mapped ?? findToken(fields, 'access', 'accessToken') ?? unnamed(body, options);
+  const access =
+    mapped ?? findToken(fields, 'access', 'accessToken') ?? unnamed(body, options, header);
   const accessToken = tokenIn(access, 'accessToken');
   if (!accessToken) {
     throw invalidReply(
@@ -100,14 +106,14 @@ function mappedField(
 }
 
 /** Where no field is named like a token: the header, the body itself, or a `key`. */
-function unnamed(body: unknown, options: TokenReplyOptions): Field {
+function unnamed(body: unknown, options: TokenReplyOptions, header: string | undefined): Field {
   const bare = typeof body === 'string' && BARE_TOKEN.test(body) && body;
   const key = fieldsIn(body).find(({ role, stem }) => !role && stem === 'key')?.value;
-  return toField('', '', inHeader(options) || bare || key);
+  return toField('', '', inHeader(options, header) || inHeader(options) || bare || key);
 }
 
-function inHeader({ headers }: TokenReplyOptions): string | undefined {
-  return headers?.get('authorization')?.replace(/^[a-z]+ +/i, '');
+function inHeader({ headers }: TokenReplyOptions, name = 'authorization'): string | undefined {
+  return headers?.get(name)?.replace(/^[a-z]+ +/i, '');
 }
 
 function kindOf(body: unknown): string {

@@ -3,6 +3,7 @@ import {
   type ɵAsked as Asked,
   ɵaskedWait as askedWait,
   ɵjudgeReply as judgeReply,
+  ɵreadErrorReply as readErrorReply,
   type ɵVerdict as Verdict,
 } from 'authogonal/core';
 import { isPage, parseBody, readText } from './body';
@@ -66,9 +67,14 @@ export function judged(error: AuthError, reply: Reply, verdict: Verdict): AuthEr
   return Object.assign(error, { ɵverdict: verdict, status, retryAfter, headers: timing });
 }
 
-/** The error for a call that failed. It never has the server's words, which may quote a token. */
+/** The error for a call that failed. It has the server's code for a refusal, but never its words, which may quote a token. */
 export function failureOf(option: string, reply: Reply, verdict: Verdict): AuthError {
-  return judged(new AuthError('unavailable', answered(option, reply)), reply, verdict);
+  const { serverCode } = verdict === 'rejection' ? readErrorReply(reply.body, reply) : {};
+  return judged(
+    new AuthError('unavailable', answered(option, reply), { serverCode }),
+    reply,
+    verdict,
+  );
 }
 
 export function answered(option: string, { status }: Reply): string {

@@ -1,5 +1,6 @@
 import {
   ɵadvice as advice,
+  ɵareKnownToDiffer as areKnownToDiffer,
   ɵconfigError as configError,
   ɵownerOf as ownerOf,
 } from 'authogonal/core';
@@ -67,6 +68,5 @@ export async function attemptCookieLogin<U>(
 }
 
 function areTwoPeople(one: unknown, other: unknown): boolean {
-  const owners = [ownerOf(one), ownerOf(other)];
-  return owners.every(Boolean) && owners[0] !== owners[1];
+  return areKnownToDiffer(ownerOf(one), ownerOf(other));
 }

@@ -95,7 +95,7 @@ describe('a REST back end with cookies', () => {
       server.routes['/refresh'] = plain('OK');
       const app = await server.signedIn({ ...SESSION, refresh: '/refresh' });
       expect((await app.api('/api/ping')).status).toBe(200);
-      expect(server.paths().slice(3)).toEqual(['/api/ping', '/refresh', '/api/ping']);
+      expect(server.paths().slice(3)).toEqual(['/api/ping', '/refresh', '/me', '/api/ping']);
     });
   });
 
@@ -106,7 +106,7 @@ describe('a REST back end with cookies', () => {
       const later = Date.now() + 601_000;
       spyOn(Date, 'now').and.returnValue(later);
       await app.api('/api/ping');
-      expect(server.paths().slice(3)).toEqual(['/refresh', '/api/ping']);
+      expect(server.paths().slice(3)).toEqual(['/refresh', '/me', '/api/ping']);
     });
   }
 });

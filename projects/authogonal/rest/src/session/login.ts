@@ -15,6 +15,7 @@ import type { Client } from '../calls/client';
 import type { RestBackendOptions } from '../config/options';
 import { isPage } from '../replies/body';
 import { complains } from '../replies/complains';
+import { namesToken } from '../replies/read-token-reply';
 import { judge, judged, type Reply } from '../replies/reply';
 import { askForMore, asksForMore } from './challenge';
 import { type Attempt, attemptCookieLogin, leavesOutcomeOpen, redirectMode } from './cookie-login';
@@ -73,7 +74,13 @@ export function createAuthenticators<U>(
     const verdict = judge(reply, { endpoint: 'login' });
     const serverFailed = reply.status >= 500 || reply.status === 429;
     if (holder === null && !serverFailed) throw refusal(reply, 'rejection', secrets);
-    if (!reply.ok || verdict !== 'inconclusive') throw refusal(reply, verdict, secrets);
+    // A token shows success. The fields beside it may be the user's own, such as a `status`.
+    const hasToken =
+      !sessions &&
+      reply.ok &&
+      namesToken(reply.body, { headers: reply.headers, fields: options.fields });
+    if (!hasToken && (!reply.ok || verdict !== 'inconclusive'))
+      throw refusal(reply, verdict, secrets);
     try {
       return tokensIn(reply, options, true);
     } catch (error) {

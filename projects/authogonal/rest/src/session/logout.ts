@@ -1,6 +1,7 @@
-import type { LifecycleTokens } from 'authogonal/core';
+import { type LifecycleTokens, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import type { Client } from '../calls/client';
 import type { RestBackendOptions } from '../config/options';
+import { isPage } from '../replies/body';
 import { failureOf, isAccepted, judge } from '../replies/reply';
 import { redirectMode } from './cookie-login';
 import type { UserEndpoint } from './users';
@@ -26,6 +27,11 @@ export async function logOut<U>(
 
   const asked = { endpoint: 'logout', cookie: !!options.cookie } as const;
   const wasNotFollowed = reply.redirected && !reply.status;
+  if (reply.ok && !reply.redirected && isPage(reply.body)) {
+    warnDeveloper(
+      "restBackend.logout was answered with an HTML page. If that is the app's index.html, the server has not ended the session. Check the URL and the dev server's proxy.",
+    );
+  }
   if (isAccepted(reply, asked) || wasNotFollowed) return;
 
   const verdict = judge(reply, asked);

@@ -1,4 +1,9 @@
-import { type LifecycleTokens, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
+import {
+  type LifecycleTokens,
+  ɵwarnDeveloper as warnDeveloper,
+  ɵwithoutScheme as withoutScheme,
+} from 'authogonal/core';
+import { schemeOf } from '../calls/headers';
 import type { RestBackendOptions } from '../config/options';
 import { fieldsOf, listNames } from '../replies/fields';
 import { readSessionLifetime, readTokens } from '../replies/read-token-reply';
@@ -21,7 +26,7 @@ export function tokensIn<U>(
     return { ...NO_TOKENS, expiresIn: readSessionLifetime(body, { headers, fields }) };
   }
 
-  const tokens = readTokens(body, { headers, fields });
+  const tokens = readTokens(body, { headers, fields }, options.slidingToken);
   if (isLogin && refresh && !cookie && renewWith !== 'accessToken' && !tokens.refreshToken) {
     // No error, since some servers issue one only for "remember me".
     warnDeveloper(
@@ -35,6 +40,16 @@ export function tokensIn<U>(
     ...(!rememberMe && { rememberMeToken: undefined }),
     ...((cookie || !(refresh || logout)) && { refreshToken: undefined }),
   });
+}
+
+/** An app may keep its token as it sends it. Where a scheme is added to the token, it must not have one. */
+export function withBareToken<U>(
+  options: RestBackendOptions<U>,
+  tokens: LifecycleTokens,
+): LifecycleTokens {
+  const scheme = schemeOf(options);
+  if (!scheme || !tokens?.accessToken) return tokens;
+  return { ...tokens, accessToken: withoutScheme(withoutScheme(tokens.accessToken), scheme) };
 }
 
 /** With `renewWith: 'accessToken'`, the access token is the refresh token too. */

@@ -12,14 +12,16 @@ import { fieldsIn } from '../replies/fields';
 import { namesToken } from '../replies/read-token-reply';
 import { dataOf, failureOf, judge, judged, type Reply } from '../replies/reply';
 import { withoutSecrets } from '../replies/without-secrets';
+import type { ReadSlidingToken } from './sliding';
 import { NO_TOKENS, tokensIn } from './tokens';
 
 type Source<U> = Extract<RestUserSource<U>, { url: string }>;
 
 /** The `user` endpoint, which has the last word on whether a session lives. */
 export interface UserEndpoint<U> {
+  /** Whether its reply may bring new tokens. */
   readonly renews: boolean;
-  /** Rejects where the server names nobody. The result has tokens only with `renews`. */
+  /** Rejects where the server names nobody. */
   load(tokens: LifecycleTokens): Promise<{ user: U; tokens?: LifecycleTokens }>;
   /** Who the cookie's session belongs to, or null for nobody. Rejects where the server cannot say. */
   cookieHolder(): Promise<{ user: U } | null>;
@@ -33,6 +35,7 @@ const IDENTITY = /^(id|sub|email|username)$/;
 export function createUserEndpoint<U>(
   options: RestBackendOptions<U>,
   client: Client,
+  readSliding: ReadSlidingToken | undefined,
 ): UserEndpoint<U> | undefined {
   const { user = {}, fields } = options;
   const source = typeof user === 'string' ? { url: user } : user;
@@ -45,7 +48,11 @@ export function createUserEndpoint<U>(
     const reply = await client.send({ option: 'user', ...call });
     const found = withoutSecrets(userIn(reply, endpoint, options.cookie === 'session'), held);
     if (!renews || !namesToken(reply.body, { headers: reply.headers, fields })) {
-      return { user: found };
+      const accessToken = readSliding?.(reply.headers);
+      return {
+        user: found,
+        ...(accessToken && accessToken !== held.accessToken && { tokens: { accessToken } }),
+      };
     }
     const tokens = tokensIn(reply, options);
     // The same token again would have its whole lifetime counted from now.
@@ -54,7 +61,7 @@ export function createUserEndpoint<U>(
   }
 
   return {
-    renews,
+    renews: renews || !!readSliding,
     load,
     cookieHolder: () =>
       load(NO_TOKENS).catch((error: { ɵverdict?: string } | undefined) => {

@@ -1,7 +1,7 @@
 import { HttpContext, HttpContextToken, HttpEventType, httpResource } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
-import { AccessManager, memoryStorage, skipAuth } from 'authogonal/signals';
 import { restBackend } from 'authogonal/rest';
+import { AccessManager, memoryStorage, skipAuth } from 'authogonal/signals';
 import { firstValueFrom, toArray } from 'rxjs';
 import { describeBoth, signedIn, startApp, turn, until, type User } from '../app.fixture';
 
@@ -171,11 +171,11 @@ describeBoth('The interceptor', () => {
     it("never retries one user's request for the next", async () => {
       const app = await signedIn();
       const release = app.server.hold('/api');
-      const reply = app.get('/api');
+      const outcome = app.get('/api').catch(({ code }) => code);
       app.server.access.clear();
       await app.login('bob');
       release();
-      await expectAsync(reply).toBeRejectedWith(status(401));
+      expect(await outcome).toBe('session-changed');
       expect(app.server.sent('/api')).toEqual([FIRST]);
     });
 

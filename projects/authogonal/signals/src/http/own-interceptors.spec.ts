@@ -6,7 +6,7 @@ import {
 } from '@angular/common/http';
 import { authogonalInterceptor, injectAuth } from 'authogonal/signals';
 import { catchError, EMPTY, type Observable, retry, throwError } from 'rxjs';
-import { describeBoth, signedIn } from '../app.fixture';
+import { describeBoth, startApp } from '../app.fixture';
 
 const mapsErrors =
   (map: (error: HttpErrorResponse) => unknown): HttpInterceptorFn =>
@@ -33,7 +33,9 @@ describeBoth("The app's own interceptor", () => {
   async function meet401(own: HttpInterceptorFn, place: 'after' | 'before' = 'after') {
     const chain = place === 'after' ? [own] : [own, authogonalInterceptor];
     const interceptor = place === 'after' ? 'auto' : 'manual';
-    const app = await signedIn({ interceptor }, [provideHttpClient(withInterceptors(chain))]);
+    const app = startApp({ interceptor }, [provideHttpClient(withInterceptors(chain))]);
+    app.server.givesIds = true;
+    await app.login();
     app.server.access.clear();
     const [reply] = await Promise.allSettled([app.get('/api'), app.get('/api')]);
     return { app, reply: 'value' in reply ? reply.value : undefined };

@@ -3,7 +3,7 @@ import { inject, InjectionToken } from '@angular/core';
 import { fakeAsync, flushMicrotasks, TestBed, tick } from '@angular/core/testing';
 import { type AuthBackend, type LifecycleTokens, skipAuth } from 'authogonal/signals';
 import { firstValueFrom } from 'rxjs';
-import { describeBoth, AuthApi, type Config, signedIn, startApp, type User } from '../app.fixture';
+import { AuthApi, type Config, describeBoth, signedIn, startApp, type User } from '../app.fixture';
 
 describeBoth("The app's services, on HttpClient and unmarked,", () => {
   it('carry the token in question to load the user and log out, and none otherwise', async () => {
@@ -124,13 +124,13 @@ describeBoth('A back end', () => {
     });
   }
 
-  it('hands a success to the caller if the session ended before it could be resent', async () => {
+  it('withholds a success if the session ended before it could be resent', async () => {
     const app = await signedIn(using({ shouldResend: ({ url }) => url === '/api' }));
     const release = app.server.hold('/api');
-    const reply = app.get('/api');
+    const reply = app.get('/api').catch(({ code }) => code);
     await app.auth.logout();
     release();
-    expect([await reply, app.server.sent('/api').length]).toEqual(['ada', 1]);
+    expect([await reply, app.server.sent('/api').length]).toEqual(['session-changed', 1]);
   });
 
   it('with a cookie session sends credentials to the API only, and no header', async () => {

@@ -70,8 +70,12 @@ function createIdleWarning(config: IdleTimeoutConfig): IdleWarning {
     startIdleTimeout(
       {
         getState: runtime.hub.getState,
-        subscribe: (listener) =>
-          runtime.hub.subscribe((event) => zone.runOutsideAngular(() => listener(event))),
+        subscribe: runtime.hub.subscribe,
+        ɵsessions: {
+          current: runtime.hub.sessions.current,
+          subscribe: (listener) =>
+            runtime.hub.sessions.subscribe(() => zone.runOutsideAngular(listener)),
+        },
         logout: (...logout) => runtime.use((engine) => engine.logout(...logout), undefined),
       },
       { ...config, onCountdown: (seconds) => countdown.set(seconds) },

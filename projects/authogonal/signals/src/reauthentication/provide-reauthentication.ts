@@ -47,7 +47,7 @@ const REAUTHENTICATION = /* @__PURE__ */ new InjectionToken<Binding>('REAUTHENTI
 /**
  * Keeps a guarded page open when its session expires, and holds its API requests back until the same
  * user has logged in again. The app shows the login dialog: see `injectReauthentication`.
- * Users need an `id` or a `sub`.
+ * Users need an id or a name that tells them apart.
  */
 export function provideReauthentication(): EnvironmentProviders {
   return makeEnvironmentProviders([

@@ -1,5 +1,5 @@
 import type { Route } from '@angular/router';
-import type { AuthenticationState } from 'authogonal/core';
+import type { AuthenticationState, ɵIdentity as Identity } from 'authogonal/core';
 import type { Refusal, Rule } from './rules';
 
 /** A guard's yes, kept so that it can be asked again. */
@@ -8,8 +8,8 @@ export interface Admission {
   readonly rule: Rule;
   /** The session that was let in, or null for a guest. */
   readonly sessionId: string | null;
-  /** That session's user, where users have an ID. */
-  readonly owner: string | undefined;
+  /** That session's user and tenant, as far as they are known. */
+  readonly owner: Identity | undefined;
   /** `canMatch` runs on each navigation, but `canActivate` not while its route stays open. */
   readonly byMatch: boolean;
 }

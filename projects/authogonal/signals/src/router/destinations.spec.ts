@@ -121,6 +121,7 @@ describeBoth("The app's own guard beside authGuard, at a reload,", () => {
   async function reloadAt(route: Route) {
     const warn = spyOn(console, 'warn');
     const first = routedApp([page('own', route)]);
+    first.server.givesIds = true;
     await first.login();
     const release = first.server.hold('/auth/me');
     const app = withRouter(first.reload());

@@ -1,9 +1,11 @@
 import { inject } from '@angular/core';
 import { Router, type UrlTree } from '@angular/router';
-import { ɵownerOf as ownerOf } from 'authogonal/core';
+import {
+  ɵareOtherIdentities as areOtherIdentities,
+  type ɵIdentity as Identity,
+} from 'authogonal/core';
 import type { Pages } from '../runtime/create-setup';
 import { AUTH_RUNTIME } from '../runtime/runtime';
-import { STATE_SOURCE } from '../state/state-source';
 import type { Violation } from './admissions';
 import { watchForLogoutPage } from './logout-page';
 import type { WaitFacts } from './next-step';
@@ -19,8 +21,8 @@ export interface Destination {
 
 /** Turns the reasons for leaving a page into URLs. */
 export interface Destinations {
-  /** The way out of `page`. `owner` is the user whose page it was, if it was anyone's. */
-  leave(page: UrlTree, reason: Violation['reason'], owner?: string): Destination;
+  /** The way out of `page`. `owner` is the user and tenant whose page it was, if it was anyone's. */
+  leave(page: UrlTree, reason: Violation['reason'], owner?: Identity): Destination;
   /** The page's return URL if this user should follow it, else home. */
   onwardFrom(page: UrlTree): Destination;
   describe(page: UrlTree): Pick<WaitFacts, 'page' | 'hasReturnUrl'>;
@@ -30,12 +32,11 @@ export interface Destinations {
 export function createDestinations(): Destinations {
   const router = inject(Router);
   const runtime = inject(AUTH_RUNTIME);
-  const { state } = inject(STATE_SOURCE);
   const returnOwner = createReturnOwner();
   const isLogoutPage = watchForLogoutPage();
   const pages = (): Pages => runtime.setup!.pages;
 
-  function detour(via: string, page: UrlTree, owner: string | undefined): Destination {
+  function detour(via: string, page: UrlTree, owner: Identity | undefined): Destination {
     if (isLogoutPage(page)) return { url: router.parseUrl(via) };
     // A return URL that passes from the unavailable page to the login page keeps its owner.
     const isPassedOn = String(readReturnUrl(router, router.parseUrl(router.url))) === String(page);
@@ -45,8 +46,7 @@ export function createDestinations(): Destinations {
 
   function isAnotherUsers(url: UrlTree): boolean {
     const owner = returnOwner.get(String(url));
-    const user = ownerOf(state().user);
-    return !!owner && !!user && owner !== user;
+    return !!owner && areOtherIdentities(owner, runtime.setup!.engine.identity());
   }
 
   function onwardFrom(page: UrlTree): Destination {

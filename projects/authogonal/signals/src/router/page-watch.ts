@@ -7,7 +7,7 @@ import {
   Router,
   type UrlTree,
 } from '@angular/router';
-import { type AuthenticationState, ɵownerOf as ownerOf } from 'authogonal/core';
+import type { AuthenticationState } from 'authogonal/core';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from '../state/state-source';
 import {
@@ -78,7 +78,7 @@ export class PageWatch {
       route: byMatch ? route : route.routeConfig,
       rule,
       sessionId: state.sessionId,
-      owner: ownerOf(state.user),
+      owner: state.sessionId ? this.#runtime.setup?.engine.identity() : undefined,
       byMatch,
     });
     return true;

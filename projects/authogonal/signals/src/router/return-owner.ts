@@ -1,17 +1,17 @@
 import { DOCUMENT, inject } from '@angular/core';
+import type { ɵIdentity as Identity } from 'authogonal/core';
 import { AUTH_PLATFORM } from '../runtime/create-setup';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 
 /** Remembers whose session ended on the page that is now this tab's return URL. */
 export interface ReturnOwner {
   /** Replaces what was remembered. With no owner, the URL is anybody's. */
-  set(url: string, owner: string | undefined): void;
-  get(url: string): string | undefined;
+  set(url: string, owner: Identity | undefined): void;
+  get(url: string): Identity | undefined;
 }
 
-interface Note {
+interface Note extends Identity {
   readonly url: string;
-  readonly owner?: string;
 }
 
 /**
@@ -35,17 +35,18 @@ export function createReturnOwner(): ReturnOwner {
 
   return {
     set(url, owner): void {
-      latest = { url, owner };
+      latest = { url, ...owner };
       try {
-        if (owner) page?.sessionStorage.setItem(key(), JSON.stringify(latest));
+        if (owner?.owner ?? owner?.tenant)
+          page?.sessionStorage.setItem(key(), JSON.stringify(latest));
         else page?.sessionStorage.removeItem(key());
       } catch {
         // Storage is blocked or full, so the note lasts as long as the page.
       }
     },
-    get(url): string | undefined {
+    get(url): Identity | undefined {
       const note = latest ?? readStored();
-      return note?.url === url ? note.owner : undefined;
+      return note?.url === url ? note : undefined;
     },
   };
 }

@@ -42,8 +42,16 @@ export interface AuthogonalConfig<U = unknown> extends AuthogonalWiring {
   storage?: Provided<SessionStore>;
   /** Keeps two apps on one origin apart. Default: `authogonal`. */
   name?: string;
-  /** The response statuses that renew the token and retry. Default: `[401]`. */
-  renewOn?: readonly number[];
+  /**
+   * The replies that renew the token and retry: statuses, or functions that see each reply's status
+   * and parsed body, as GraphQL needs. Default: `[401]`.
+   */
+  renewOn?: readonly (number | ((reply: { status: number; body: unknown }) => boolean))[];
+  /**
+   * Names the user's tenant, such as an organisation. Return null or undefined for none. A change of
+   * tenant ends the session in every tab, as a change of user does.
+   */
+  tenant?(user: U): string | number | null | undefined;
   /** Says whether a service's error is a rejection or an outage, ahead of the built-in rules. */
   classifyError?: ErrorClassifier;
   /** Stores the user too, starts signed in with no round trip, and checks in the background. */

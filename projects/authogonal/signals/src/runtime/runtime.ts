@@ -18,6 +18,7 @@ import {
 } from 'authogonal/core';
 import type { AuthogonalConfig, AuthogonalConfigFactory } from './config';
 import { createSetup, type EventHub, type Setup } from './create-setup';
+import { FailedWrites } from './failed-writes';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
 declare const ngDevMode: unknown;
@@ -43,6 +44,9 @@ export class AuthRuntime {
   setup: Setup | undefined;
   /** Whether the configuration's factory is on the stack. */
   inFactory = false;
+  /** Whether any request has reached the interceptor. */
+  hasIntercepted = false;
+  readonly failedWrites = new FailedWrites();
 
   readonly #injector = inject(EnvironmentInjector);
   #markConfigured!: () => void;

@@ -41,7 +41,8 @@ function createAccessManager(): CoreAccessManager<unknown> {
       updateSession: (update) => runtime.use((engine) => engine.updateSession(update), false),
       onAccessExpired: (callback) =>
         runtime.use((engine) => engine.onAccessExpired(callback), false),
-      getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),
+      getAccessToken: (options) => runtime.use((engine) => engine.getAccessToken(options), null),
+      ɵsessions: hub.sessions,
       dispose: () => runtime.setup?.engine.dispose(),
     },
     isApi,

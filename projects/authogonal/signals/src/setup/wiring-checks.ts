@@ -1,14 +1,17 @@
+import { HttpClient } from '@angular/common/http';
 import {
   ApplicationInitStatus,
   type EnvironmentProviders,
   inject,
   InjectionToken,
-  type Provider,
+  Injector,
   provideEnvironmentInitializer,
+  type Provider,
 } from '@angular/core';
-import { ɵconfigError as configError } from 'authogonal/core';
+import { ɵconfigError as configError, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import type { AuthogonalConfig, AuthogonalWiring } from '../runtime/config';
-import { CONFIG_CHECK } from '../runtime/create-setup';
+import { AUTH_PLATFORM, CONFIG_CHECK } from '../runtime/create-setup';
+import { AUTH_RUNTIME } from '../runtime/runtime';
 
 const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   passwordLoginService: true,
@@ -25,6 +28,7 @@ const OPTIONS: Record<keyof AuthogonalConfig, true> = {
   storage: true,
   name: true,
   renewOn: true,
+  tenant: true,
   classifyError: true,
   instantStart: true,
   waitForStartup: true,
@@ -44,6 +48,7 @@ export function provideWiringChecks(
   return [
     { provide: REGISTRATIONS, useValue: true, multi: true },
     provideEnvironmentInitializer(() => checkProviders(interceptor)),
+    ...(interceptor === 'manual' ? [provideEnvironmentInitializer(checkInterceptorIsListed)] : []),
     { provide: CONFIG_CHECK, useValue: (config: object) => checkOptionNames(config, fromFactory) },
   ];
 }
@@ -61,11 +66,40 @@ function checkProviders(interceptor = 'auto'): void {
   }
 }
 
+/** Angular does not tell which interceptors there are, so once someone is signed in, a request finds out. */
+function checkInterceptorIsListed(): void {
+  if (inject(AUTH_PLATFORM, { optional: true })) return; // A spec may have no HttpClient.
+  const runtime = inject(AUTH_RUNTIME);
+  const injector = inject(Injector);
+  const unsubscribe = runtime.hub.subscribe(() => {
+    if (runtime.hub.getState().status !== 'authenticated') return;
+    unsubscribe();
+    if (runtime.hasIntercepted) return;
+    const report = (): void => {
+      if (runtime.hasIntercepted) return;
+      warnDeveloper(
+        "interceptor is 'manual', but the root HttpClient does not run authogonalInterceptor, so its requests have no token. List it last in withInterceptors().",
+      );
+    };
+    // A data: URL reaches no server.
+    injector
+      .get(HttpClient)
+      .get('data:,', { responseType: 'text' })
+      .subscribe({ error: report, complete: report });
+  });
+}
+
 function checkOptionNames(config: object, fromFactory: boolean): void {
   if (fromFactory && 'interceptor' in config) {
     throw configError(
       'interceptor',
       'comes too late from a factory: pass it as the second argument',
+    );
+  }
+  for (const [option, url] of Object.entries(config)) {
+    if (!option.endsWith('Url') || !String(url).startsWith('/#')) continue;
+    warnDeveloper(
+      `${option} starts with /#, so it leads to the home page. Give the route alone, like /login, also with hash routing.`,
     );
   }
   const stray = Object.keys(config).find((key) => !(key in OPTIONS));

@@ -41,12 +41,15 @@ export interface Auth<U = RegisteredUser> {
   /** Loads the user again, for every tab, and checks the open page against the result. */
   reloadUser(): Promise<boolean>;
   /**
-   * Changes the user or the tokens in every tab, within the session. False when signed out. Rejects
+   * Changes the user or the tokens in every tab. Only a change of tenant starts a new session. False when signed out. Rejects
    * with an `AuthError` if either is malformed, or the user is another.
    */
   updateSession(update: SessionUpdate<U>): Promise<boolean>;
-  /** Renewed first if due. Null when signed out or in a cookie session; rejects if an outage leaves none. */
-  getAccessToken(): Promise<string | null>;
+  /**
+   * The access token, renewed first if that is due. Null when signed out or in a cookie session. It
+   * rejects if an outage leaves no token. Pass a token that the server has `refused` to get a newer one.
+   */
+  getAccessToken(options?: { refused?: string | null }): Promise<string | null>;
 }
 
 /** The session's signals and commands. Call it in an injection context. */
@@ -72,6 +75,6 @@ export function injectAuth<U = RegisteredUser>(): Auth<U> {
     logout: () => runtime.use((engine) => engine.logout(), undefined),
     reloadUser: () => runtime.use((engine) => engine.reloadUser(), false),
     updateSession: (update) => runtime.use((engine) => engine.updateSession(update), false),
-    getAccessToken: () => runtime.use((engine) => engine.getAccessToken(), null),
+    getAccessToken: (options) => runtime.use((engine) => engine.getAccessToken(options), null),
   };
 }

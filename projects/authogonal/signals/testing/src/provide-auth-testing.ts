@@ -1,4 +1,5 @@
 import { type EnvironmentProviders, inject, makeEnvironmentProviders } from '@angular/core';
+import type { Eventual, PasswordCredentials, RegisteredUser } from 'authogonal/core';
 import {
   AccessManager,
   type AuthogonalConfig,
@@ -8,7 +9,6 @@ import {
   ɵAUTH_START as AUTH_START,
   type ɵEventHub as EventHub,
 } from 'authogonal/signals';
-import type { Eventual, PasswordCredentials, RegisteredUser } from 'authogonal/core';
 import { AuthTestingController, createController } from './controller';
 import { TestServer } from './test-server';
 import { describeTokenHeader } from './token-header';
@@ -25,6 +25,7 @@ export interface AuthTestingOptions<U = RegisteredUser>
       | 'forbiddenUrl'
       | 'unavailableUrl'
       | 'renewOn'
+      | 'tenant'
       | 'authenticators'
       | 'onSessionEnd'
     > {

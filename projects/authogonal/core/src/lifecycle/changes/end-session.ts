@@ -1,7 +1,7 @@
 import type { LogoutInfo } from '../../services/services';
 import { type EndCause, ruleFor } from '../../session/end-causes';
 import { hasSameTokens, type Session } from '../../session/session';
-import type { Context } from '../context/context';
+import { backendOf, type Context, storedSession } from '../context/context';
 import { revoke, revokeNow } from '../revocation/revoke';
 import { markSpent } from '../revocation/spent-mark';
 
@@ -17,11 +17,15 @@ export interface Ending {
  * The one way to end a session, in every tab. `END_RULES` says what each cause does. All that must
  * happen comes before the first `await`, since the page may be on its way out.
  */
-export async function endSession<U>(context: Context<U>, cause: EndCause): Promise<Ending> {
+export async function endSession<U>(
+  context: Context<U>,
+  cause: EndCause,
+  serverCode?: string,
+): Promise<Ending> {
   const { store } = context;
   const { revokes, reason } = ruleFor(cause);
   const known = store.record.session;
-  const storing = store.replace(cause);
+  const storing = store.replace(cause, serverCode);
   if (revokes === 'at-once') {
     return revokeAll(context, known, storing, reason === 'expired' ? 'discarded' : reason);
   }
@@ -32,7 +36,13 @@ export async function endSession<U>(context: Context<U>, cause: EndCause): Promi
 
 /** The one way to start a session, in every tab. Resolves with the sessions that it replaced. */
 export function startSession<U>(context: Context<U>, session: Session<U>): Promise<Session<U>[]> {
-  return context.store.replace(session);
+  const before = storedSession(context);
+  const storing = context.store.replace(session);
+  backendOf(context, session).cookieSession?.noteStarted(session);
+  // Marked at once: the page may close before that cookie's logout is sent.
+  if (before && before.backend !== session.backend)
+    backendOf(context, before).cookieSession?.setLogoutOwed(true);
+  return storing;
 }
 
 async function revokeAll<U>(

@@ -1,4 +1,3 @@
-import type { AuthErrorInfo } from '../../errors/auth-error';
 import { isSameJson } from '../../services/plain-copy';
 import type { Transaction } from '../../session/record-store';
 import {
@@ -11,11 +10,9 @@ import {
   type SilentLoginActions,
 } from '../../state/events';
 import { backendOf, type Context, isSignedIn, storedSession } from '../context/context';
-import { activateStoredSession } from './active-session';
+import { activateStoredSession, expiryError } from './active-session';
 import { scheduleDeadline } from './deadline-timer';
 import { type Change, decideChange } from './decide-change';
-
-const EXPIRED: AuthErrorInfo = { code: 'session-expired', message: 'Your session has expired.' };
 
 /** Makes the stored session the active one, and tells listeners what that changed. */
 export function reconcile<U>(context: Context<U>): void {
@@ -27,7 +24,10 @@ export function reconcile<U>(context: Context<U>): void {
   hub.batch(() => {
     if (tab.reauthentication?.followRecord() === 'held') return;
     const hasJustLostCookie = stored?.hasLostCookie && !tab.activeSession?.hasLostCookie;
-    if (hasJustLostCookie) void context.store.exclusive((tx) => settleCookie(context, tx));
+    if (hasJustLostCookie)
+      backendOf(context, stored)
+        .cookieSession?.makeAgree()
+        .catch(() => undefined);
     const change = decideChange({
       active: tab.activeSession,
       stored,
@@ -49,7 +49,7 @@ export function reconcileOwnChange<U>(context: Context<U>, announce: () => void)
   context.hub.batch(() => {
     context.tab.reauthentication?.followRecord();
     activateStoredSession(context);
-    switchSession(context, announce);
+    afterSessionChange(context, announce);
     scheduleDeadline(context);
   });
 }
@@ -79,24 +79,25 @@ function report<U>(context: Context<U>, change: Change<U>): void {
     case 'worth-retrying':
       return restore.hurry();
     case 'signed-in':
-      return switchSession(context, () =>
+      return afterSessionChange(context, () =>
         restore.finish(restored(context, change.user, change.sessionId)),
       );
     case 'found':
-      return switchSession(context);
+      return afterSessionChange(context);
     case 'expired':
-      if (isSignedIn(context)) renewal.finish({ type: REFRESH_FAILED, error: EXPIRED });
-      else restore.finish({ type: SILENT_LOGIN_FAILED, error: EXPIRED });
-      return switchSession(context);
+      if (isSignedIn(context))
+        renewal.finish({ type: REFRESH_FAILED, error: expiryError(context) });
+      else restore.finish({ type: SILENT_LOGIN_FAILED, error: expiryError(context) });
+      return afterSessionChange(context);
     case 'logged-out':
-      return switchSession(context, () => {
+      return afterSessionChange(context, () => {
         hub.emit({ type: LOGOUT_REQUESTED, reason: change.reason });
         hub.emit({ type: LOGOUT_SUCCEEDED, reason: change.reason });
       });
   }
 }
 
-function switchSession<U>(context: Context<U>, announce?: () => void): void {
+function afterSessionChange<U>(context: Context<U>, announce?: () => void): void {
   dropOperations(context, announce);
   if (context.tab.activeSession && !isSignedIn(context)) void context.restore.run();
 }

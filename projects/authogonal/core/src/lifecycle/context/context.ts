@@ -7,7 +7,8 @@ import type { Session } from '../../session/session';
 import type { EventHub } from '../../state/event-hub';
 import type { Operation } from '../operation/operation';
 import type { Settings } from '../settings/settings';
-import type { SessionBackend } from './cookie-session';
+import { OpenRequests } from './open-requests';
+import type { SessionBackend } from './session-backend';
 import type { TabState } from './tab-state';
 import { TokenTrust } from './token-trust';
 
@@ -26,6 +27,9 @@ export interface Context<U> {
   /** What this tab alone knows. */
   readonly tab: TabState<U>;
   readonly trust: TokenTrust;
+  readonly requests: OpenRequests;
+  /** Tells the developer of a mistake, once for each text. Wrap the text in `advice()`. */
+  readonly warn: (text: string | undefined) => void;
   /** Start-up, and every later check of the user. */
   readonly restore: Operation<U>;
   readonly renewal: Operation<U>;

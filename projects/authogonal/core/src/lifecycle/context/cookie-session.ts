@@ -1,4 +1,3 @@
-import type { Backend } from '../../services/backend';
 import type { Transaction } from '../../session/record-store';
 import type { Session } from '../../session/session';
 import { Attempt } from '../operation/attempt';
@@ -23,8 +22,17 @@ export interface CookieSession<U> {
   logIn<T>(login: CookieLogin, send: (onAccepted: () => Promise<void>) => Promise<T>): Promise<T>;
   /** An accepted login will not become the session, but has taken the cookie. */
   abandonLogin(): Promise<void>;
-  /** Ends the stored session if a login that never finished has overwritten its cookie. */
+  /** The cookie now belongs to this session. */
+  noteStarted(session: Session<U>): void;
+
+  /** Whether the cookie is known to be this session's. With no session: to be nobody's. It is quick. */
+  agreesWith(session: Session<U> | undefined): boolean;
+  /** Waits for a login or logout in any tab, and then makes the record and the cookie agree. */
+  makeAgree(): Promise<void>;
+  /** Ends the stored session if it has lost its cookie. Rejects where the server cannot say. */
   settle(tx: Transaction<U>): Promise<void>;
+  /** A reply to a request of an ended session has come, or will come, and may set the cookie. */
+  undoLateReplies(): void;
 
   /** Notes, beyond this page's life, whether the server has yet to hear of a logout. */
   setLogoutOwed(isOwed: boolean): void;
@@ -34,9 +42,7 @@ export interface CookieSession<U> {
 /** What a cookie needs to know of a login. */
 export interface CookieLogin {
   readonly credentialType: string;
+  readonly remember: boolean;
   /** False once the server has accepted the credentials. */
   isSending(): boolean;
 }
-
-/** A back end as the lifecycle uses it. */
-export type SessionBackend<U> = Backend<U> & { readonly cookieSession?: CookieSession<U> };

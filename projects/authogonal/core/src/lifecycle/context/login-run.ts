@@ -5,7 +5,7 @@ import type { Eventual } from '../../services/eventual';
 import type { AuthenticatorResponse } from '../../services/responses';
 import type { LifecycleTokens } from '../../services/tokens';
 import type { Caller } from '../../state/event-hub';
-import type { SessionBackend } from './cookie-session';
+import type { SessionBackend } from './session-backend';
 
 /** How to log in. An answer to a challenge carries on the plan of the login that was challenged. */
 export interface LoginPlan<U> {

@@ -1,7 +1,15 @@
+import type { LogoutInfo } from '../../services/services';
+import type { SessionEnd } from '../../services/session-options';
 import type { Transaction } from '../../session/record-store';
 import type { Session } from '../../session/session';
 import type { LoginPlan, LoginRun } from './login-run';
 import type { ReauthenticationHooks } from './reauthentication-hooks';
+
+/** An ended session, with its newest tokens. */
+export interface Unrevoked<U> {
+  readonly session: Session<U>;
+  readonly reason: LogoutInfo['reason'];
+}
 
 /**
  * What one tab remembers. Each field is written only by the module that its comment names, and a
@@ -21,8 +29,14 @@ import type { ReauthenticationHooks } from './reauthentication-hooks';
 export interface TabState<U> {
   /** `changes/active-session.ts` */
   activeSession?: Session<U>;
-  /** `changes/active-session.ts` */
-  hasSeenSessionEnd?: boolean;
+  /** `changes/active-session.ts`: why the last session ended, and whose the ended sessions were. */
+  ended?: { readonly reason: SessionEnd['reason']; readonly owners: readonly string[] };
+  /** `user/keep-user.ts`: a new session for another user or tenant, which waits for the lock. */
+  switching?: Promise<unknown>;
+  /** `manager/engine.ts`: the app has asked to reload the user, who may have a new name. */
+  isReloadingUser?: boolean;
+  /** `revocation/revoke.ts`: the ended token sessions that the server has yet to hear of. */
+  unrevoked?: Set<Unrevoked<U>>;
   /** `login/login.ts`: the login under way. */
   login?: LoginRun;
   /** `login/login.ts`: the login that waits for a second factor. */

@@ -1,71 +1,87 @@
 import { AuthError } from '../../errors/auth-error';
 import { within } from '../../platform/clock';
 import { CALL_LIMIT } from '../../platform/limits';
-import type { Backend } from '../../services/backend';
 import { isLogout } from '../../session/record';
 import type { Transaction } from '../../session/record-store';
 import { unknownCookieSession } from '../../session/session';
 import { endSession } from '../changes/end-session';
-import { type Context, storedSession } from '../context/context';
+import { storedSession } from '../context/context';
 import type { CookieLogin } from '../context/cookie-session';
 import { revoke } from '../revocation/revoke';
+import { type Cookie, sessionIn, setLogoutOwed } from './cookie';
+import { UNKNOWN } from './marks';
 
-/** Calls that change a cookie take turns, so that a late renewal cannot overwrite the new one. */
+/**
+ * Calls that change a cookie take turns, so that no late reply overwrites the new one. Until the
+ * outcome is known, the mark keeps the old session's requests from leaving, in every tab.
+ */
 export async function logInWithCookie<U, T>(
-  context: Context<U>,
-  backend: Backend<U>,
+  cookie: Cookie<U>,
   login: CookieLogin,
   send: (onAccepted: () => Promise<void>) => Promise<T>,
 ): Promise<T> {
-  const { store, platform } = context;
-  try {
-    return await store.exclusive((tx) =>
-      within(
+  const { context, marks } = cookie;
+  const { store, platform, requests } = context;
+  const underWay = { id: UNKNOWN, remember: login.remember };
+
+  async function sendInTurn(tx: Transaction<U>): Promise<T> {
+    marks.holder = underWay;
+    try {
+      await requests.waitWhile(() => requests.areOpen());
+      return await within(
         platform,
         CALL_LIMIT,
-        send(() => markCookieLost(context, backend, tx)),
-      ),
-    );
+        send(() => noteAccepted(cookie, tx)),
+      );
+    } finally {
+      if (login.isSending() && marks.holder?.id === UNKNOWN) forgetLogin(cookie);
+    }
+  }
+
+  // Also before the lock, since the app's own call may have set the cookie already.
+  marks.holder = underWay;
+  try {
+    return await store.exclusive(sendInTurn);
   } catch (error) {
-    if (login.isSending()) await checkAfterFailure(context, backend, login, error);
+    if (login.isSending()) await checkAfterFailure(cookie, login, error);
     throw error;
   }
 }
 
 /** A session that lived in the cookie is gone. A logout stays on record, for logins that wait. */
-export async function abandonLogin<U>(context: Context<U>, backend: Backend<U>): Promise<void> {
-  const earlier = storedSession(context);
-  const sharesCookie = !earlier || earlier.backend === backend.name;
-  if (sharesCookie && !isLogout(context.store.record)) await endSession(context, 'replaced');
-}
-
-/** For the holder of the lock. If the mark is still there by then, the login never finished. */
-export async function endIfCookieLost<U>(context: Context<U>): Promise<void> {
-  if (storedSession(context)?.hasLostCookie) await endSession(context, 'cookie-lost');
+export async function abandonLogin<U>(cookie: Cookie<U>): Promise<void> {
+  const { context } = cookie;
+  const sharesCookie = !storedSession(context) || sessionIn(cookie);
+  const ending = sharesCookie && !isLogout(context.store.record) && endSession(context, 'replaced');
+  setLogoutOwed(cookie, true);
+  await ending;
 }
 
 /**
- * The login has overwritten the cookie of the stored session, and goes on to load its user. If its
- * tab closes first, this mark is all that tells the others.
+ * The login has overwritten the cookie, and goes on to load its user. If its tab closes first, the
+ * note in the record tells the others that their session is over.
  */
-async function markCookieLost<U>(
-  context: Context<U>,
-  backend: Backend<U>,
-  tx: Transaction<U>,
-): Promise<void> {
-  const session = storedSession(context);
-  if (session?.backend === backend.name) await tx.update({ ...session, hasLostCookie: true });
+async function noteAccepted<U>(cookie: Cookie<U>, tx: Transaction<U>): Promise<void> {
+  cookie.marks.isLogoutOwed = false;
+  const session = sessionIn(cookie);
+  if (session) await tx.update({ ...session, hasLostCookie: true });
+}
+
+/** The server has not accepted the login. It may still have ended the session before, so that is checked. */
+function forgetLogin<U>(cookie: Cookie<U>): void {
+  const session = sessionIn(cookie);
+  cookie.marks.holder = session && { id: UNKNOWN, remember: session.remember };
 }
 
 /** A login that failed may still have changed the cookie: ended its session, or begun a new one. */
 async function checkAfterFailure<U>(
-  context: Context<U>,
-  backend: Backend<U>,
+  cookie: Cookie<U>,
   { credentialType }: CookieLogin,
   error: unknown,
 ): Promise<void> {
+  const { context, backend } = cookie;
   const wasUnreadable = error instanceof AuthError && error.code === 'invalid-reply';
-  if (storedSession(context)?.backend === backend.name) {
+  if (sessionIn(cookie)) {
     await context.restore.run(); // First, so that the login's own error is the one that stays.
   } else if (wasUnreadable && credentialType !== 'cookie') {
     void revoke(context, unknownCookieSession(backend, context.platform), 'discarded');

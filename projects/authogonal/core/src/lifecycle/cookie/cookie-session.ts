@@ -1,34 +1,48 @@
 import { type Backend, hasNoTokens } from '../../services/backend';
-import { type Session, unknownCookieSession } from '../../session/session';
+import { isBrowserOpenMarked } from '../../session/markers';
+import { unknownCookieSession } from '../../session/session';
 import type { Context } from '../context/context';
 import type { CookieSession } from '../context/cookie-session';
-import { resumeRevocation } from '../revocation/revoke';
-import { abandonLogin, endIfCookieLost, logInWithCookie } from './cookie-login';
+import { Agreement } from './agreement';
+import { beginLogout, setLogoutOwed } from './cookie';
+import { abandonLogin, logInWithCookie } from './cookie-login';
 import { discoverSession } from './discover';
-import { isLogoutOwed, markLogoutOwed } from './marks';
+import { CookieMarks } from './marks';
 
 /** A page that is back from a login outside the app gets this long to take up its new cookie. */
 const OWED_LOGOUT_DELAY = 2_000;
 
 export function createCookieSession<U>(context: Context<U>, backend: Backend<U>): CookieSession<U> {
   const { platform } = context;
-  const unknownSession = (): Session<U> => unknownCookieSession(backend, platform);
-  const isOwed = (): boolean => isLogoutOwed(platform.flags, backend.name);
+  const marks = new CookieMarks(platform.flags, backend.name);
+  const cookie = { context, backend, marks };
+  const agreement = new Agreement(cookie);
 
   return {
     toStored: (session) =>
       hasNoTokens(backend)
         ? session
         : { ...session, access: undefined, refresh: undefined, rememberMe: undefined },
-    unknownSession,
+    unknownSession: () => unknownCookieSession(backend, platform),
     resume(): void {
-      if (isOwed()) resumeRevocation(context, unknownSession(), OWED_LOGOUT_DELAY);
+      // The cookie's own lifetime may be longer than the browser's run, whatever the person chose.
+      const wasNotRemembered =
+        marks.holder?.remember === false && !isBrowserOpenMarked(platform.flags);
+      if (wasNotRemembered || marks.isLogoutOwed)
+        void beginLogout(cookie)?.repeatAfter(OWED_LOGOUT_DELAY);
     },
-    discover: (attempt) => discoverSession(context, backend, attempt),
-    logIn: (login, send) => logInWithCookie(context, backend, login, send),
-    abandonLogin: () => abandonLogin(context, backend),
-    settle: () => endIfCookieLost(context),
-    setLogoutOwed: (owed) => markLogoutOwed(platform.flags, owed ? backend.name : undefined),
-    isLogoutOwed: isOwed,
+    discover: (attempt) => discoverSession(cookie, attempt),
+    logIn: (login, send) => logInWithCookie(cookie, login, send),
+    abandonLogin: () => abandonLogin(cookie),
+    noteStarted(session): void {
+      marks.holder = session;
+      marks.isLogoutOwed = false;
+    },
+    agreesWith: (session) => agreement.holdsFor(session),
+    makeAgree: () => agreement.restore(),
+    settle: (tx) => agreement.settle(tx),
+    undoLateReplies: () => agreement.undoLateReplies(),
+    setLogoutOwed: (isOwed) => setLogoutOwed(cookie, isOwed),
+    isLogoutOwed: () => marks.isLogoutOwed,
   };
 }

@@ -8,38 +8,37 @@ import { startSession } from '../changes/end-session';
 import { type Context, storedSession } from '../context/context';
 import type { Attempt } from '../operation/attempt';
 import { revoke } from '../revocation/revoke';
+import type { Cookie } from './cookie';
+import { UNKNOWN } from './marks';
 
 /** With nothing stored, an HttpOnly cookie may still hold a session: only the server can tell. */
-export async function discoverSession<U>(
-  context: Context<U>,
-  backend: Backend<U>,
-  attempt: Attempt,
-): Promise<void> {
-  if (!isWorthAsking(context)) return;
-  await context.store.exclusive(() => discover(context, backend, attempt));
+export async function discoverSession<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {
+  if (isWorthAsking(cookie)) await cookie.context.store.exclusive(() => discover(cookie, attempt));
 }
 
-function isWorthAsking<U>(context: Context<U>): boolean {
+/** A cookie whose session counts as over never signs anyone in again. */
+function isWorthAsking<U>({ context, marks }: Cookie<U>): boolean {
+  if (storedSession(context) || marks.isLogoutOwed) return false;
   const { ended = 'expired' } = context.store.record;
-  return !storedSession(context) && ruleFor(ended).looksForCookie;
+  const hasUnfinishedLogin = marks.holder?.id === UNKNOWN;
+  return hasUnfinishedLogin || ruleFor(ended).looksForCookie;
 }
 
-async function discover<U>(
-  context: Context<U>,
-  backend: Backend<U>,
-  attempt: Attempt,
-): Promise<void> {
+async function discover<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {
+  const { context, backend, marks } = cookie;
   const { platform, store } = context;
-  if (!isWorthAsking(context) || !attempt.isAwaited) return;
+  if (!isWorthAsking(cookie) || !attempt.isAwaited) return;
+  const { remember = true } = marks.holder ?? {};
   try {
     const reply = await within(platform, CALL_LIMIT, askServer(context, backend));
-    const session = createSession('cookie', true, reply, backend, platform);
+    const session = createSession('cookie', remember, reply, backend, platform);
     await store.sync();
-    if (isWorthAsking(context)) await startSession(context, session);
+    if (isWorthAsking(cookie)) await startSession(context, session);
     else void revoke(context, session, 'discarded');
   } catch (error) {
     attempt.recordFailure(error, 'cookie', backend);
     attempt.requireCertainty();
+    if (!marks.isLogoutOwed) marks.holder = undefined;
   }
 }
 

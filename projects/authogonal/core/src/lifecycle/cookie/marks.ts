@@ -1,13 +1,55 @@
 import type { Flags } from '../../platform/platform';
+import { markBrowserOpen } from '../../session/markers';
 
-// The name is part of the stored format.
+// The names and values are part of the stored format.
 const OWED = 'owed';
+const HOLDER = 'cookie.';
+/** In place of a session's id: a login or a late reply may have changed the cookie. */
+export const UNKNOWN = '?';
+/** In place of a session's id: the cookie's session is over. */
+export const OVER = '-';
 
-/** Notes, beyond this page's life, the cookie back end that has yet to hear of a logout. */
-export function markLogoutOwed(flags: Flags, backend: string | undefined): void {
-  flags.write(OWED, encodeURIComponent(backend ?? ''), true);
+/** Whose a cookie is. */
+export interface Holder {
+  /** A session's id, `UNKNOWN` or `OVER`. */
+  readonly id: string;
+  readonly remember: boolean;
 }
 
-export function isLogoutOwed(flags: Flags, backend: string): boolean {
-  return flags.read(OWED) === encodeURIComponent(backend);
+/** What every tab can read at once about one back end's cookie, also after a reload or a restart. */
+export class CookieMarks {
+  readonly #flags: Flags;
+  readonly #name: string;
+
+  constructor(flags: Flags, backend: string) {
+    this.#flags = flags;
+    this.#name = encodeURIComponent(backend);
+  }
+
+  /** Undefined where nothing is known, as for a session that an earlier release began. */
+  get holder(): Holder | undefined {
+    const [id, remember] = this.#flags.read(HOLDER + this.#name).split('.');
+    return id ? { id, remember: remember !== '0' } : undefined;
+  }
+
+  set holder(holder: Holder | undefined) {
+    if (holder && !holder.remember) markBrowserOpen(this.#flags);
+    const value = holder ? `${holder.id}.${Number(holder.remember)}` : '';
+    this.#flags.write(HOLDER + this.#name, value, true);
+  }
+
+  /** Whether the server has yet to hear of a logout. */
+  get isLogoutOwed(): boolean {
+    return this.#owed().includes(this.#name);
+  }
+
+  set isLogoutOwed(isOwed: boolean) {
+    if (isOwed === this.isLogoutOwed) return;
+    const others = this.#owed().filter((name) => name !== this.#name);
+    this.#flags.write(OWED, (isOwed ? [...others, this.#name] : others).join('|'), true);
+  }
+
+  #owed(): string[] {
+    return this.#flags.read(OWED).split('|').filter(Boolean);
+  }
 }

@@ -11,15 +11,18 @@ import type {
   AuthSuccessResponse,
 } from '../../services/responses';
 import type { LifecycleTokens } from '../../services/tokens';
+import { isTenantSwitch } from '../../session/owner';
 import { isLogout } from '../../session/record';
 import { createSession, type Session, tokensOf, withTokens } from '../../session/session';
-import { stampUser } from '../../session/user-part';
+import { stampUser, type UserPart } from '../../session/user-part';
 import { startSession } from '../changes/end-session';
 import { backendOf, type Context, storedSession } from '../context/context';
-import type { SessionBackend } from '../context/cookie-session';
 import type { LoginPlan, LoginRun } from '../context/login-run';
+import type { SessionBackend } from '../context/session-backend';
+import { warnOfLifetime } from '../renewal/lifetime-check';
 import { revoke } from '../revocation/revoke';
 import { markSpent } from '../revocation/spent-mark';
+import { identify } from '../user/identify';
 
 export type LoginOutcome<U> =
   | { readonly kind: 'stored'; readonly session: Session<U> }
@@ -48,8 +51,9 @@ export async function exchange<U>(
 ): Promise<LoginOutcome<U>> {
   const { platform, store, services, tab } = context;
   const { backend, credentialType } = plan;
-  await store.sync();
-  const { epoch } = store.record;
+  // Not awaited yet: a cookie login marks itself at once, since the app's own call may have set the cookie.
+  const firstRead = store.sync().then(() => store.record.epoch);
+  let epoch: number;
 
   function isWanted(): boolean {
     const loggedOutSince = store.record.epoch !== epoch && isLogout(store.record);
@@ -57,6 +61,7 @@ export async function exchange<U>(
   }
 
   async function askServer(onCookieSet?: () => Promise<void>): Promise<LoginOutcome<U>> {
+    epoch = await firstRead;
     if (!isWanted()) return { kind: 'unwanted' };
     const response = toResponse(await services.call({ backend }, () => plan.send(run.credentials)));
     switch (response.authOutcome) {
@@ -73,9 +78,10 @@ export async function exchange<U>(
     { tokens, user }: AuthSuccessResponse<U>,
     onCookieSet?: () => Promise<void>,
   ): Promise<LoginOutcome<U>> {
+    warnOfLifetime(context, tokens);
     const remember = !!(plan.remember ?? tokens?.rememberMeToken);
     const given = user === undefined ? undefined : readUser(user, tokens);
-    let session = createSession(credentialType, remember, tokens, backend, platform, given);
+    let session = createSession<U>(credentialType, remember, tokens, backend, platform, given);
     let isStored = false;
     try {
       if (!isWanted()) return { kind: 'unwanted' };
@@ -84,7 +90,7 @@ export async function exchange<U>(
       session = await withUser(context, plan, session, given);
       await store.sync();
       if (!isWanted()) return { kind: 'unwanted' };
-      session = tab.reauthentication?.carryOver(session) ?? session;
+      session = { ...continueFrom(context, session), loginAt: platform.now() };
       progress.onStoring(session.id);
       const replaced = await startSession(context, session);
       // From here on, whoever ends the session revokes it.
@@ -99,7 +105,16 @@ export async function exchange<U>(
   }
 
   const isSending = (): boolean => run.stage === 'sending';
-  return backend.cookieSession?.logIn({ credentialType, isSending }, askServer) ?? askServer();
+  const cookieLogin = { credentialType, remember: !!plan.remember, isSending };
+  return backend.cookieSession?.logIn(cookieLogin, askServer) ?? askServer();
+}
+
+/** What a login keeps of the session before it: its id after re-authentication, `remember` across tenants. */
+function continueFrom<U>(context: Context<U>, session: Session<U>): Session<U> {
+  const earlier = storedSession(context);
+  const keepsRemember = earlier?.remember && isTenantSwitch(earlier, session);
+  if (keepsRemember) return { ...session, remember: true };
+  return context.tab.reauthentication?.carryOver(session) ?? session;
 }
 
 /** The session with its user. It stays without one only where the login could not be repeated. */
@@ -111,7 +126,9 @@ async function withUser<U>(
 ): Promise<Session<U>> {
   const { platform, services, settings } = context;
   const now = platform.now();
-  if (given !== undefined) return { ...session, ...stampUser(given, session, now, platform) };
+  const stamp = (user: U): UserPart<U> =>
+    stampUser(user, identify(context, user, session), session, now, platform);
+  if (given !== undefined) return { ...session, ...stamp(given) };
 
   try {
     const loading = services.loadUser(backend, tokensOf(session));
@@ -119,7 +136,7 @@ async function withUser<U>(
       ? within(platform, WAIT_LIMIT, loading)
       : loading);
     const latest = tokens ? withTokens(session, tokens, backend, platform) : session;
-    return { ...latest, ...stampUser(user, session, now, platform) };
+    return { ...latest, ...stamp(user) };
   } catch (error) {
     const verdict = judgeFailure(error, callTo(backend, 'user'), settings.classifyError);
     if (verdict === 'rejection') throw explainRefusedUser(error, hasNoTokens(backend));

@@ -3,10 +3,16 @@ import { AuthError, configError } from '../../errors/auth-error';
 import { CALL_LIMIT, PERSON_LIMIT, WAIT_LIMIT } from '../../platform/limits';
 import { tokenBackend } from '../../services/backend';
 import type { UserCredentials } from '../../services/credentials';
-import type { AuthChallengeResponse, UserAuthenticator } from '../../services/responses';
+import type {
+  AuthChallengeResponse,
+  AuthSuccessResponse,
+  UserAuthenticator,
+} from '../../services/responses';
+import type { LifecycleTokens } from '../../services/tokens';
+import { isRefreshTokenAlone } from '../../session/renewal-tokens';
 import type { Context } from '../context/context';
-import type { SessionBackend } from '../context/cookie-session';
 import type { LoginPlan } from '../context/login-run';
+import type { SessionBackend } from '../context/session-backend';
 
 const PASSWORD_LIMIT = WAIT_LIMIT * 2;
 
@@ -19,7 +25,7 @@ export function planLogin<U>(context: Context<U>, given: UserCredentials): Login
     throw new AuthError('login-cancelled', 'No login is waiting for an answer.');
   }
 
-  const [backend, authenticator] = findAuthenticator(context.backends, given);
+  const [backend, authenticator] = findAuthenticator(context, given);
   const plan: LoginPlan<U> = {
     backend,
     credentialType,
@@ -29,7 +35,7 @@ export function planLogin<U>(context: Context<U>, given: UserCredentials): Login
     restarts: !!authenticator.ɵrestarts,
     // An app's own credential type may wait for the person, as a passkey does.
     timeLimit: credentialType === 'password' ? PASSWORD_LIMIT : CALL_LIMIT,
-    send: (credentials) => authenticator.authenticate(credentials),
+    send: (credentials) => authenticator.authenticate(keepRemember(context, credentials)),
     cancel: () => authenticator.ɵcancel?.(),
   };
 
@@ -38,7 +44,8 @@ export function planLogin<U>(context: Context<U>, given: UserCredentials): Login
   return {
     ...plan,
     timeLimit: PERSON_LIMIT,
-    send: (credentials) => authenticator.ɵauthenticateAgain!(credentials, demand),
+    send: (credentials) =>
+      authenticator.ɵauthenticateAgain!(keepRemember(context, credentials), demand),
   };
 }
 
@@ -54,14 +61,34 @@ export function planAnswer<U>(
   };
 }
 
+/** A dialog to sign in again has no "remember me" box, and the server must not forget the earlier choice. */
+function keepRemember<U>({ tab }: Context<U>, given: UserCredentials): UserCredentials {
+  const isAskedAgain = tab.activeSession?.remember && tab.reauthentication?.demand();
+  if (!isAskedAgain || given.credentialType !== 'password') return given;
+  return { ...given, credentials: { ...given.credentials, remember: true } };
+}
+
 function findAuthenticator<U>(
-  backends: readonly SessionBackend<U>[],
+  { backends, services }: Context<U>,
   given: UserCredentials,
 ): [SessionBackend<U>, UserAuthenticator<U>] {
   if (given.credentialType === 'authogonal:tokens') {
     const { tokens, user } = given.credentials;
-    const response = { authOutcome: 'success', tokens, user: user as U } as const;
-    return [tokenBackend(backends), { authenticate: () => response, ɵunrepeatable: true }];
+    const backend = tokenBackend(backends);
+    const succeed = (tokens: LifecycleTokens): AuthSuccessResponse<U> => ({
+      authOutcome: 'success',
+      tokens,
+      user: user as U,
+    });
+    async function renewFirst(): Promise<AuthSuccessResponse<U>> {
+      const reply = await services.renew(backend, 'refresh', { ...tokens, accessToken: '' });
+      return succeed({ ...reply, refreshToken: reply?.refreshToken || tokens.refreshToken });
+    }
+    const needsRenewal = isRefreshTokenAlone(tokens, backend);
+    return [
+      backend,
+      { authenticate: () => (needsRenewal ? renewFirst() : succeed(tokens)), ɵunrepeatable: true },
+    ];
   }
   const type = given.credentialType;
   for (const backend of backends) {

@@ -101,7 +101,6 @@ async function perform<U>(context: Context<U>, run: LoginRun): Promise<void> {
 
   switch (outcome.kind) {
     case 'stored':
-      plan.backend.cookieSession?.setLogoutOwed(false);
       if (outcome.session.user === undefined) await loadUserAgain(context, run);
       return announce(context, run);
     case 'challenged': {

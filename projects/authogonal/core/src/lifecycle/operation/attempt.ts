@@ -1,6 +1,8 @@
 import { statusOf } from '../../errors/classify';
-import { judgeFailure, type Verdict } from '../../errors/judge';
+import { judgeFailure, serverCodeOf, type Verdict } from '../../errors/judge';
+import { quotesSecret } from '../../errors/quotes-secret';
 import { type Backend, callTo } from '../../services/backend';
+import { type Session, tokensOf } from '../../session/session';
 import type { Settings } from '../settings/settings';
 import { type Consequence, decideFailure } from './decide-failure';
 
@@ -18,6 +20,8 @@ export interface AttemptOptions {
 export class Attempt {
   /** False once the callers have had their answer. */
   isAwaited = true;
+  /** The server's own code for the last rejection that had one. */
+  serverCode: string | undefined;
   readonly #options: AttemptOptions;
   /** The last failure that was no rejection. */
   #setback: { readonly error: unknown; readonly verdict: Verdict } | undefined;
@@ -31,6 +35,7 @@ export class Attempt {
     error: unknown,
     token: Offered,
     backend: Backend<U>,
+    session?: Session<U>,
   ): Exclude<Consequence, 'retry-later'> {
     const { settings, unclearBefore, warnUnclear } = this.#options;
     const endpoint = token === 'refresh' || token === 'rememberMe' ? 'refresh' : 'user';
@@ -41,6 +46,7 @@ export class Attempt {
     switch (decideFailure(verdict, unclearBefore)) {
       case 'erase-token':
         settings.trace?.({ step: 'rejected', token, status });
+        this.serverCode = unlessToken(serverCodeOf(error), session) ?? this.serverCode;
         return 'erase-token';
       case 'try-next':
         settings.trace?.({ step: 'unclear', token, status });
@@ -62,4 +68,12 @@ export class Attempt {
   verdictOn(error: unknown): Verdict {
     return this.#setback && this.#setback.error === error ? this.#setback.verdict : 'outage';
   }
+}
+
+/** A server may quote the token that it refuses. */
+function unlessToken(code: string | undefined, session: Partial<Session> = {}): string | undefined {
+  const { accessToken, refreshToken, rememberMeToken } = tokensOf(session);
+  return code && !quotesSecret(code, [accessToken, refreshToken, rememberMeToken])
+    ? code
+    : undefined;
 }

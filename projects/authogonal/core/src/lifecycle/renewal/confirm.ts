@@ -2,9 +2,10 @@ import { AuthRejection } from '../../errors/auth-error';
 import { newId, within } from '../../platform/clock';
 import { CALL_LIMIT } from '../../platform/limits';
 import type { Transaction } from '../../session/record-store';
-import { hasSameTokens, isLive, type Session, withTokens } from '../../session/session';
+import { hasSameAccess, isLive, type Session, withTokens } from '../../session/session';
 import { backendOf, type Context, isTokenDead, storedSession } from '../context/context';
-import { askForUser, keepUser } from '../user/user';
+import { keepUser } from '../user/keep-user';
+import { askForUser } from '../user/user';
 
 /**
  * Stands in for a renewal where there is nothing to renew with: the session goes on if the server
@@ -18,15 +19,18 @@ export async function confirm<U>(
   const { platform } = context;
   const answer = await within(platform, CALL_LIMIT, askForUser(context, checked));
   if (!answer.isFromServer && isTokenDead(context, checked)) throw new AuthRejection();
-  await keepUser(context, answer);
+  await keepUser(context, answer, tx);
 
   const session = storedSession(context);
-  if (session?.id !== checked.id || !hasSameTokens(session, checked)) return;
+  if (session?.id !== checked.id || !hasSameAccess(session, checked)) return;
   if (answer.tokens) {
     return tx.update(withTokens(session, answer.tokens, backendOf(context, session), platform));
   }
   // A new id for the same token tells every tab that it is good. A lifetime that it has outlived is unknown.
   const token = session.access?.token ?? '';
-  const access = isLive(session.access, platform.now()) ? session.access : { token };
+  const { expiresAt, mayExpireAt = Infinity } = session.access ?? {};
+  const now = platform.now();
+  const stillStated = { token, expiresAt, ...(now < mayExpireAt && session.access) };
+  const access = isLive(session.access, now) ? stillStated : { token };
   return tx.update({ ...session, access, grant: newId(platform) });
 }

@@ -6,10 +6,13 @@ import {
   type RenewalToken,
   unexpiredTokens,
 } from '../../session/renewal-tokens';
-import type { Session } from '../../session/session';
+import { isLive, type Session } from '../../session/session';
 
-/** A way to keep a session going: spending a token, or having the user endpoint confirm it. */
-export type RenewalMethod = RenewalToken | 'confirm';
+/**
+ * A way to keep a session going: spending a token, having the user endpoint `confirm` a token that
+ * cannot be renewed, or having it `verify` whose new tokens are.
+ */
+export type RenewalMethod = RenewalToken | 'confirm' | 'verify';
 
 export const RENEWAL_METHODS: readonly RenewalMethod[] = [...RENEWAL_TOKENS, 'confirm'];
 
@@ -24,9 +27,14 @@ export interface RenewalFacts<U> {
 
 /** What is worth trying for this session, in order. With nothing, it is over. */
 export function decideRenewal<U>(facts: RenewalFacts<U>): RenewalMethod[] {
-  const { session, backend, isSignedIn, now } = facts;
+  const { session, backend, now } = facts;
   if (now >= facts.endsAt) return [];
-  if (!canRenew(session, backend)) return ['confirm'];
+  const isUnverified = !!session.isUnverified && isLive(session.access, now);
+  if (!canRenew(session, backend)) return [session.isUnverified ? 'verify' : 'confirm'];
+  return [...(isUnverified ? (['verify'] as const) : []), ...tokensToTry(facts)];
+}
+
+function tokensToTry<U>({ session, backend, isSignedIn, now }: RenewalFacts<U>): RenewalToken[] {
   const unexpired = unexpiredTokens(session, backend, now);
   if (!isSignedIn) return unexpired;
   // A clock that jumped looks like expiry, so the server decides before someone is signed out.

@@ -15,11 +15,11 @@ describe('a server that says neither yes nor no', () => {
     world.fail('refresh', error);
   }
 
-  it('resumes once a token that the app called expired turns out to work', async () => {
+  it('hides nothing after a failed call to renew, while the access token still works', async () => {
     await failRenewals({ status: 500 });
     await tab.manager.onAccessExpired();
     await world.clock.advance(2 * MINUTE + 1_000);
-    expect(status()).toBe('unavailable');
+    expect(status()).toBe('authenticated');
     expect((await tab.fetch(API)).status).toBe(200);
     await world.clock.advance(30_000);
     expect(status()).toBe('authenticated');

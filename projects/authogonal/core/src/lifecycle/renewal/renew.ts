@@ -10,9 +10,11 @@ import {
   type Context,
   deadlinesOf,
   isSignedIn,
+  isTokenDead,
   storedSession,
 } from '../context/context';
 import type { Attempt } from '../operation/attempt';
+import { verifyTokens } from '../user/verify-tokens';
 import { confirm } from './confirm';
 import { decideRenewal, RENEWAL_METHODS, type RenewalMethod } from './decide-renewal';
 import { spend } from './spend';
@@ -28,25 +30,35 @@ export async function renewActiveSession<U>(context: Context<U>, attempt: Attemp
   }
 }
 
+/** What is left after a renewal. */
+export interface Renewed {
+  /** Those of the allowed methods that were not needed. */
+  readonly untried: readonly RenewalMethod[];
+  readonly hasLoadedUser: boolean;
+}
+
 /**
  * Gets `stale` a good access token or ends it, under the lock: takes what another tab got, else tries
- * each renewal method. Resolves with those of `allowed` that are still untried, and rejects where
- * nothing is decided yet.
+ * each renewal method. It rejects where nothing is decided yet.
  */
-export function renew<U>(
+export async function renew<U>(
   context: Context<U>,
   stale: Session<U>,
   attempt: Attempt,
   allowed = RENEWAL_METHODS,
-): Promise<readonly RenewalMethod[]> {
-  const { platform, store } = context;
+): Promise<Renewed> {
+  const { platform, store, requests } = context;
   const backend = backendOf(context, stale);
+  let untried = [...allowed];
+  let hasLoadedUser = false;
 
   /** The session to work on, unless it has been renewed or replaced. */
   function stillStale(): Session<U> | undefined {
     const session = storedSession(context);
     if (session?.id !== stale.id) return undefined;
-    return isFresher(session, stale, platform.now()) ? undefined : session;
+    const hasSlid =
+      (session.accessStamp ?? 0) > (stale.accessStamp ?? 0) && !isTokenDead(context, session);
+    return hasSlid || isFresher(session, stale, platform.now()) ? undefined : session;
   }
 
   /** The latest of a session, unless it has got other tokens. A login needs no lock to bring those. */
@@ -60,12 +72,19 @@ export function renew<U>(
     method: RenewalMethod,
     session: Session<U>,
   ): Promise<boolean> {
-    const isToken = method !== 'confirm';
+    const isToken = method !== 'confirm' && method !== 'verify';
     try {
-      await (isToken ? spend(context, tx, session, method) : confirm(context, tx, session));
+      if (isToken) await spend(context, tx, session, method);
+      else await (method === 'confirm' ? confirm : verifyTokens)(context, tx, session);
+      hasLoadedUser = !isToken;
       return true;
     } catch (error) {
-      const consequence = attempt.recordFailure(error, isToken ? method : 'access', backend);
+      const consequence = attempt.recordFailure(
+        error,
+        isToken ? method : 'access',
+        backend,
+        session,
+      );
       await store.sync();
       const latest = withSameTokens(session);
       const isErased = isToken && consequence === 'erase-token';
@@ -74,29 +93,58 @@ export function renew<U>(
     }
   }
 
-  return store.exclusive(async (tx) => {
+  /** Resolves with the session if every method has failed. */
+  async function tryEachMethod(tx: Transaction<U>): Promise<Session<U> | undefined> {
     await settleCookie(context, tx);
     let session = stillStale();
-    if (!session || !attempt.isAwaited) return allowed;
+    if (!session || !attempt.isAwaited) return undefined;
 
-    const now = platform.now();
-    const { end } = deadlinesOf(context, session);
-    const facts = { session, backend, isSignedIn: isSignedIn(context), now, endsAt: end.at };
-    const worthTrying = decideRenewal(facts).filter((method) => allowed.includes(method));
-    for (const [index, method] of worthTrying.entries()) {
-      const untried = worthTrying.slice(index + 1);
-      if (await succeeds(tx, method, session)) return untried;
-      session = withSameTokens(session);
-      if (!session) return untried;
+    const endsAt = deadlinesOf(context, session).end.at;
+    const facts = {
+      session,
+      backend,
+      isSignedIn: isSignedIn(context),
+      now: platform.now(),
+      endsAt,
+    };
+    untried = decideRenewal(facts).filter(
+      (method) => method === 'verify' || allowed.includes(method),
+    );
+    while (session && untried.length) {
+      const method = untried.shift()!;
+      if (await succeeds(tx, method, session)) {
+        session = stillStale();
+        if (!session?.isUnverified || method === 'verify') return undefined;
+        untried.unshift('verify');
+      } else {
+        session = withSameTokens(session);
+      }
     }
+    return session;
+  }
 
+  async function endUnlessRescued(tx: Transaction<U>, exhausted: Session<U>): Promise<void> {
     // The old tokens may be dead just because the app has new ones, as after a change of password.
     await context.tab.waitingUpdate?.(tx);
-    if (!withSameTokens(session)) return [];
+    if (!withSameTokens(exhausted)) return;
 
     attempt.requireCertainty();
     context.settings.trace?.({ step: 'exhausted', renewable: canRenew(stale, backend) });
-    await endSession(context, now >= end.at ? end.cause : 'expired');
-    return [];
+    const { end } = deadlinesOf(context, exhausted);
+    await endSession(context, platform.now() >= end.at ? end.cause : 'expired', attempt.serverCode);
+  }
+
+  const mayBeRescued = await store.exclusive(async (tx) => {
+    const exhausted = await tryEachMethod(tx);
+    if (!exhausted) return undefined;
+    if (await requests.wereJustOpen()) return exhausted;
+    await endUnlessRescued(tx, exhausted);
+    return undefined;
   });
+  if (mayBeRescued) {
+    // An open request may bring new tokens. Without the lock, so that its tab can store them.
+    await requests.waitWhile(async () => !!withSameTokens(mayBeRescued) && requests.wereJustOpen());
+    await store.exclusive((tx) => endUnlessRescued(tx, mayBeRescued));
+  }
+  return { untried, hasLoadedUser };
 }

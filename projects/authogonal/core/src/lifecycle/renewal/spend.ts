@@ -1,14 +1,18 @@
-import { within } from '../../platform/clock';
+import { newId, within } from '../../platform/clock';
 import { CALL_LIMIT } from '../../platform/limits';
+import { isSameJson } from '../../services/plain-copy';
 import type { LifecycleTokens } from '../../services/tokens';
 import type { Transaction } from '../../session/record-store';
 import type { RenewalToken } from '../../session/renewal-tokens';
 import { hasSameTokens, isToken, type Session, tokensOf, withTokens } from '../../session/session';
 import { userPartOf } from '../../session/user-part';
+import { startSession } from '../changes/end-session';
 import { backendOf, type Context, storedSession } from '../context/context';
 import { revoke } from '../revocation/revoke';
 import { markSpent } from '../revocation/spent-mark';
-import { followTokens } from '../user/user';
+import { followTokens } from '../user/keep-user';
+import { haveOtherSubjects, markIfUnverified } from '../user/verify-tokens';
+import { warnOfLifetime } from './lifetime-check';
 
 /**
  * Trades one token for new ones, and stores them. It returns when the call ends or the limit passes,
@@ -29,17 +33,46 @@ export async function spend<U>(
     if (isLate) await store.sync();
     const session = storedSession(context);
     // Where a later renewal has won, these tokens are dropped: revoking would end that one too.
-    if (session && hasSameTokens(session, spent))
-      await tx.update({ ...renewed, ...userPartOf(session) });
+    if (session && hasSameTokens(session, spent)) {
+      if (haveOtherSubjects(spent, renewed)) await startSession(context, asNewSession(renewed));
+      else
+        await tx.update(
+          markIfUnverified(context, session, {
+            ...renewed,
+            id: session.id,
+            ...userPartOf(session),
+          }),
+        );
+    }
+    const latest = storedSession(context);
     // With re-authentication, a new login keeps the id, and only the epoch shows it.
-    const isSameLogin = storedSession(context)?.id === spent.id && store.record.epoch === epoch;
-    if (isSameLogin) return followTokens(context);
+    const isSameLogin = latest?.id === spent.id && store.record.epoch === epoch;
+    if (isSameLogin && !latest.isUnverified) return followTokens(context, tx);
+    if (isSameLogin || hasSameTokens(latest, renewed)) return;
     markSpent(platform.flags, spent);
     void revoke(context, renewed, 'discarded');
   }
 
+  /** The tokens are another user's, so they take nothing of this session's user with them. */
+  function asNewSession(renewed: Session<U>): Session<U> {
+    const isDataNew = !isSameJson(renewed.backendData, spent.backendData);
+    const nobody = {
+      user: undefined,
+      owner: undefined,
+      tenant: undefined,
+      isUnverified: undefined,
+    };
+    return {
+      ...renewed,
+      ...nobody,
+      id: newId(platform),
+      backendData: isDataNew ? renewed.backendData : undefined,
+    };
+  }
+
   async function receive(reply: LifecycleTokens): Promise<void> {
     try {
+      warnOfLifetime(context, reply);
       await keep(withTokens(spent, reply, backend, platform));
     } catch (error) {
       // The server has rotated, however broken the rest of its reply is.

@@ -1,5 +1,5 @@
 import type { Verdict } from '../../errors/judge';
-import { areKnownToDiffer } from '../../services/owner';
+import { areKnownToDiffer, isTenantSwitch } from '../../session/owner';
 import type { Session } from '../../session/session';
 
 /** A server that keeps answering oddly is not going to take the call. An outage has no such limit. */
@@ -36,5 +36,7 @@ export function endangers(
     !!ended[kind]?.token && ended[kind].token === live[kind]?.token;
   // Some servers end all of a person's sessions at a logout, which must not come out of the blue.
   const mayBeSamePerson = !areKnownToDiffer(ended.owner, live.owner);
+  // Many servers keep one session across a user's tenants.
+  if (isTenantSwitch(ended, live)) return true;
   return hasCookie || shares('access') || shares('refresh') || (isRepeat && mayBeSamePerson);
 }

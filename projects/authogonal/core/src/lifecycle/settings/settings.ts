@@ -1,6 +1,6 @@
 import { AuthError } from '../../errors/auth-error';
 import type { ErrorClassifier } from '../../errors/classify';
-import type { AdoptOptions, SessionEnd } from '../../services/session-options';
+import type { AdoptOptions, RenewOn, SessionEnd } from '../../services/session-options';
 
 /** A decision, as a code with no secret. The words for it ship only with the debug trace. */
 export type TraceNote =
@@ -29,7 +29,8 @@ export type TraceNote =
 /** The options that the lifecycle reads. */
 export interface Settings {
   readonly classifyError?: ErrorClassifier;
-  readonly renewOn?: readonly number[];
+  readonly renewOn?: RenewOn;
+  readonly tenant?: (user: never) => string | number | null | undefined;
   readonly instantStart?: boolean;
   readonly adopt?: AdoptOptions;
   /** In seconds. */

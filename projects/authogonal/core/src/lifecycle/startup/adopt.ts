@@ -4,8 +4,10 @@ import { STORAGE_LIMIT } from '../../platform/limits';
 import { tokenBackend } from '../../services/backend';
 import { toPromise } from '../../services/eventual';
 import type { AdoptOptions } from '../../services/session-options';
+import type { LifecycleTokens } from '../../services/tokens';
 import { latestEnd } from '../../session/lifetime';
 import { isLogout } from '../../session/record';
+import { isRefreshTokenAlone } from '../../session/renewal-tokens';
 import { createSession, hasSameTokens, type Session } from '../../session/session';
 import { LOGIN_SUCCEEDED, LOGOUT_REQUESTED } from '../../state/events';
 import { startSession } from '../changes/end-session';
@@ -48,7 +50,13 @@ async function readSession<U>(
   const tokens = await within(platform, STORAGE_LIMIT, reading);
   if (!tokens) return undefined;
   const { remember = true } = tokens;
-  const session = createSession(ADOPTED, !!remember, tokens, tokenBackend(backends), platform);
+  const backend = tokenBackend(backends);
+  if (isRefreshTokenAlone(tokens, backend)) {
+    // The refresh token stands in only to pass the checks. Start-up renews a session with no access token.
+    const standIn = { ...tokens, accessToken: tokens.refreshToken! };
+    return { ...createSession(ADOPTED, !!remember, standIn, backend, platform), access: undefined };
+  }
+  const session = createSession(ADOPTED, !!remember, tokens as LifecycleTokens, backend, platform);
 
   // A lifetime counts from receipt, but these tokens were received long ago.
   const { token, expiresAt = Infinity } = session.access!;

@@ -1,21 +1,34 @@
+import { ruleFor } from '../../session/end-causes';
 import { unexpiredTokens } from '../../session/renewal-tokens';
 import { isLive, type Session } from '../../session/session';
 import { SILENT_LOGIN_FAILED } from '../../state/events';
 import { reportSessionEnd } from '../changes/active-session';
 import { scheduleDeadline } from '../changes/deadline-timer';
 import { reconcile, restored } from '../changes/reconcile';
-import { backendOf, type Context, isSignedIn, storedSession } from '../context/context';
+import {
+  backendOf,
+  type Context,
+  findBackend,
+  isSignedIn,
+  storedSession,
+} from '../context/context';
 import { login } from '../login/login';
 import type { Attempt } from '../operation/attempt';
+import { resumeRevocations } from '../revocation/handover';
 import { adoptTokens } from './adopt';
 import { verify } from './verify';
 
 /** The task of the `restore` operation: finds the session, and loads its user. */
 export async function restoreSession<U>(context: Context<U>, attempt: Attempt): Promise<void> {
   const { tab, store, restore } = context;
-  tab.arrival ??= arrive(context).catch(console.error);
+  const isFirst = !tab.arrival;
+  if (!tab.arrival) {
+    tab.arrival = arrive(context).catch(console.error);
+    resumeRevocations(context, tab.arrival);
+  }
   await tab.arrival;
   await store.sync();
+  if (isFirst) for (const { cookieSession } of context.backends) cookieSession?.resume();
   for (const { cookieSession } of context.backends) await cookieSession?.discover(attempt);
   reconcile(context);
   if (!attempt.isAwaited) return;
@@ -41,11 +54,13 @@ async function arrive<U>(context: Context<U>): Promise<void> {
     if (credentials) await login(context, credentials, undefined, { isResumed: true });
   }
   await adoptTokens(context);
-  for (const { cookieSession } of context.backends) cookieSession?.resume();
 }
 
 /** The first read of the storage has found a session that no longer counts. */
-export function noteErasedSession<U>({ tab, hub }: Context<U>): void {
+export function noteErasedSession<U>(context: Context<U>, session: Session<U> | undefined): void {
+  const { tab, hub, store } = context;
+  const mayLiveOn = ruleFor(store.record.ended).looksForCookie;
+  if (session && !mayLiveOn) findBackend(context, session)?.cookieSession?.setLogoutOwed(true);
   tab.hasErasedAtStart = hub.getState().status === 'unknown';
 }
 
@@ -61,7 +76,7 @@ function finishSignedOut<U>(context: Context<U>): void {
 function mayStartInstantly<U>(context: Context<U>, session: Session<U>): boolean {
   const { settings, trust } = context;
   if (!settings.instantStart || isSignedIn(context)) return false;
-  if (session.user === undefined || trust.isGivenUp(session)) return false;
+  if (session.user === undefined || session.isUnverified || trust.isGivenUp(session)) return false;
   const now = context.platform.now();
   const isRenewable = unexpiredTokens(session, backendOf(context, session), now).length > 0;
   return isLive(session.access, now) || isRenewable;

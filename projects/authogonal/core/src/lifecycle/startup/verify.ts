@@ -1,10 +1,11 @@
-import { canRenew, RENEWAL_TOKENS } from '../../session/renewal-tokens';
-import { hasSameTokens, isLive, type Session, withTokens } from '../../session/session';
+import { RENEWAL_TOKENS } from '../../session/renewal-tokens';
+import { hasSameAccess, isLive, type Session, withTokens } from '../../session/session';
 import { backendOf, type Context, isTokenDead, storedSession } from '../context/context';
 import type { Attempt } from '../operation/attempt';
 import { RENEWAL_METHODS } from '../renewal/decide-renewal';
 import { renew } from '../renewal/renew';
-import { askForUser, keepUser, type UserAnswer } from '../user/user';
+import { keepUser } from '../user/keep-user';
+import { askForUser, type UserAnswer } from '../user/user';
 
 /**
  * Loads a session's user into the record, renewing for as long as that is refused. False where the
@@ -29,16 +30,16 @@ export async function verify<U>(
 
   while (session) {
     if (needsRenewal) {
-      const renewalLoadsUser = untried.includes('confirm') && !canRenew(session, backend);
-      untried = await renew(context, session, attempt, untried);
+      const renewed = await renew(context, session, attempt, untried);
+      untried = renewed.untried;
       session = current();
       if (!session) break;
-      if (renewalLoadsUser && session.user !== undefined) return true;
+      if (renewed.hasLoadedUser && session.user !== undefined) return true;
     }
     try {
       return await accept(context, await askForUser(context, session), attempt);
     } catch (error) {
-      attempt.recordFailure(error, 'access', backend);
+      attempt.recordFailure(error, 'access', backend, session);
     }
     needsRenewal = true;
     untried = untried.filter((method) => method !== 'confirm');
@@ -70,7 +71,7 @@ async function keepTokens<U>(context: Context<U>, answer: UserAnswer<U>): Promis
   if (!tokens) return;
   await store.exclusive(async (tx) => {
     const session = storedSession(context);
-    if (!session || !hasSameTokens(session, askedWith)) return;
+    if (!session || !hasSameAccess(session, askedWith)) return;
     await tx.update(withTokens(session, tokens, backendOf(context, session), platform));
   });
 }

@@ -1,28 +1,25 @@
 import { advice } from '../../errors/advice';
 import { AuthError, configError } from '../../errors/auth-error';
-import { toOutage } from '../../errors/classify';
-import { judgeFailure } from '../../errors/judge';
-import { within } from '../../platform/clock';
-import { WAIT_LIMIT } from '../../platform/limits';
 import { isObject } from '../../services/is-object';
-import { areKnownToDiffer, ownerOf } from '../../services/owner';
 import { isSameJson } from '../../services/plain-copy';
 import { readUser } from '../../services/read-user';
 import type { SessionUpdate } from '../../services/session-options';
-import { readJwtClaims } from '../../session/jwt';
+import { areOtherTenants } from '../../session/owner';
 import type { Transaction } from '../../session/record-store';
-import { RENEWAL_TOKENS } from '../../session/renewal-tokens';
-import { type Session, tokensOf, withTokens } from '../../session/session';
+import { hasSameTokens, type Session, tokensOf, withTokens } from '../../session/session';
+import { userPartOf } from '../../session/user-part';
 import { reconcile } from '../changes/reconcile';
 import { backendOf, type Context, storedSession } from '../context/context';
-import { askForUser, followTokens, setUser } from './user';
+import { isLikeUser, isSomeoneElses } from './check-update';
+import { identify, identityOf, tenantOf } from './identify';
+import { followTokens, setUser, switchSession, whileSwitching } from './keep-user';
+import { verifyTokens } from './verify-tokens';
 
 /** Changes the user or the tokens within the session. Rejects, and changes nothing, on bad input. */
 export async function updateSession<U>(
   context: Context<U>,
   update: SessionUpdate<U>,
 ): Promise<boolean> {
-  const { platform, tab } = context;
   const { user: given, tokens } = update ?? {};
   const isEmpty = given === undefined && tokens === undefined;
   const hasBadTokens = tokens !== undefined && !isObject(tokens);
@@ -32,6 +29,18 @@ export async function updateSession<U>(
       advice('takes { user }, { tokens: { accessToken } } or both'),
     );
   }
+  // A refusal of the old tokens must not end the session while the new ones are being checked.
+  const updating = checkAndApply(context, given, tokens);
+  if (tokens) context.requests.noteWork(updating);
+  return updating;
+}
+
+async function checkAndApply<U>(
+  context: Context<U>,
+  given: U | undefined,
+  tokens: SessionUpdate<U>['tokens'],
+): Promise<boolean> {
+  const { tab, settings } = context;
   if (context.hub.getState().status === 'unknown') await context.restore.run();
 
   const session = tab.activeSession;
@@ -43,6 +52,7 @@ export async function updateSession<U>(
   if (user !== undefined && !isLikeUser(user, session)) {
     throw configError('updateSession()', advice('takes the whole user, with its id or sub'));
   }
+  const tenant = user === undefined ? undefined : tenantOf(settings, user);
   const next = withUpdate(context, session, { user, tokens });
   if (await isSomeoneElses(context, session, next, user)) {
     throw new AuthError(
@@ -53,40 +63,70 @@ export async function updateSession<U>(
     );
   }
 
-  /** A change of the user alone needs no transaction. */
-  const apply = async (tx?: Transaction<U>): Promise<boolean> => {
-    const latest = current();
-    if (!latest) return false;
-    if (user !== undefined) setUser(context, latest, user, platform.now());
-    const withUser = current(); // Storing the user may have brought news of a logout.
-    if (!withUser) return false;
-    if (tx) await tx.update(withUpdate(context, withUser, { user, tokens }));
-    if (user === undefined) await followTokens(context);
-    return true;
-  };
-  const isApplied = await (next === session ? apply() : applyUnderLock(context, apply));
+  const isSwitch = areOtherTenants(identityOf(context, session), { tenant });
+  const applyNow = (tx?: Transaction<U>): Promise<string | undefined> =>
+    apply(context, session.id, { user, tokens }, tx);
+  const needsLock = isSwitch || next !== session;
+  const sessionId = await (needsLock ? applyUnderLock(context, applyNow, isSwitch) : applyNow());
   reconcile(context);
-  return isApplied && !!current();
+  return !!sessionId && storedSession(context)?.id === sessionId;
 }
 
-async function applyUnderLock<U>(
-  { store, tab }: Context<U>,
-  apply: (tx: Transaction<U>) => Promise<boolean>,
-): Promise<boolean> {
-  let result: Promise<boolean> | undefined;
-  const applyOnce = (tx: Transaction<U>): Promise<boolean> => (result ??= apply(tx));
+/**
+ * Resolves with the id of the session that has the update, which is a new one after a change of
+ * tenant. A change of the user alone needs no transaction.
+ */
+async function apply<U>(
+  context: Context<U>,
+  sessionId: string,
+  update: SessionUpdate<U>,
+  tx: Transaction<U> | undefined,
+): Promise<string | undefined> {
+  const { user } = update;
+  const session = storedSession(context);
+  if (session?.id !== sessionId) return undefined;
+  if (user === undefined)
+    return applyTokens(context, tx!, session, withUpdate(context, session, update));
+
+  const next = withUpdate(context, session, update);
+  const identity = identify(context, user, next);
+  if (areOtherTenants(identityOf(context, session), identity)) {
+    await switchSession(context, next, user, identity);
+    return hasSameTokens(storedSession(context), next) ? storedSession(context)!.id : undefined;
+  }
+  setUser(context, session, user, identity, context.platform.now());
+  if (next !== session) await tx!.update({ ...next, ...userPartOf(storedSession(context)!) });
+  return sessionId;
+}
+
+async function applyTokens<U>(
+  context: Context<U>,
+  tx: Transaction<U>,
+  session: Session<U>,
+  next: Session<U>,
+): Promise<string | undefined> {
+  const marked = context.settings.tenant ? { ...next, isUnverified: true } : next;
+  await tx.update(marked);
+  if (!marked.isUnverified) await followTokens(context, tx);
+  // In an outage the tokens stay stored and unused, and the next renewal verifies them.
+  else await verifyTokens(context, tx, marked).catch(() => undefined);
+  return marked.isUnverified ? storedSession(context)?.id : session.id;
+}
+
+async function applyUnderLock<U, T>(
+  context: Context<U>,
+  apply: (tx: Transaction<U>) => Promise<T>,
+  isSwitch: boolean,
+): Promise<T> {
+  const { store, tab } = context;
+  let result: Promise<T> | undefined;
+  const applyOnce = (tx: Transaction<U>): Promise<T> => (result ??= apply(tx));
   tab.waitingUpdate = applyOnce;
   try {
-    return await store.exclusive(applyOnce);
+    return await (isSwitch ? whileSwitching(context, applyOnce) : store.exclusive(applyOnce));
   } finally {
     if (tab.waitingUpdate === applyOnce) tab.waitingUpdate = undefined;
   }
-}
-
-/** Catches what is passed by mistake, such as a whole reply or an unawaited promise, which reads as `{}`. */
-function isLikeUser<U>(user: U, session: Session<U>): boolean {
-  if (session.owner) return !!ownerOf(user);
-  return !isObject(session.user) || (isObject(user) && Object.keys(user).length > 0);
 }
 
 /** The session with the update's tokens, or the very same session where there is nothing to store. */
@@ -108,40 +148,4 @@ function withUpdate<U>(
   const reply = { ...tokens, accessToken: keepsAccess ? held.accessToken : accessToken! };
   const next = withTokens(session, reply, backend, context.platform, user);
   return keepsAccess ? { ...next, access: session.access, renewAt: session.renewAt } : next;
-}
-
-/** An update may come late, from a call that the last session made. */
-async function isSomeoneElses<U>(
-  context: Context<U>,
-  session: Session<U>,
-  next: Session<U>,
-  user: U | undefined,
-): Promise<boolean> {
-  const subjectOf = ({ access }: Session<U>): string | undefined => {
-    const { sub, id } = readJwtClaims(access?.token ?? '') ?? {};
-    return ownerOf({ id: sub ?? id });
-  };
-  if (areKnownToDiffer(session.owner, ownerOf(user))) return true;
-  if (areKnownToDiffer(subjectOf(session), subjectOf(next))) return true;
-  // Only the server knows whose an opaque token is. In a page's first session, none can be late.
-  const isVouchedFor = !!session.owner && ownerOf(user) === session.owner;
-  if (isVouchedFor || !context.tab.hasSeenSessionEnd) return false;
-  // Until its user has loaded, there is nobody to compare with.
-  if (!session.owner && session.user === undefined) return true;
-  if (next.access?.token === session.access?.token) {
-    // No server can be asked about a refresh token without spending it.
-    const hasOtherTokens = RENEWAL_TOKENS.some(
-      (kind) => next[kind]?.token !== session[kind]?.token,
-    );
-    return hasOtherTokens && !!session.owner;
-  }
-
-  try {
-    const answer = await within(context.platform, WAIT_LIMIT, askForUser(context, next));
-    return areKnownToDiffer(session.owner, ownerOf(answer.user));
-  } catch (error) {
-    const verdict = judgeFailure(error, { endpoint: 'user' }, context.settings.classifyError);
-    if (verdict === 'rejection') return true;
-    throw toOutage(error);
-  }
 }

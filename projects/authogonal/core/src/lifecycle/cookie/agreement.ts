@@ -1,0 +1,105 @@
+import { toOutage } from '../../errors/classify';
+import { judgeFailure } from '../../errors/judge';
+import { within } from '../../platform/clock';
+import { WAIT_LIMIT } from '../../platform/limits';
+import { callTo, hasNoTokens } from '../../services/backend';
+import { areKnownToDiffer } from '../../session/owner';
+import type { Transaction } from '../../session/record-store';
+import type { Session } from '../../session/session';
+import { endSession } from '../changes/end-session';
+import { storedSession } from '../context/context';
+import { identify, identityOf } from '../user/identify';
+import { keepUser } from '../user/keep-user';
+import { askForUser, type UserAnswer } from '../user/user';
+import { beginLogout, type Cookie, sessionIn, setLogoutOwed } from './cookie';
+import { UNKNOWN } from './marks';
+
+/** Keeps the screen and the cookie on the same user. */
+export class Agreement<U> {
+  readonly #cookie: Cookie<U>;
+  /** Each is present while its task waits for the lock, so that many requests share one. */
+  #makingAgree: Promise<void> | undefined;
+  #isUndoQueued = false;
+
+  constructor(cookie: Cookie<U>) {
+    this.#cookie = cookie;
+  }
+
+  holdsFor(session: Session<U> | undefined): boolean {
+    const { marks, backend } = this.#cookie;
+    const id = marks.holder?.id;
+    if (session) return !id || id === session.id;
+    return id !== UNKNOWN && !(marks.isLogoutOwed && backend.revoke);
+  }
+
+  /** A login or logout holds the lock, so whoever gets it next sees the outcome. */
+  restore(): Promise<void> {
+    const { context } = this.#cookie;
+    this.#makingAgree ??= context.store
+      .exclusive((tx) => (sessionIn(this.#cookie) ? this.settle(tx) : this.#settleWithoutSession()))
+      .finally(() => (this.#makingAgree = undefined));
+    return this.#makingAgree;
+  }
+
+  /** Under the lock, a mark that does not name the session shows a login that never finished. */
+  async settle(tx: Transaction<U>): Promise<void> {
+    const { context, marks } = this.#cookie;
+    const session = sessionIn(this.#cookie);
+    if (!session) return;
+    if (session.hasLostCookie) return void (await endSession(context, 'cookie-lost'));
+    if (this.holdsFor(session)) return;
+
+    const answer = await this.#askWhoseItIs(session);
+    if (sessionIn(this.#cookie)?.id !== session.id) return;
+    const { owner } = identityOf(context, session);
+    const isLost = answer && areKnownToDiffer(owner, identify(context, answer.user, session).owner);
+    if (isLost) return void (await endSession(context, 'cookie-lost'));
+    if (answer) await keepUser(context, answer, tx);
+    marks.holder = sessionIn(this.#cookie) ?? marks.holder;
+  }
+
+  /** Once the open requests have ended: logs the cookie out again, or checks that it is the new session's. */
+  undoLateReplies(): void {
+    const { context } = this.#cookie;
+    this.#distrust();
+    if (this.#isUndoQueued) return;
+    this.#isUndoQueued = true;
+    const undoing = context.store.exclusive(async (tx) => {
+      await context.requests.waitWhile(() => context.requests.areOpen());
+      this.#isUndoQueued = false;
+      this.#distrust();
+      await (sessionIn(this.#cookie) ? this.settle(tx) : this.#settleWithoutSession());
+    });
+    undoing.catch(() => undefined); // The mark stays, so the next request checks again.
+  }
+
+  #distrust(): void {
+    const session = sessionIn(this.#cookie);
+    if (session) this.#cookie.marks.holder = { id: UNKNOWN, remember: session.remember };
+    else setLogoutOwed(this.#cookie, true);
+  }
+
+  async #settleWithoutSession(): Promise<void> {
+    const { context, marks } = this.#cookie;
+    const mayHoldLogin = marks.holder?.id === UNKNOWN;
+    // With another back end's session on screen, the cookie must hold none.
+    if (marks.isLogoutOwed || (mayHoldLogin && storedSession(context))) {
+      await beginLogout(this.#cookie)?.sendUnderLock();
+    } else if (mayHoldLogin) {
+      void context.restore.run();
+    }
+  }
+
+  /** Nothing where the cookie is dead, or is not what requests go by. The next renewal deals with those. */
+  async #askWhoseItIs(session: Session<U>): Promise<UserAnswer<U> | undefined> {
+    const { context, backend } = this.#cookie;
+    if (!hasNoTokens(backend)) return undefined;
+    try {
+      return await within(context.platform, WAIT_LIMIT, askForUser(context, session));
+    } catch (error) {
+      const verdict = judgeFailure(error, callTo(backend, 'user'), context.settings.classifyError);
+      if (verdict === 'rejection') return undefined;
+      throw toOutage(error);
+    }
+  }
+}

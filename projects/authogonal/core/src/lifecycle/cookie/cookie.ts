@@ -1,0 +1,33 @@
+import type { Backend } from '../../services/backend';
+import { type Session, unknownCookieSession } from '../../session/session';
+import { type Context, storedSession } from '../context/context';
+import { Revocation } from '../revocation/revocation';
+import { beginRevocation } from '../revocation/revoke';
+import { CookieMarks, OVER } from './marks';
+
+/** What the functions of this folder work with: one back end's cookie. */
+export interface Cookie<U> {
+  readonly context: Context<U>;
+  readonly backend: Backend<U>;
+  readonly marks: CookieMarks;
+}
+
+/** The stored session, if it lives in this cookie. */
+export function sessionIn<U>({ context, backend }: Cookie<U>): Session<U> | undefined {
+  const session = storedSession(context);
+  return session?.backend === backend.name ? session : undefined;
+}
+
+/** A session that lives in the cookie has replaced whatever the logout was for, so none is owed then. */
+export function setLogoutOwed<U>(cookie: Cookie<U>, isOwed: boolean): void {
+  const { marks } = cookie;
+  const isLive = !!sessionIn(cookie);
+  marks.isLogoutOwed = isOwed && !isLive;
+  if (isOwed && !isLive) marks.holder = { id: OVER, remember: true };
+  else if (!isLive && marks.holder?.id === OVER) marks.holder = undefined;
+}
+
+/** Begins the logout of whatever the cookie holds. */
+export function beginLogout<U>({ context, backend }: Cookie<U>): Revocation<U> | undefined {
+  return beginRevocation(context, unknownCookieSession(backend, context.platform), 'user');
+}

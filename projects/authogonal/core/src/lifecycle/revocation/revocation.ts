@@ -1,0 +1,182 @@
+import { retryAfterOf, statusOf } from '../../errors/classify';
+import { judgeFailure } from '../../errors/judge';
+import { within } from '../../platform/clock';
+import { CALL_LIMIT, WAIT_LIMIT } from '../../platform/limits';
+import type { Platform } from '../../platform/platform';
+import type { LogoutInfo } from '../../services/services';
+import { holds, RENEWAL_TOKENS, type RenewalToken } from '../../session/renewal-tokens';
+import { type Session, tokensOf, withTokens } from '../../session/session';
+import { type Context, findBackend, storedSession } from '../context/context';
+import type { SessionBackend } from '../context/session-backend';
+import type { Unrevoked } from '../context/tab-state';
+import { backoff } from '../operation/decide-failure';
+import { decideRevocation, endangers, type NextStep } from './decide-revocation';
+import { isSpent, markSpent } from './spent-mark';
+
+/** Tells the server that a session is over, until it has heard. */
+export class Revocation<U> implements Unrevoked<U> {
+  readonly #context: Context<U>;
+  readonly #backend: SessionBackend<U>;
+  readonly reason: LogoutInfo['reason'];
+  session: Session<U>;
+  #renewal: 'unneeded' | 'needed' | 'used' = 'unneeded';
+  readonly #counts = { calls: 0, waits: 0, inconclusive: 0 };
+  readonly #onDone: () => void;
+  #lastError: unknown;
+
+  constructor(
+    context: Context<U>,
+    session: Session<U>,
+    reason: LogoutInfo['reason'],
+    onDone: () => void,
+  ) {
+    this.#context = context;
+    this.#backend = findBackend(context, session)!;
+    this.session = session;
+    this.reason = reason;
+    this.#onDone = onDone;
+  }
+
+  /** Makes the first call before it returns. Resolves once nothing is left to do but wait. */
+  async sendNow(): Promise<void> {
+    const sending = this.#try();
+    // A reply that clears the cookie must come before the next login sets one.
+    if (this.#backend.cookieSession) void this.#context.store.exclusive(() => sending);
+    await this.#follow(await sending);
+  }
+
+  /** As `sendNow`, but a call that changes a cookie or spends a token waits for the lock. */
+  async sendInTurn(): Promise<void> {
+    const needsLock = this.#backend.cookieSession || this.#renewal === 'needed';
+    const { store } = this.#context;
+    const sending = needsLock ? store.exclusive(() => this.#tryUnlessOvertaken()) : this.#try();
+    await this.#follow(await sending);
+  }
+
+  /** As `sendInTurn`, for the holder of the lock. It makes one try, and later ones follow by themselves. */
+  async sendUnderLock(): Promise<void> {
+    void this.#follow(await this.#tryUnlessOvertaken());
+  }
+
+  async repeatAfter(ms: number): Promise<void> {
+    const { platform, tab } = this.#context;
+    this.#counts.waits++;
+    await nextChance(platform, ms, retryAfterOf(this.#lastError, platform.now()));
+    await tab.login?.result.promise; // It may be given the very token that is to be revoked.
+    const isSettled = this.#backend.cookieSession?.isLogoutOwed() === false;
+    if (!tab.disposed && !isSettled) await this.sendInTurn();
+  }
+
+  async #follow(step: NextStep): Promise<void> {
+    const { platform } = this.#context;
+    this.#backend.cookieSession?.setLogoutOwed(step !== 'stop');
+    switch (step) {
+      case 'stop':
+      case 'give-up':
+        return this.#onDone();
+      case 'renew':
+        this.#renewal = 'needed';
+        return this.sendInTurn();
+      case 'repeat':
+        return void this.repeatAfter(backoff(this.#counts.waits, platform.random()));
+    }
+  }
+
+  /** While this call waited for the lock, a sign-up or the like may have set the cookie anew, or be about to. */
+  async #tryUnlessOvertaken(): Promise<NextStep> {
+    if (!this.#backend.cookieSession) return this.#try();
+    const { requests, tab } = this.#context;
+    if (!this.#liveSession()) await requests.waitWhile(() => requests.wereJustOpen());
+    return tab.login?.plan?.isAnswered ? 'repeat' : this.#try();
+  }
+
+  async #try(): Promise<NextStep> {
+    try {
+      if (this.#renewal === 'needed' && !this.#endangersLiveSession()) await this.#renew();
+      if (this.#renewal !== 'needed' && !this.#endangersLiveSession()) await this.#callServer();
+      return 'stop';
+    } catch (error) {
+      return this.#judge(error);
+    }
+  }
+
+  /** The new tokens serve the logout call alone, and are never stored. */
+  async #renew(): Promise<void> {
+    const { platform, services, store } = this.#context;
+    const session = this.session;
+    const kind = this.#renewalToken();
+    if (!kind) return;
+    const renewedElsewhere = store.endedLogin?.renewalOf(session);
+    if (renewedElsewhere) {
+      this.session = renewedElsewhere;
+      this.#renewal = 'unneeded';
+      return;
+    }
+    const renewing = services.renew(this.#backend, kind, tokensOf(session));
+    const reply = await within(platform, CALL_LIMIT, renewing);
+    markSpent(platform.flags, session);
+    this.#renewal = 'used';
+    this.session = withTokens(session, reply, this.#backend, platform);
+  }
+
+  async #callServer(): Promise<void> {
+    const { platform, services, store } = this.#context;
+    const backend = this.#backend;
+    const tokens = tokensOf(this.session);
+    const live = this.#liveSession();
+    const isRepeat = this.#counts.calls++ > 0 || this.#counts.waits > 0;
+    const { credentialType } = this.session;
+    const info = { credentialType, reason: this.reason, ...(isRepeat && { ɵrepeat: true }) };
+
+    const call = services.call({ backend, tokens, keepalive: true }, () =>
+      backend.revoke!(tokens, info, live && tokensOf(live)),
+    );
+    // A reply with `Clear-Site-Data` takes the next session's record with it.
+    await within(
+      platform,
+      WAIT_LIMIT,
+      call.finally(() => store.writeAgain()),
+    );
+  }
+
+  #judge(error: unknown): NextStep {
+    const status = statusOf(error);
+    if (status && status < 300) return 'stop'; // Only the reply's body was unreadable.
+    const endpoint = this.#renewal === 'needed' ? 'refresh' : 'logout';
+    const verdict = judgeFailure(error, { endpoint }, this.#context.settings.classifyError);
+    if (verdict === 'inconclusive' || verdict === 'unclear') this.#counts.inconclusive++;
+    this.#lastError = error;
+    const mayRenew = this.#renewal === 'unneeded' && !!this.#renewalToken();
+    return decideRevocation({ verdict, mayRenew, inconclusive: this.#counts.inconclusive });
+  }
+
+  /** Whoever has traded these tokens already has the newer ones, and revokes those. */
+  #renewalToken(): RenewalToken | undefined {
+    if (isSpent(this.#context.platform.flags, this.session)) return undefined;
+    return RENEWAL_TOKENS.find((kind) => holds(this.session, this.#backend, kind));
+  }
+
+  #liveSession(): Session<U> | undefined {
+    const live = storedSession(this.#context);
+    return live?.backend === this.#backend.name ? live : undefined;
+  }
+
+  #endangersLiveSession(): boolean {
+    const live = this.#liveSession();
+    const facts = { hasCookie: !!this.#backend.cookieSession, isRepeat: this.#counts.waits > 0 };
+    return !!live && endangers(this.session, live, facts);
+  }
+}
+
+/** Resolves after the wait, or sooner when the page is back, unless the server sent `Retry-After`. */
+function nextChance(platform: Platform, ms: number, askedWait: number): Promise<void> {
+  return new Promise((resolve) => {
+    const cancelTimer = platform.setTimer(end, askedWait + ms);
+    const stopWaking = askedWait ? undefined : platform.onWake(end);
+    function end(): void {
+      cancelTimer();
+      stopWaking?.();
+      resolve();
+    }
+  });
+}

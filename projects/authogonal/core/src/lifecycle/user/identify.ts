@@ -1,0 +1,68 @@
+import { advice } from '../../errors/advice';
+import { configError } from '../../errors/auth-error';
+import { compareOwners, type Identity, ownerOf } from '../../session/owner';
+import type { Session } from '../../session/session';
+import type { Context } from '../context/context';
+import type { Settings } from '../settings/settings';
+
+/** Who this user is, and in which tenant. A `tenant` function that fails is reported, and changes nothing. */
+export function identify<U>(
+  context: Context<U>,
+  user: U,
+  session: Session<U> | undefined,
+): Identity {
+  const owner = ownerOf(user, session?.access?.token);
+  if (!owner) {
+    context.warn(
+      advice(
+        'nothing tells your users apart. A late update, a return URL or a cookie of one user can then pass to the next, and re-authentication does not work. Give each user an id.',
+      ),
+    );
+  }
+  try {
+    return { owner, tenant: tenantOf(context.settings, user) };
+  } catch (error) {
+    console.error(error);
+    return { owner };
+  }
+}
+
+/** Throws where the app's function throws, or gives something that cannot name a tenant. */
+export function tenantOf<U>({ tenant }: Settings, user: U): string | undefined {
+  if (!tenant) return undefined;
+  let value: unknown;
+  try {
+    value = tenant(user as never) ?? '';
+  } catch (error) {
+    throw configError('tenant', `threw ${error}`);
+  }
+  if (typeof value === 'string' || Number.isFinite(value)) return String(value);
+  throw configError(
+    'tenant',
+    advice(`gave a value of type ${typeof value}: return a string, a number or null`),
+  );
+}
+
+/** The identity of a session, also where it was stored without one. */
+export function identityOf<U>(context: Context<U>, session: Session<U>): Identity {
+  const isComplete = session.owner && (!context.settings.tenant || session.tenant !== undefined);
+  if (isComplete || session.user === undefined) return session;
+  const { owner, tenant } = identify(context, session.user, session);
+  return { owner: session.owner ?? owner, tenant: session.tenant ?? tenant };
+}
+
+/**
+ * Whether `owner` is not the session's own user. Where the app says that its user has changed, a
+ * new username or email is the same person, unless it is that of a user who was signed in before.
+ */
+export function isOtherUser<U>(
+  { tab }: Context<U>,
+  known: Identity,
+  owner: string | undefined,
+  isAnnounced: boolean,
+): boolean {
+  const likeness = compareOwners(known.owner, owner);
+  if (likeness !== 'renamed') return likeness === 'other';
+  const isFormerUser = tab.ended?.owners.some((former) => compareOwners(former, owner) === 'same');
+  return !isAnnounced || !!isFormerUser;
+}

@@ -1,0 +1,110 @@
+import { newId } from '../../platform/clock';
+import { hasUserAtHand } from '../../services/backend';
+import { areOtherTenants, type Identity } from '../../session/owner';
+import type { Transaction } from '../../session/record-store';
+import { type Session, tokensOf } from '../../session/session';
+import { stampUser } from '../../session/user-part';
+import { startSession } from '../changes/end-session';
+import { settleCookie } from '../changes/reconcile';
+import { backendOf, type Context, storedSession } from '../context/context';
+import { identify, identityOf, isOtherUser } from './identify';
+import { askForUser, type UserAnswer } from './user';
+
+/**
+ * Makes a loaded user the session's in every tab, unless a later word on that user has come since.
+ * Another user or tenant gets a new session. Pass the transaction where there is one.
+ */
+export async function keepUser<U>(
+  context: Context<U>,
+  answer: UserAnswer<U>,
+  tx?: Transaction<U>,
+): Promise<void> {
+  const { user, askedWith, askedAt } = answer;
+  const session = storedSession(context);
+  if (session?.id !== askedWith.id) return;
+
+  const identity = identify(context, user, askedWith);
+  if (isAnotherSession(context, session, identity)) {
+    if (tx) return switchSession(context, session, user, identity);
+    return whileSwitching(context, (own) => keepUser(context, answer, own));
+  }
+  const { userStamp = 0 } = session;
+  const isOvertaken = userStamp !== askedWith.userStamp && userStamp >= askedAt;
+  if (!isOvertaken || session.user === undefined)
+    setUser(context, session, user, identity, askedAt);
+}
+
+export function setUser<U>(
+  context: Context<U>,
+  session: Session<U>,
+  user: U,
+  identity: Identity,
+  time: number,
+): void {
+  const { store, platform, settings } = context;
+  const part = stampUser(user, identity, session, time, platform);
+  store.setPart(part);
+  const isIdentityNew = part.owner !== session.owner || part.tenant !== session.tenant;
+  if (settings.instantStart || isIdentityNew) void store.save();
+}
+
+/** A user who is read from claims or from a reply changes with the tokens. */
+export async function followTokens<U>(context: Context<U>, tx: Transaction<U>): Promise<void> {
+  const session = storedSession(context);
+  if (!session || !hasUserAtHand(backendOf(context, session), tokensOf(session))) return;
+  // New tokens that name no user leave the last one.
+  const answer = await askForUser(context, session).catch(() => undefined);
+  if (answer) await keepUser(context, answer, tx);
+}
+
+/**
+ * Starts a new session on the same tokens. Nothing is revoked, since they live on. The caller holds
+ * the lock, or a renewal in another tab could spend them unseen.
+ */
+export async function switchSession<U>(
+  context: Context<U>,
+  session: Session<U>,
+  user: U,
+  identity: Identity,
+): Promise<void> {
+  const { platform } = context;
+  const userPart = stampUser(user, identity, session, platform.now(), platform);
+  await startSession(context, {
+    ...session,
+    ...userPart,
+    id: newId(platform),
+    isUnverified: undefined,
+  });
+}
+
+/** Takes the lock for a switch. Requests wait meanwhile, since the server has switched already. */
+export async function whileSwitching<U, T>(
+  context: Context<U>,
+  task: (tx: Transaction<U>) => Promise<T>,
+): Promise<T> {
+  const { tab, store } = context;
+  const switching: Promise<T> = store.exclusive(async (tx) => {
+    try {
+      // A cookie that a late reply has set is no reason to sign its owner in.
+      await settleCookie(context, tx);
+      return await task(tx);
+    } finally {
+      if (tab.switching === switching) tab.switching = undefined;
+    }
+  });
+  tab.switching = switching;
+  return switching;
+}
+
+function isAnotherSession<U>(
+  context: Context<U>,
+  session: Session<U>,
+  identity: Identity,
+): boolean {
+  const known = identityOf(context, session);
+  if (areOtherTenants(known, identity)) return true;
+  // A login outside the app can give a cookie to someone else. A verified token stays its user's.
+  const hasCookie = !!backendOf(context, session).cookieSession;
+  if (!hasCookie && !session.isUnverified) return false;
+  return isOtherUser(context, known, identity.owner, !hasCookie || !!context.tab.isReloadingUser);
+}
