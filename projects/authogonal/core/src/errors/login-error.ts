@@ -74,3 +74,8 @@ function wordsOf(error: unknown, code: AuthErrorCode): string | undefined {
   // A back end's report of an outage names endpoints and statuses.
   return code === 'unavailable' && !('ɵverdict' in error) ? error.message : undefined;
 }
+
+/** Whether a back end says that this login was over already. That is no error for a signed-in person. */
+export function isObsolete(error: unknown): boolean {
+  return !!(error as { ɵisObsolete?: boolean } | undefined)?.ɵisObsolete;
+}

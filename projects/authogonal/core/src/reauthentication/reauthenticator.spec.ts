@@ -229,6 +229,13 @@ describe('re-authentication', () => {
       expect([saving.value, sent().length, state().sessionId]).toEqual([401, 1, sessionId]);
     });
 
+    it('adds up the scopes of several challenges', () => {
+      expect(readStepUpParams('Bearer scope="pay sign"', { scope: 'read', max_age: '5' })).toEqual({
+        scope: 'read pay sign',
+        max_age: '5',
+      });
+    });
+
     it('takes no parameter from inside a description, nor a max_age that is no number', () => {
       expect(
         readStepUpParams('Bearer error_description="no \\" acr_values=x", max_age="soon"'),

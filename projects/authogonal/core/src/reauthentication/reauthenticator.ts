@@ -100,7 +100,7 @@ export class Reauthenticator<U> implements ReauthenticationHooks<U> {
   stepUp(challenge: string): Promise<boolean> {
     if (!isSignedIn(this.#context)) return Promise.resolve(false);
     const open = this.#question;
-    const params = { ...open?.params, ...readStepUpParams(challenge) };
+    const params = readStepUpParams(challenge, open?.params);
     if (open) this.#question = { ...open, params };
     else this.#ask('step-up', params);
     return this.#question!.answer.promise;

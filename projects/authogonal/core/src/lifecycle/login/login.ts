@@ -1,5 +1,5 @@
 import { toErrorInfo } from '../../errors/auth-error';
-import { describeLoginError } from '../../errors/login-error';
+import { describeLoginError, isObsolete } from '../../errors/login-error';
 import { deferred } from '../../platform/deferred';
 import { WAIT_LIMIT } from '../../platform/limits';
 import { Timer } from '../../platform/timer';
@@ -64,7 +64,11 @@ export function login<U>(
   });
 
   const performing = problem ? Promise.reject(problem) : perform(context, run);
-  performing.catch((failure: unknown) => {
+  performing.catch(async (failure: unknown) => {
+    if (isObsolete(failure)) {
+      await context.store.sync();
+      if (storedSession(context)) return end(context, run, CANCELLED);
+    }
     const error = describeLoginError(failure, credentials, settings.classifyError);
     end(context, run, { type: LOGIN_FAILED, error });
   });
