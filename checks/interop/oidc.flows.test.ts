@@ -10,7 +10,7 @@ import {
   useFlowsApp,
 } from './oidc.flows';
 import { RESOURCE } from './oidc.provider';
-import { expectState, openTab } from './scenarios';
+import { expectState, openTab, stateOf } from './scenarios';
 
 useFlowsApp();
 
@@ -51,6 +51,32 @@ test.describe('logout, where the login page starts the login by itself', () => {
 });
 
 test.describe('logout', () => {
+  test("reaches the provider's logout page before it revokes, and revokes with no confirmation", async ({
+    page,
+  }) => {
+    await signIn(page, {});
+    const release = provider.holdReplies('/session/end');
+    await page.evaluate(() => window.manager.logout());
+    await expect.poll(provider.logouts).toHaveLength(1);
+    expect(provider.paths()).not.toContain('/token/revocation');
+    release();
+    await expect(signOutButton(page)).toBeVisible();
+    await expect.poll(() => provider.revokedGrants).not.toEqual([]);
+  });
+
+  test('asks for the password after a bookmark was opened in place of the confirmation', async ({
+    page,
+  }) => {
+    await signIn(page, {});
+    await logOut(page);
+    await expect(signOutButton(page)).toBeVisible();
+    await page.goto(app.origin);
+    await expectState(page, { status: 'anonymous' });
+    await clickLogIn(page);
+    await expect(page.getByLabel('Username')).toBeVisible();
+    expect(provider.logouts()).toHaveLength(1);
+  });
+
   test('revokes although the page leaves on the next line, before any discovery', async ({
     page,
   }) => {
@@ -88,10 +114,30 @@ test.describe('logout', () => {
     await signOutButton(page).click();
     await expectState(page, { status: 'anonymous' });
     expect(provider.logouts()[0]!.searchParams.get('ui_locales')).toBe('de');
+    expect(page.url()).toBe(`${app.origin}/`);
     await clickLogIn(page);
     await expect(page.getByLabel('Username')).toBeVisible();
     expect(provider.authorizations().at(-1)!['prompt']).toBe('consent');
   });
+});
+
+test("tries once more by itself when the provider's form has expired", async ({ page }) => {
+  await open(page, {});
+  provider.faults.expiredLogins = 1;
+  await clickLogIn(page);
+  await giveName(page);
+  await expect.poll(provider.authorizations).toHaveLength(2);
+  await giveName(page);
+  await expectState(page, { status: 'authenticated', error: null });
+});
+
+test('shows no error after Back to a provider that returns at once', async ({ page }) => {
+  await signIn(page, {});
+  const { sessionId } = (await stateOf(page))!;
+  await page.goBack();
+  await expectState(page, { status: 'authenticated', sessionId, error: null });
+  expect(provider.authorizations()).toHaveLength(2);
+  expect([provider.grants.length, await callApi(page)]).toMatchObject([1, { user: 'ada' }]);
 });
 
 test('gets a token for the resource in params, at login and at each renewal', async ({ page }) => {

@@ -8,6 +8,7 @@ import { OidcRecords } from '../../projects/demo/server/oidc-store';
 
 export const RESOURCE = 'urn:example:api';
 export const STRONG_ACR = 'urn:example:strong';
+export const STRONG_SCOPE = 'payments';
 
 export interface TestProviderOptions {
   readonly revocation?: boolean;
@@ -24,7 +25,7 @@ let signingKey: object | undefined;
 
 /**
  * Signs in whoever gives a name. `/api/ping` takes any good access token, and `/api/strong` only one
- * from a login at `STRONG_ACR`, answering others with the challenge of RFC 9470.
+ * from a login at `STRONG_ACR` with `STRONG_SCOPE`, answering others with the challenge of RFC 9470.
  */
 export async function startTestProvider(appOrigin: string, options: TestProviderOptions = {}) {
   const { server, origin: issuer, close } = await listen();
@@ -42,6 +43,8 @@ export async function startTestProvider(appOrigin: string, options: TestProvider
   /** By path: the provider handles the request at once, and its reply waits for this. */
   const delays = new Map<string, Promise<unknown>>();
   const revokedGrants: string[] = [];
+  /** How many logins will end with the error that Keycloak sends when its form has expired. */
+  const faults = { expiredLogins: 0 };
   provider.on('grant.success', ({ oidc }) => grants.push({ ...oidc.body }));
   provider.on('grant.error', (_context, error) => refusals.push(error.error));
   provider.on('grant.revoked', (_context, id) => revokedGrants.push(id));
@@ -53,8 +56,9 @@ export async function startTestProvider(appOrigin: string, options: TestProvider
     if (request.method === 'OPTIONS') return response.end();
     const token = await provider.AccessToken.find(request.headers.authorization?.slice(7) ?? '');
     if (!token) return response.writeHead(401).end();
-    if (request.url === '/api/strong' && token.extra?.['acr'] !== STRONG_ACR) {
-      const challenge = `Bearer error="insufficient_user_authentication", acr_values="${STRONG_ACR}", max_age="0"`;
+    const isStrong = token.extra?.['acr'] === STRONG_ACR && token.scopes.has(STRONG_SCOPE);
+    if (request.url === '/api/strong' && !isStrong) {
+      const challenge = `Bearer error="insufficient_user_authentication", acr_values="${STRONG_ACR}", max_age="0", scope="${STRONG_SCOPE}"`;
       return response.writeHead(401, { 'www-authenticate': challenge }).end();
     }
     return response.end(JSON.stringify({ user: token.accountId, audience: token.aud }));
@@ -71,7 +75,11 @@ export async function startTestProvider(appOrigin: string, options: TestProvider
     }
     if (url.pathname.startsWith('/api/')) return api(request, response);
     if (!url.pathname.startsWith('/interaction/')) return serve(request, response);
-    return interact(provider, request, response).catch(() => response.writeHead(400).end());
+    // Keycloak shows its form at the authorization URL, so Back to the form repeats that request.
+    return interact(provider, faults, request, response).catch(() => {
+      const location = seen.filter(({ pathname }) => pathname === '/auth').at(-1)!.href;
+      response.writeHead(303, { location }).end();
+    });
   });
 
   return {
@@ -79,6 +87,7 @@ export async function startTestProvider(appOrigin: string, options: TestProvider
     grants,
     refusals,
     revokedGrants,
+    faults,
     close,
     paths: () => seen.map(({ pathname }) => pathname),
     /** The parameters of each authorization request. */
@@ -99,7 +108,12 @@ export async function startTestProvider(appOrigin: string, options: TestProvider
   };
 }
 
-async function interact(provider: Provider, request: IncomingMessage, response: ServerResponse) {
+async function interact(
+  provider: Provider,
+  faults: { expiredLogins: number },
+  request: IncomingMessage,
+  response: ServerResponse,
+) {
   const { prompt, params, session } = await provider.interactionDetails(request, response);
   const finish = provider.interactionFinished.bind(provider, request, response);
   if (prompt.name === 'consent') {
@@ -110,8 +124,16 @@ async function interact(provider: Provider, request: IncomingMessage, response: 
   }
   const accountId = new URLSearchParams(await text(request)).get('username');
   const acr = params['acr_values'] as string | undefined;
+  if (accountId && faults.expiredLogins-- > 0) {
+    return finish({
+      error: 'temporarily_unavailable',
+      error_description: 'authentication_expired',
+    });
+  }
   if (accountId) return finish({ login: { accountId, acr } });
-  response.writeHead(200, { 'content-type': 'text/html' }).end(LOGIN_FORM);
+  response
+    .writeHead(200, { 'content-type': 'text/html', 'cache-control': 'no-store' })
+    .end(LOGIN_FORM);
 }
 
 function configure(appOrigin: string, { revocation = true }: TestProviderOptions): Configuration {
@@ -131,6 +153,7 @@ function configure(appOrigin: string, { revocation = true }: TestProviderOptions
     ],
     clientBasedCORS: (_context, origin) => origin === appOrigin,
     acrValues: [STRONG_ACR],
+    scopes: ['openid', 'offline_access', STRONG_SCOPE],
     findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ sub }) }),
     extraTokenClaims: ({ oidc }) => ({
       acr: (oidc.entities.AuthorizationCode ?? oidc.entities.RefreshToken)?.acr,

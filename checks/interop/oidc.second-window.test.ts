@@ -1,6 +1,6 @@
 import { expect, type Page, test } from '@playwright/test';
 import { callApi, clickLogIn, giveName, provider, signIn, useFlowsApp } from './oidc.flows';
-import { STRONG_ACR, type TestProviderOptions } from './oidc.provider';
+import { STRONG_ACR, STRONG_SCOPE, type TestProviderOptions } from './oidc.provider';
 import { expectState, stateOf } from './scenarios';
 
 useFlowsApp();
@@ -36,10 +36,28 @@ test.describe('signing in again, in a second window', () => {
         page.evaluate(() => [window.again.request(), window.manager.getState().error]);
       await expect.poll(outcome).toEqual([null, null]);
       expect(await saving).toEqual({ user: 'ada' });
-      expect(provider.authorizations()[1]).toMatchObject({ acr_values: STRONG_ACR, max_age: '0' });
+      expect(provider.authorizations()[1]).toMatchObject({
+        acr_values: STRONG_ACR,
+        max_age: '0',
+        scope: `openid offline_access ${STRONG_SCOPE}`,
+      });
       await expectKept(page, sessionId);
     });
   }
+
+  test("tries once more in the same window when the provider's form has expired", async ({
+    page,
+  }) => {
+    const sessionId = await startDraft(page, { cutsOpener: true });
+    provider.faults.expiredLogins = 1;
+    const asking = page.evaluate(() => window.again.ask());
+    const second = await openSecondWindow(page, 'step-up');
+    await giveName(second);
+    await expect.poll(provider.authorizations).toHaveLength(3);
+    await giveName(second);
+    expect(await asking).toBe(true);
+    await expectKept(page, sessionId);
+  });
 
   test('asks for the password on ask()', async ({ page }) => {
     const sessionId = await startDraft(page);
@@ -66,7 +84,7 @@ test.describe('signing in again, in a second window', () => {
     await page.context().clearCookies({ name: /^_session/ });
     const saving = callApi(page);
     await giveName(await openSecondWindow(page, 'expired'), 'bob');
-    expect(await saving).toBe(401);
+    expect(await saving).toBe('session-changed');
     await expectState(page, { user: { sub: 'bob' } });
     expect((await stateOf(page))!.sessionId).not.toBe(sessionId);
   });

@@ -26,7 +26,6 @@ export class FakeBrowser {
   otherBackends: AuthBackend<unknown>[] = [];
   baseHref: string | undefined;
   url = new URL(APP);
-  navigationType = 'navigate';
   readonly warn = spyOn(console, 'warn');
   /** Where this page has sent the browser. */
   leftFor: string | undefined;
@@ -40,13 +39,14 @@ export class FakeBrowser {
   readonly page = {
     isSecureContext: true,
     navigator: { onLine: true },
-    performance: { getEntriesByType: () => [{ type: this.navigationType }] },
     document: { querySelector: () => this.baseHref && { href: this.baseHref } },
     history: { replaceState: (_: unknown, __: string, url: string) => (this.url.href = url) },
     location: Object.assign(this.url, {
-      assign: (url: string) => this.#onLeave?.((this.leftFor = url)),
+      assign: (url: string) => this.#leave(url),
+      replace: (url: string) => this.#leave(url),
     }),
     addEventListener: this.#target.addEventListener.bind(this.#target),
+    removeEventListener: this.#target.removeEventListener.bind(this.#target),
     sessionStorage: {
       getItem: (key: string) => this.stored.get(key) ?? null,
       setItem: (key: string, value: string) => void this.stored.set(key, value),
@@ -58,8 +58,24 @@ export class FakeBrowser {
     return this.manager.getState();
   }
 
+  #leave(url: string) {
+    this.leftFor = url;
+    this.#onLeave?.(url);
+  }
+
+  /** Resolves with the next URL that a page sends the browser to. */
+  leaving() {
+    return new Promise<string>((resolve) => (this.#onLeave = resolve));
+  }
+
+  /** The next page has arrived, so this one goes. */
+  hide() {
+    this.#target.dispatchEvent(new PageTransitionEvent('pagehide'));
+  }
+
   load(url = this.url.href) {
     this.manager?.dispose();
+    this.hide();
     this.url.href = new URL(url, APP).href;
     this.leftFor = undefined;
     const builder = newAccessManagerBuilder().setName(this.#name);
@@ -118,8 +134,11 @@ export class FakeBrowser {
   }
 
   /** Also holds every spec to the rule that no code or token shows in an event. */
-  close() {
+  async close() {
     this.manager?.dispose();
+    // A revocation that waits for the page to go must meet this spec's provider, not the next one's.
+    this.hide();
+    await new Promise((resolve) => setTimeout(resolve));
     expect(JSON.stringify([this.events, this.warn.calls.allArgs()])).not.toMatch(/secret-|eyJ/);
   }
 }

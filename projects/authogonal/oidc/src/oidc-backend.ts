@@ -10,7 +10,7 @@ import { type OidcClaims, type OidcBackendOptions, readConfig } from './config';
 import type { Flow } from './flow';
 import { createLogin } from './login/authenticator';
 import type { Page } from './page';
-import { logOut } from './provider/logout';
+import { createLogout } from './provider/logout';
 import { createLogoutMark } from './provider/logout-mark';
 import { createDiscovery } from './provider/provider';
 import { peekAtTokens, refresh } from './provider/refresh';
@@ -64,7 +64,7 @@ export function oidcBackendOn<U>(page: Page, config: OidcBackendOptions<U>): Aut
     ...dpop?.ɵhooks,
     refresh: renew,
     loadUser: (tokens) => loadUser(discover, settings, tokens, isSignedIn()),
-    revoke: (tokens, info, live) => logOut(flow, tokens, info, live),
+    revoke: createLogout(flow),
     ɵuserAtHand: (tokens) => isUserAtHand(settings, tokens),
     ɵattach: attach,
   };

@@ -9,7 +9,7 @@ export type Page = Pick<
   | 'location'
   | 'navigator'
   | 'open'
-  | 'performance'
+  | 'removeEventListener'
   | 'sessionStorage'
 >;
 

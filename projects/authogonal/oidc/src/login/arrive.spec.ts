@@ -27,8 +27,69 @@ describe('coming back from the provider', () => {
     const callback = browser.provider.approve(await browser.depart());
     await browser.load(callback);
     expect(await browser.load(callback)).toBeTrue();
+    expect(browser.state.error).toBeNull();
     expect(browser.provider.sentTo('/token').length).toBe(1);
     expect(browser.url.href).toBe(APP + '/');
+  });
+
+  const lateAnswers = { 'a new code': {}, 'an error': { error: 'temporarily_unavailable' } };
+  for (const [answer, changes] of Object.entries(lateAnswers)) {
+    for (const gaveUpAnother of [false, true]) {
+      const besides = gaveUpAnother ? ', beside a login that was given up' : '';
+      it(`ignores ${answer} for a finished login${besides}`, async () => {
+        await browser.load();
+        const url = await browser.depart();
+        await browser.load(browser.provider.approve(url));
+        const { sessionId } = browser.state;
+        if (gaveUpAnother) await browser.depart().then(() => browser.load());
+        await browser.load(browser.provider.approve(url, changes));
+        expect(browser.state).toEqual(
+          jasmine.objectContaining({ status: 'authenticated', sessionId, error: null }),
+        );
+        expect([browser.url.href, browser.leftFor]).toEqual([APP + '/', undefined]);
+      });
+    }
+  }
+
+  describe('with temporarily_unavailable', () => {
+    const expired = {
+      code: undefined,
+      error: 'temporarily_unavailable',
+      error_description: 'authentication_expired',
+    };
+    function retryAfter(url: string) {
+      const leaving = browser.leaving();
+      void browser.load(browser.provider.approve(url, expired));
+      return leaving;
+    }
+
+    it('tries the same login once more', async () => {
+      browser.records = new Map();
+      await browser.load('/login');
+      const params = { login_hint: 'ada' };
+      const first = await browser.depart(
+        createOidcCredentials({ remember: true, returnUrl: '/cart', params }),
+      );
+      const second = await retryAfter(first);
+      const [before, now] = [first, second].map((url) => new URL(url).searchParams);
+      expect(now!.get('login_hint')).toBe('ada');
+      expect(now!.get('state')).not.toBe(before!.get('state'));
+
+      expect(await browser.load(browser.provider.approve(second))).toBeTrue();
+      expect([browser.url.href, browser.storedSession().remember]).toEqual([APP + '/cart', true]);
+    });
+
+    it('reports it the second time', async () => {
+      await browser.load();
+      const second = await retryAfter(await browser.depart());
+      await browser.load(browser.provider.approve(second, expired));
+      expectFailure('provider-error', /authentication_expired/);
+    });
+
+    it('does not try again for a forged state', async () => {
+      await browser.logIn(undefined, { ...expired, state: 'forged' });
+      expectFailure('invalid-reply', /"state"/);
+    });
   });
 
   for (const remember of [true, false]) {

@@ -13,7 +13,7 @@ import { appRoot, isSamePath, type Page } from '../page';
 import { bodyOf, invalidReply, toErrorCode, verdictIn, withVerdict } from '../provider/failures';
 import { serverOfCallback, serverOfToken } from '../provider/tenant';
 import { onProviderTime, tokenParamsOf, toTokens } from '../provider/tokens';
-import { beganElsewhere, cancelled, createTripStore, statePrefix, type Trip } from './trip';
+import { alreadyOver, cancelled, createTripStore, statePrefix, type Trip } from './trip';
 
 /** How the person came back. With no `url`, it was without the provider's answer. */
 export interface Arrival {
@@ -32,19 +32,26 @@ export function takeArrival(page: Page, name: string): Arrival | undefined {
   const isAwaited = !!trip && !trip.abandoned;
 
   const isAnswer = params.has('code') || params.has('error');
-  const hasOurState = params.get('state')?.startsWith(statePrefix(name));
-  if (isAnswer && (hasOurState || (isAwaited && isSamePath(url, trip.redirectUri)))) {
-    page.history.replaceState(null, '', trip?.returnUrl ?? appRoot(page));
+  const state = params.get('state');
+  const hasOurState = state?.startsWith(statePrefix(name));
+  const isCallback = isAnswer && (hasOurState || (isAwaited && isSamePath(url, trip.redirectUri)));
+  if (isCallback && trip && (isAwaited || state === trip.state)) {
+    page.history.replaceState(null, '', trip.returnUrl);
     return { trip, url };
   }
+
   if (trip) trips.save({ ...trip, abandoned: true });
+  if (isCallback) {
+    page.history.replaceState(null, '', appRoot(page));
+    return { url };
+  }
   return isAwaited ? {} : undefined;
 }
 
 /** Checks the provider's answer, and trades its code for tokens. */
 export async function exchangeCode(flow: Flow, { trip, url }: Arrival): Promise<LifecycleTokens> {
   if (!url) throw cancelled();
-  if (!trip) throw beganElsewhere();
+  if (!trip) throw alreadyOver();
   // On another provider's redirect URI, the code may be that provider's (RFC 9700, section 4.4.2.2).
   if (!isSamePath(url, trip.redirectUri)) {
     invalidReply(new Error('the callback did not arrive on the "redirect_uri" of its login'));

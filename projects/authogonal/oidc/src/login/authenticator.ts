@@ -1,9 +1,15 @@
-import type { AuthBackend, UserAuthenticator, UserCredentials } from 'authogonal/core';
+import type {
+  AuthBackend,
+  LifecycleTokens,
+  UserAuthenticator,
+  UserCredentials,
+} from 'authogonal/core';
 import type { Flow } from '../flow';
 import { type Arrival, exchangeCode, takeArrival } from './arrive';
 import type { OidcCredentials } from './credentials';
 import { depart } from './depart';
 import { handOver, logInInSecondWindow, takeWindowCallback } from './second-window';
+import { needsRetry } from './trip';
 
 /** The credentials of either half of a login. Only `resume` makes those of the second half. */
 interface Half extends OidcCredentials {
@@ -24,11 +30,19 @@ export function createLogin<U>(flow: Flow): Pick<AuthBackend<U>, 'authenticators
     return running.signal;
   }
 
+  function finish(arrival: Arrival): Promise<LifecycleTokens> {
+    const { trip, url } = arrival;
+    if (!trip || !url || !needsRetry(trip, url)) return exchangeCode(flow, arrival);
+    // The address is the return URL already, so the second try comes back to the same page.
+    const { remember, params } = trip;
+    return depart(flow, { remember, params }, begin(), { isRetry: true });
+  }
+
   const authenticator: UserAuthenticator<U, 'oidc'> = {
     authenticate({ credentials }) {
       const half: Half = credentials ?? {};
       if (half.windowCallback) return handOver(page, half.windowCallback);
-      if (half.arrival) return exchangeCode(flow, half.arrival);
+      if (half.arrival) return finish(half.arrival);
       return depart(flow, half, begin());
     },
     ɵauthenticateAgain: ({ credentials }, demand) =>

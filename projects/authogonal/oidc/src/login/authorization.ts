@@ -36,6 +36,7 @@ export async function prepareAuthorization(
     redirectUri,
     returnUrl: urlInApp(page, credentials.returnUrl) ?? page.location.href,
     remember: !!credentials.remember,
+    params: credentials.params,
     maxAge: params['max_age'] === undefined ? undefined : Number(params['max_age']),
     keyId: await settings.dpop?.ɵkeyId(),
     resource: params['resource'] ?? settings.tokenParams?.['resource'],

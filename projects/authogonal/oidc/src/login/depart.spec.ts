@@ -166,6 +166,18 @@ describe('leaving for the provider', () => {
     expect(await browser.load(browser.provider.approve(url))).toBeTrue();
   });
 
+  it('reports nothing on Back to the kept page, once a later page has finished the login', async () => {
+    await browser.logIn();
+    await browser.depart();
+    browser.stored.clear();
+    const ended = new Promise((resolve) => browser.manager.subscribe(resolve));
+    browser.show(true);
+    await ended;
+    expect(browser.state).toEqual(
+      jasmine.objectContaining({ status: 'authenticated', pending: null, error: null }),
+    );
+  });
+
   it('reports Back to a page that loads anew', async () => {
     await browser.load('/login');
     await browser.depart();

@@ -90,6 +90,21 @@ describe('signing in again in a second window', () => {
     });
   }
 
+  it("adds the scopes of an API's challenges to the app's", async () => {
+    const scopes = ['email pay', 'sign'];
+    browser.provider.overrides['/projects'] = () => {
+      const demand = `Bearer error="insufficient_user_authentication", scope="${scopes.shift()}"`;
+      return new Response(null, { status: 401, headers: { 'www-authenticate': demand } });
+    };
+    const calling = Promise.all([browser.callApi(), browser.callApi()]);
+    while (scopes.length || !again.request()) await new Promise((resolve) => setTimeout(resolve));
+    browser.provider.overrides = {};
+
+    void logIn();
+    expect((await approve())['scope']).toBe('openid profile email pay sign');
+    expect(await calling).toEqual([200, 200]);
+  });
+
   it('demands no password after an expiry', async () => {
     browser.provider.overrides['/token'] = () => new Response(null, { status: 401 });
     await browser.manager.onAccessExpired();

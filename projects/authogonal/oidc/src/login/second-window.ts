@@ -8,13 +8,16 @@ import type { Settings } from '../config';
 import type { Flow } from '../flow';
 import { appRoot, type Page } from '../page';
 import { exchangeCode } from './arrive';
-import { prepareAuthorization, withLoginPrompt } from './authorization';
+import { type Authorization, prepareAuthorization, withLoginPrompt } from './authorization';
 import type { OidcCredentials } from './credentials';
-import { beganElsewhere, cancelled } from './trip';
+import { alreadyOver, cancelled, needsRetry, type Trip } from './trip';
 
 // Signing in again must not cost the page, so the trip to the provider is made in a second window.
 // The app starts there on the callback, hands it over, and closes. They meet on a channel named by
 // the `state`, since a Cross-Origin-Opener-Policy on either side cuts `window.opener`.
+
+/** What the page tells the second window, once it has the callback. */
+type Instruction = typeof RECEIVED | { readonly retryAt: string };
 
 const RECEIVED = 'received';
 const POLL_INTERVAL = 250;
@@ -40,14 +43,26 @@ export async function logInInSecondWindow(
   const close = (): void => second.close();
   cancellation.addEventListener('abort', close);
 
+  const params = paramsFor(demand, settings, credentials);
+  const prepare = (): Promise<Authorization> =>
+    prepareAuthorization(flow, { ...credentials, params }, windowStatePrefix(settings.name));
+
   try {
-    const params = paramsFor(demand, settings, credentials);
-    const prefix = windowStatePrefix(settings.name);
-    const { url, trip } = await prepareAuthorization(flow, { ...credentials, params }, prefix);
+    let { url, trip } = await prepare();
     if (cancellation.aborted || second.closed) throw cancelled();
-    const answering = awaitCallback(page, second, trip.state, cancellation);
     second.location.replace(url);
-    return await exchangeCode(flow, { trip, url: await answering });
+    let callback = await awaitCallback(page, second, trip.state, cancellation);
+
+    if (needsRetry(trip, callback)) {
+      const first = trip;
+      ({ url, trip } = await prepare());
+      if (cancellation.aborted) throw cancelled();
+      // An opener policy may have cut the window off by now, so it must navigate by itself.
+      instructWindow(first, { retryAt: url });
+      callback = await awaitCallback(page, second, trip.state, cancellation);
+    }
+    instructWindow(trip, RECEIVED);
+    return await exchangeCode(flow, { trip, url: callback });
   } finally {
     close();
   }
@@ -65,26 +80,40 @@ export function takeWindowCallback(page: Page, name: string): string | undefined
 /** Runs in the second window. Start-up waits for it, so the app there never touches the session. */
 export function handOver(page: Page, url: string): Promise<never> {
   const channel = new BroadcastChannel(new URL(url).searchParams.get('state')!);
-  channel.onmessage = ({ data }): unknown => data === RECEIVED && page.close();
+  channel.onmessage = ({ data }: MessageEvent<Instruction>): void => {
+    if (data === RECEIVED) page.close();
+    else if (data.retryAt) page.location.replace(data.retryAt);
+  };
   channel.postMessage(url);
   return new Promise((_, reject) =>
     systemClock.setTimer(() => {
       channel.close();
-      reject(beganElsewhere());
+      reject(alreadyOver());
     }, HANDOVER_LIMIT),
   );
 }
 
-/** The server's demand goes over the app's parameters. A step-up that names none asks for the password. */
+/** The API's parameters replace the app's. A step-up with no level or age asks for the password. */
 function paramsFor(
   { reason, params: demanded }: LoginDemand,
   settings: Settings,
   credentials: OidcCredentials,
 ): Record<string, string> {
   const params = { ...credentials.params, ...demanded };
+  if (demanded['scope']) {
+    // The new tokens replace the old ones, so they need the app's usual scopes too.
+    const usual = credentials.params?.['scope'] ?? settings.params?.['scope'] ?? settings.scope;
+    params['scope'] = [...new Set(`${usual} ${demanded['scope']}`.match(/\S+/g))].join(' ');
+  }
   const saysHow = 'acr_values' in params || 'max_age' in params;
   if (reason !== 'step-up' || saysHow) return params;
   return { ...params, prompt: withLoginPrompt(params['prompt'] ?? settings.params?.['prompt']) };
+}
+
+function instructWindow({ state }: Trip, instruction: Instruction): void {
+  const channel = new BroadcastChannel(state);
+  channel.postMessage(instruction);
+  channel.close();
 }
 
 function awaitCallback(
@@ -99,10 +128,7 @@ function awaitCallback(
     const giveUp = (): void => reject(cancelled());
     cancellation.addEventListener('abort', giveUp);
     stopWatching = whenClosed(page, second, giveUp);
-    channel.onmessage = ({ data }): void => {
-      channel.postMessage(RECEIVED);
-      resolve(String(data));
-    };
+    channel.onmessage = ({ data }): void => resolve(String(data));
   }).finally(() => {
     channel.close();
     stopWatching();

@@ -9,6 +9,10 @@ export interface Trip {
   readonly redirectUri: string;
   readonly returnUrl: string;
   readonly remember: boolean;
+  /** The credentials' parameters, for a second try. */
+  readonly params?: Record<string, string>;
+  /** This is the second try. There is no third. */
+  readonly isRetry?: boolean;
   readonly maxAge?: number;
   readonly keyId?: string;
   readonly resource?: string;
@@ -19,7 +23,7 @@ export interface Trip {
 /** Holds one trip in sessionStorage, so that logins in two tabs do not meet. */
 export interface TripStore {
   save(trip: Trip): void;
-  /** Reads and erases in one synchronous step: that is why no code is exchanged twice. */
+  /** Reads and erases in one synchronous step, so that no code is exchanged twice. */
   take(): Trip | undefined;
 }
 
@@ -57,8 +61,18 @@ export function cancelled(): AuthError {
   return new AuthError('login-cancelled', 'The sign-in was cancelled.');
 }
 
-/** For a callback whose login this tab does not know. */
-export function beganElsewhere(): AuthError {
+/** For a login that this tab no longer knows, as after Back. The core reports it only to a guest. */
+export function alreadyOver(): AuthError {
   const message = 'The sign-in was cancelled: it began in another tab, or is already over.';
-  return new AuthError('login-cancelled', message);
+  return Object.assign(new AuthError('login-cancelled', message), { ɵisObsolete: true });
+}
+
+/**
+ * Whether the provider asks for the same login once more. Keycloak does when its form was open for
+ * too long. The person is usually signed in there by then, so the second try needs nothing from them.
+ */
+export function needsRetry(trip: Trip, callbackUrl: string): boolean {
+  const answer = new URL(callbackUrl).searchParams;
+  const isTemporary = answer.get('error') === 'temporarily_unavailable';
+  return isTemporary && answer.get('state') === trip.state && !trip.isRetry;
 }

@@ -1,5 +1,6 @@
 import type { ɵPlatform as Platform } from 'authogonal/core';
-import { isSamePath, type Page } from '../page';
+import { generateRandomState } from 'oauth4webapi';
+import type { Page } from '../page';
 
 /**
  * Tells every tab that the person has logged out, but the provider may not know it yet. A login page
@@ -8,11 +9,11 @@ import { isSamePath, type Page } from '../page';
 export interface LogoutMark {
   /** `isUnderWay` says that this tab is about to leave for the provider's logout. */
   set(isUnderWay: boolean): void;
-  /** This tab has heard of a logout. That news can outrun the mark, which is a cookie. */
+  /** Another tab has logged out. Its message can arrive before the mark, which is a cookie. */
   expectMark(): void;
-  /** Notes where the provider is to send this tab back to. */
-  expectReturnTo(url: string): void;
-  /** At start-up: clears the mark if this tab has just come back from the provider's logout. */
+  /** Gives the `state` for the provider's logout page, and remembers it. The app may have its own. */
+  expectReturn(ownState?: string): string;
+  /** At start-up: clears the mark if the provider has sent this tab back with that `state`. */
   noteArrival(): void;
   clear(): void;
   /** Lets a logout that is under way go first. True if the provider's session may still be open. */
@@ -35,30 +36,41 @@ export function createLogoutMark(
 ): LogoutMark {
   const flag = `logout.${encodeURIComponent(name)}`;
   const noteKey = `authogonal.oidc-logout.${name}`;
+  const statePrefix = `${name}-logout.`;
   const clear = (): void => platform()?.flags.write(flag, '');
   let heardAt = LONG_AGO;
 
+  function set(isUnderWay: boolean): void {
+    const since = isUnderWay ? platform()?.now() : LONG_AGO;
+    platform()?.flags.write(flag, String(since), true);
+  }
+
   return {
     clear,
-    set(isUnderWay): void {
-      const since = isUnderWay ? platform()?.now() : LONG_AGO;
-      platform()?.flags.write(flag, String(since), true);
-    },
+    set,
     expectMark(): void {
       heardAt = platform()?.now() ?? LONG_AGO;
     },
-    expectReturnTo(url): void {
+    expectReturn(state = statePrefix + generateRandomState()): string {
       try {
-        page.sessionStorage.setItem(noteKey, url);
+        page.sessionStorage.setItem(noteKey, state);
       } catch {
-        // The mark then stays, and costs the next login a password.
+        // The mark then stays, and the next login asks for the password.
       }
+      return state;
     },
     noteArrival(): void {
+      const state = takeState(page, statePrefix);
       try {
-        const url = page.sessionStorage.getItem(noteKey);
-        page.sessionStorage.removeItem(noteKey);
-        if (url && hasArrivedAt(page, url)) clear();
+        const expected = page.sessionStorage.getItem(noteKey);
+        if (!expected) return;
+        if (state === expected) {
+          page.sessionStorage.removeItem(noteKey);
+          clear();
+        } else if (platform()?.flags.read(flag)) {
+          // The person left the provider's page, so a login need not wait. They may still go back to it.
+          set(false);
+        }
       } catch {
         // As above.
       }
@@ -78,9 +90,13 @@ export function createLogoutMark(
   };
 }
 
-/** Back from the provider's "Sign out?" page is no arrival. */
-function hasArrivedAt({ location, performance }: Page, url: string): boolean {
-  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  const isNewVisit = navigation?.type === 'navigate';
-  return isNewVisit && isSamePath(location.href, url);
+/** Reads `state` from the address. Removes it there if this library made it. */
+function takeState({ location, history }: Page, ownPrefix: string): string | null {
+  const url = new URL(location.href);
+  const state = url.searchParams.get('state');
+  if (state?.startsWith(ownPrefix)) {
+    url.searchParams.delete('state');
+    history.replaceState(null, '', url.href);
+  }
+  return state;
 }

@@ -11,9 +11,17 @@ describe('logging out of the provider', () => {
   const revoked = () =>
     browser.provider.sentTo('/revoke').map(({ form }) => Object.fromEntries(form));
 
-  it('revokes both tokens in requests that outlive the page, then ends the session there', async () => {
+  const logoutState = () => new URL(browser.leftFor!).searchParams.get('state');
+  async function bothRevoked() {
+    while (revoked().length < 2) await browser.provider.called('/revoke');
+  }
+
+  it("opens the provider's logout first, and revokes both tokens as the page goes", async () => {
     await browser.logIn();
     await browser.manager.logout();
+    expect(revoked()).toEqual([]);
+    browser.hide();
+    await bothRevoked();
     expect(revoked()).toEqual(
       jasmine.arrayWithExactContents([
         { client_id: 'spa', token: 'secret-refresh-2', token_type_hint: 'refresh_token' },
@@ -27,7 +35,18 @@ describe('logging out of the provider', () => {
       client_id: 'spa',
       id_token_hint: jasmine.stringMatching(/^eyJ/),
       post_logout_redirect_uri: APP + '/',
+      state: jasmine.stringMatching(/[\w-]{43}$/),
     });
+  });
+
+  it('revokes after five seconds where the person stays on the page', async () => {
+    await browser.logIn();
+    const setTimer = spyOn(globalThis, 'setTimeout').and.callThrough();
+    await browser.manager.logout();
+    const [timeIsUp] = setTimer.calls.allArgs().find(([, ms]) => ms === 5_000)!;
+    (timeIsUp as () => void)();
+    await bothRevoked();
+    expect(revoked().length).toBe(2);
   });
 
   it("adds logoutParams, such as Cognito's logout_uri", async () => {
@@ -78,18 +97,35 @@ describe('logging out of the provider', () => {
     it('asks for no password once the provider has sent the person back', async () => {
       await browser.logIn();
       await browser.manager.logout();
-      await browser.load('/');
+      await browser.load(`/?bye=1&state=${logoutState()}#top`);
+      expect(browser.url.href).toBe(APP + '/?bye=1#top');
       expect(await promptOf()).toBeNull();
+    });
+
+    it('accepts the confirmation after a visit to the app in between', async () => {
+      await browser.logIn();
+      await browser.manager.logout();
+      const state = logoutState();
+      await browser.load('/');
+      await browser.load(`/?state=${state}`);
+      expect(await promptOf()).toBeNull();
+    });
+
+    it("sends the app's own state, and leaves it in the address", async () => {
+      browser.configs = () => [{ logoutParams: { state: 'bye' } }];
+      await browser.logIn();
+      await browser.manager.logout();
+      await browser.load(`/?state=${logoutState()}`);
+      expect([browser.url.search, await promptOf()]).toEqual(['?state=bye', null]);
     });
 
     const leftOpen: Record<string, () => Promise<unknown>> = {
       idle: () => browser.manager.logout(undefined, 'idle'),
       offline: () => ((browser.page.navigator.onLine = false), browser.manager.logout()),
-      'given up by Back': async () => {
+      'given up for a bookmark, or by Back': () => browser.manager.logout(),
+      'answered with the state of an earlier one': async () => {
         await browser.manager.logout();
-        const later = Date.now() + 60_000;
-        spyOn(Date, 'now').and.returnValue(later);
-        browser.navigationType = 'back_forward';
+        await browser.load('/?state=oidc-logout.earlier');
       },
     };
     for (const [how, logOut] of Object.entries(leftOpen)) {

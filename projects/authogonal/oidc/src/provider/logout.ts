@@ -1,60 +1,88 @@
 import {
+  type AuthBackend,
+  AuthError,
   type LifecycleTokens,
-  type LogoutInfo,
   ɵsystemClock as systemClock,
-  ɵwithin as within,
 } from 'authogonal/core';
 import type { Flow } from '../flow';
-import { redirectUriOf, withParams } from '../page';
+import { type Page, redirectUriOf, withParams } from '../page';
 import { revokeTokens } from './revoke';
 import { dataOf, nameOthers } from './tokens';
 
-/** How long a slow revocation may hold up the redirect. It goes on after the page has left. */
-const REVOCATION_WAIT = 2_000;
+/** How long the revocation waits for the page to leave. The person may choose to stay on it. */
+const DEPARTURE_LIMIT = 5_000;
 
-/** Revokes the tokens and, for the person's own logout, leaves for the provider's. */
-export async function logOut(
-  flow: Flow,
-  tokens: LifecycleTokens,
-  { reason, ɵrepeat: isRepeat }: LogoutInfo,
-  live: LifecycleTokens | undefined,
-): Promise<void> {
+/** Revokes the tokens. When the person logs out, it first sends them to the provider's logout page. */
+export function createLogout(flow: Flow): NonNullable<AuthBackend<unknown>['revoke']> {
   const { settings, page, discover, logoutMark } = flow;
-  const isLogout = (reason === 'user' || reason === 'idle') && !isRepeat;
-  // Two logins of one person may share a grant, which revoking ends (RFC 7009, section 2.1).
-  if (!isLogout && live && !nameOthers(dataOf(live).idToken, dataOf(tokens).idToken)) return;
+  /** The revocation that was put off until the page leaves. This promise never rejects. */
+  let postponed: Promise<unknown> | undefined;
 
-  const revoking = revokeTokens(discover, settings, tokens);
-  if (!isLogout || settings.postLogoutRedirectUri === false) return revoking;
+  /**
+   * Revoking the last refresh token can end the provider's session, as it does in Keycloak. The logout
+   * page then has nothing to end, and does not tell an upstream provider. So that page comes first.
+   */
+  async function leaveThenRevoke(tokens: LifecycleTokens): Promise<void> {
+    const departure = watchDeparture(page);
+    const revoking = departure.done.then(() => revokeTokens(discover, settings, tokens));
+    postponed = revoking.catch(() => undefined);
 
-  // An idle page stays to say why. Offline, leaving would trade the app for the browser's error page.
-  const leaves = reason === 'user' && page.navigator.onLine;
-  logoutMark.set(leaves);
-  if (leaves) await endProviderSession(flow, tokens, revoking);
-  return revoking;
+    if (await leaveForProviderLogout(flow, tokens)) {
+      // This lets `logout()` finish before the page goes, and makes the core repeat the revocation later.
+      throw new AuthError('unavailable', 'The tokens are not revoked yet.');
+    }
+    departure.stopWaiting();
+    return revoking;
+  }
+
+  return async (tokens, { reason, ɵrepeat: isRepeat }, live) => {
+    const isLogout = (reason === 'user' || reason === 'idle') && !isRepeat;
+    // Two logins of one person may share a grant, which revoking ends (RFC 7009, section 2.1).
+    if (!isLogout && live && !nameOthers(dataOf(live).idToken, dataOf(tokens).idToken)) return;
+
+    if (isLogout && settings.postLogoutRedirectUri !== false) {
+      // An idle page stays to say why. Offline, leaving would only show the browser's error page.
+      const leaves = reason === 'user' && page.navigator.onLine;
+      logoutMark.set(leaves);
+      if (leaves) return leaveThenRevoke(tokens);
+    }
+    if (isRepeat) await postponed;
+    return revokeTokens(discover, settings, tokens);
+  };
 }
 
-/** RP-initiated logout. */
-async function endProviderSession(
+/** The browser fires `pagehide` when the next page has arrived, so the provider has seen its request. */
+function watchDeparture(page: Page): { done: Promise<void>; stopWaiting: () => void } {
+  let stopWaiting!: () => void;
+  const done = new Promise<void>((resolve) => {
+    stopWaiting = (): void => {
+      cancelTimer();
+      page.removeEventListener('pagehide', stopWaiting);
+      resolve();
+    };
+    const cancelTimer = systemClock.setTimer(stopWaiting, DEPARTURE_LIMIT);
+    page.addEventListener('pagehide', stopWaiting);
+  });
+  return { done, stopWaiting };
+}
+
+/** RP-initiated logout. False if the provider has no logout page, or cannot be reached. */
+async function leaveForProviderLogout(
   { settings, page, discover, logoutMark }: Flow,
   tokens: LifecycleTokens,
-  revoking: Promise<void>,
-): Promise<void> {
-  const [provider] = await Promise.all([
-    discover().catch(() => undefined),
-    within(systemClock, REVOCATION_WAIT, revoking).catch(() => undefined),
-  ]);
+): Promise<boolean> {
+  const provider = await discover().catch(() => undefined);
   const endpoint = provider?.server.end_session_endpoint;
   logoutMark.set(!!endpoint);
-  if (!endpoint) return;
+  if (!endpoint) return false;
 
-  const returnUri = redirectUriOf(page, settings.postLogoutRedirectUri || undefined);
-  logoutMark.expectReturnTo(returnUri);
   const params = {
     ...settings.logoutParams,
     client_id: settings.clientId,
     id_token_hint: dataOf(tokens).idToken,
-    post_logout_redirect_uri: returnUri,
+    post_logout_redirect_uri: redirectUriOf(page, settings.postLogoutRedirectUri || undefined),
+    state: logoutMark.expectReturn(settings.logoutParams?.['state']),
   };
   page.location.assign(withParams(endpoint, params));
+  return true;
 }
