@@ -85,5 +85,5 @@ test('time with the browser closed counts, and no request leaves first', async (
   await late.evaluate(() => void app.request());
   (await holding).release();
   await expectIdleLogout([late]);
-  await expect.poll(() => server.usersAt('/api')).toEqual([undefined]);
+  await expect.poll(() => server.usersAt('/api')).toStrictEqual([undefined]);
 });

@@ -74,7 +74,7 @@ test.describe('Back', () => {
     expect(await run('app.lifecycle')).toContain('from cache');
     await expect.poll(() => run('app.history')).toEqual(['anonymous', 'ada', 'anonymous']);
     await run("app.request('/api?after')");
-    expect(server.usersAt('/api?after')).toEqual([undefined]);
+    expect(server.usersAt('/api?after')).toStrictEqual([undefined]);
   });
 });
 
@@ -115,7 +115,7 @@ test.describe('a frozen tab that wakes hours later', () => {
 
     await expectUser([active, frozen], 'bob');
     expect(await request(frozen)).toBe('bob');
-    expect(server.usersAt('/refresh')).toEqual([]);
+    expect(server.usersAt('/refresh')).toStrictEqual([]);
   });
 });
 
@@ -141,7 +141,7 @@ for (const remember of [true, false]) {
     const tabs = await Promise.all([site.open(), site.open()]);
     expect(await tabs[0].evaluate(() => app.database('proof'))).toBe('same profile');
     await expectUser(tabs, remember ? 'ada' : 'anonymous');
-    expect(server.usersAt('/refresh')).toEqual(remember ? ['ada'] : []);
+    expect(server.usersAt('/refresh')).toStrictEqual(remember ? ['ada'] : []);
     const stored = await tabs[0].evaluate(() => app.database('authogonal'));
     expect(stored?.includes('token')).toBe(remember);
   });

@@ -21,8 +21,8 @@ test('login, a change of user and logout reach every tab', async ({ site, server
   await logout(tabs[2]);
   await expectHistory(tabs, 'ada', 'bob', 'anonymous');
   await inEach(tabs, () => app.request('/api?after'));
-  expect(server.usersAt('/api?after')).toEqual([undefined, undefined, undefined]);
-  await expect.poll(() => server.usersAt('/logout').sort()).toEqual(['ada', 'bob']);
+  expect(server.usersAt('/api?after')).toStrictEqual([undefined, undefined, undefined]);
+  await expect.poll(() => server.usersAt('/logout').sort()).toStrictEqual(['ada', 'bob']);
 });
 
 test('a request that is refused after a change of user is not retried', async ({
@@ -39,7 +39,7 @@ test('a request that is refused after a change of user is not retried', async ({
   held.release();
 
   expect(await reply).toBe('401');
-  expect(server.usersAt('/api?transfer')).toEqual(['ada']);
+  expect(server.usersAt('/api?transfer')).toStrictEqual(['ada']);
 });
 
 test('a request that waits for a renewal is not sent for the next user', async ({
@@ -56,7 +56,7 @@ test('a request that waits for a renewal is not sent for the next user', async (
   refresh.release();
 
   expect(await inEach([tab, other], () => app.request())).toEqual(['bob', 'bob']);
-  expect(server.usersAt('/api?transfer')).toEqual(['ada']);
+  expect(server.usersAt('/api?transfer')).toStrictEqual(['ada']);
   await expectHistory([tab, other], 'ada', 'bob');
 });
 
