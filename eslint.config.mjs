@@ -145,6 +145,7 @@ export default defineConfig(
   {
     ignores: [
       'dist',
+      'assets',
       'coverage',
       'out-tsc',
       '.angular',

@@ -1,8 +1,9 @@
-// Builds dist/authogonal: the entry points, the schematics, the README, the docs and the licence.
+// Builds dist/authogonal: the entry points, the schematics, the relay's script, the README, the docs and the licence.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { tsImport } from 'tsx/esm/api';
 
 const SCHEMATICS = 'projects/authogonal/schematics';
 const DIST = 'dist/authogonal';
@@ -30,7 +31,18 @@ for (const asset of [
 ]) {
   cpSync(`${SCHEMATICS}/${asset}`, `${DIST}/schematics/${asset}`, { recursive: true });
 }
-for (const path of ['README.md', 'docs', 'LICENSE'])
+
+// At the top too, so that an app finds it at the same path after a Git install as after a tarball's.
+const { SERVICE_WORKER_SOURCE } = await tsImport(
+  '../projects/authogonal/core/src/relay/worker-source.ts',
+  import.meta.url,
+);
+const BANNER =
+  "// Authogonal's service worker, for workerRelay({ serviceWorker }). Serve it unchanged.\n";
+mkdirSync('assets', { recursive: true });
+writeFileSync('assets/auth-relay.js', BANNER + SERVICE_WORKER_SOURCE.join(''));
+
+for (const path of ['README.md', 'docs', 'LICENSE', 'assets'])
   cpSync(path, `${DIST}/${path}`, { recursive: true });
 
 // It hides every package.json, and a package installed from Git needs the one in this folder.

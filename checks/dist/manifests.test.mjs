@@ -41,7 +41,12 @@ describe('the packed package', () => {
     const [{ files }] = JSON.parse(execSync('npm pack --dry-run --json', { cwd: DIST }));
     const paths = files.map(({ path }) => path);
     const docs = ['README.md', 'docs/get-started.md', 'docs/reference/README.md'];
-    for (const file of [...docs, 'LICENSE', 'schematics/ng-add/index.cjs']) {
+    for (const file of [
+      ...docs,
+      'LICENSE',
+      'assets/auth-relay.js',
+      'schematics/ng-add/index.cjs',
+    ]) {
       assert.ok(paths.includes(file), `${file} is missing`);
     }
     assert.doesNotMatch(paths.join('\n'), /\.(spec|test|fixture)\./);

@@ -1,5 +1,6 @@
 import { after, before, describe, it } from 'node:test';
 import { expect, inBrowser, itLoadsEveryEntryPoint, itWorks, signIn } from './journeys';
+import { addRelayScript, itServesTheRelayScript } from './relay-script';
 import { gitUrl } from './sources';
 import { addPages, fixture, prepend, runSpec } from './user-code';
 import { newWorkspace, type Site, type Workspace } from './workspace';
@@ -27,6 +28,7 @@ describe('a new Angular 21 NgModule app with zone.js and Material, installed by 
     const imports =
       "import { authGuard } from 'authogonal'; import { DialogPage } from './material';";
     workspace.edit('src/app/app-routing-module.ts', (text) => imports + prepend(route)(text));
+    addRelayScript(workspace);
     site = await workspace.serve('shop');
   });
   after(async () => {
@@ -35,6 +37,7 @@ describe('a new Angular 21 NgModule app with zone.js and Material, installed by 
   });
 
   itWorks(() => site, '/login');
+  itServesTheRelayScript(() => site);
 
   it("renews before the app's interceptor sees a 401, and closes a dialog at logout", () =>
     inBrowser(site, async (page) => {

@@ -1,11 +1,13 @@
 // Interrupts renewals at seeded moments, in any browser that has these few methods.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FixtureServer } from '../support/fixture-server';
+import type { PageSettings } from './page';
+import { serveRelayApp } from './serve';
 
 export interface Tab {
   goto(url: string): Promise<unknown>;
   reload(): Promise<unknown>;
-  evaluate<T>(work: () => T): Promise<Awaited<T>>;
+  evaluate<T, A>(work: (argument: A) => T, argument?: A): Promise<Awaited<T>>;
   close(): Promise<unknown>;
 }
 
@@ -29,15 +31,27 @@ export interface Tally {
 /** How long after a renewal's start, its arrival at the server or its reply the accident may come. */
 const SPREAD = 40;
 
-export async function interruptRenewals(
+export const NO_LOSSES = { reload: 0, navigation: 0, closing: 0 };
+
+/** Carries out the plan against a server of its own. `reuses` counts refresh tokens sent twice. */
+export async function tallyInterruptions(
+  browser: { newPage(): Promise<Tab> },
+  settings: PageSettings,
+  plan: Plan,
+): Promise<Tally & { reuses: number }> {
+  const server = await serveRelayApp(settings);
+  const tally = await interruptRenewals(server, browser, plan).finally(() => server.stop());
+  return { ...tally, reuses: server.reuses };
+}
+
+async function interruptRenewals(
   server: FixtureServer,
   browser: { newPage(): Promise<Tab> },
   plan: Plan,
 ): Promise<Tally> {
   const random = seededRandom(plan.seed);
   const pick = <T>(options: readonly T[]): T => options[Math.floor(random() * options.length)]!;
-  const none = () => ({ reload: 0, navigation: 0, closing: 0 });
-  const tally: Tally = { rounds: none(), lost: none(), inFlight: 0 };
+  const tally: Tally = { rounds: { ...NO_LOSSES }, lost: { ...NO_LOSSES }, inFlight: 0 };
 
   async function openTab(): Promise<Tab> {
     const tab = await browser.newPage();

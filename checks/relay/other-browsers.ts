@@ -1,48 +1,33 @@
-// Prints what Firefox and WebKit get from the relay: npx tsx checks/relay/other-browsers.ts [rounds]
-import { launch } from 'puppeteer-core';
-import { findFirefox, FIREFOX_PREFS } from '../../tools/browsers.cjs';
-import { launchWebKit } from '../webkit/driver';
-import { interruptRenewals, type Tab } from './interruptions';
-import type { PageSettings } from './page';
-import { serveRelayApp } from './serve';
+// The relay's tests for Firefox and WebKit, where only a service worker outlives its page.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import type { Browser } from '../support/other-browsers';
+import { NO_LOSSES, tallyInterruptions } from './interruptions';
+import { observeReferers, REFERER_CASES } from './referer';
+import { WORKERS } from './serve';
 
-const SETUPS: Record<string, PageSettings> = {
-  'no relay': { relay: false },
-  relay: { relay: true },
-};
+export function testRelayIn(browser: Browser): void {
+  const settings = WORKERS['service worker'];
 
-async function measure(name: string, browser: { newPage(): Promise<Tab> }): Promise<void> {
-  const plan = { tabs: 1, rounds: Number(process.argv[2] ?? 30), seed: 1 };
-  for (const [setup, settings] of Object.entries(SETUPS)) {
-    const server = await serveRelayApp(settings);
-    try {
-      const tally = await interruptRenewals(server, browser, plan);
-      const tab = await browser.newPage();
-      await tab.goto(server.origin());
-      server.expire();
-      await tab.evaluate(() => relayApp.who());
-      const warnings = await tab.evaluate(() => relayApp.warnings.length);
-      await tab.close();
-      console.log(
-        `${name}, ${setup}:`,
-        JSON.stringify({ ...tally, reuses: server.reuses, warnings }),
-      );
-    } finally {
-      server.stop();
-    }
+  for (const [where, cookie, tabs, rounds] of [
+    ['storage', undefined, 1, 6],
+    ['a cookie', 'refresh', 2, 3],
+  ] as const) {
+    test(`the relay keeps a refresh token in ${where} through interrupted renewals`, async () => {
+      const plan = { tabs, rounds, seed: 1 };
+      const tally = await tallyInterruptions(browser, { ...settings, cookie }, plan);
+      assert.deepEqual([tally.lost, tally.reuses], [NO_LOSSES, 0]);
+      assert.ok(tally.inFlight > 0);
+    });
+  }
+
+  for (const given of REFERER_CASES) {
+    test(`the relay sends the page's Referer: ${given.name}`, async () => {
+      assert.deepEqual(await observeReferers(browser, settings, given), {
+        who: 'ada',
+        referers: [given.expected, given.expected],
+        warnings: [],
+      });
+    });
   }
 }
-
-async function main(): Promise<void> {
-  const firefox = await launch({
-    browser: 'firefox',
-    executablePath: findFirefox(),
-    extraPrefsFirefox: FIREFOX_PREFS,
-    timeout: 180_000,
-  });
-  await measure(await firefox.version(), firefox).finally(() => firefox.close());
-  const webKit = await launchWebKit();
-  await measure(`WebKit ${webKit.version}`, webKit).finally(() => webKit.close());
-}
-
-void main();

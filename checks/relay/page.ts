@@ -9,6 +9,7 @@ import { restBackend } from 'authogonal/rest';
 
 export interface PageSettings {
   relay: boolean;
+  serviceWorker?: string;
   cookie?: 'refresh';
 }
 
@@ -17,14 +18,16 @@ declare global {
   var relayApp: ReturnType<typeof start>;
 }
 
-function start({ relay, cookie }: PageSettings) {
+function start({ relay, serviceWorker, cookie }: PageSettings) {
+  const isCrossOrigin = location.search === '?crossOrigin';
+  const refreshUrl = isCrossOrigin ? `http://localhost:${location.port}/refresh` : '/refresh';
   const backend = restBackend<{ id: string }>({
     login: '/login',
-    refresh: '/refresh',
+    refresh: refreshUrl,
     user: '/me',
     logout: '/logout',
     cookie,
-    relay: relay ? workerRelay() : undefined,
+    relay: relay ? workerRelay({ serviceWorker }) : undefined,
   });
   const manager = newAccessManagerBuilder<{ id: string }>().setBackend(backend).build();
   const apiFetch = createAuthorizedFetch(manager, { apiUrls: ['/api'] });
@@ -35,6 +38,7 @@ function start({ relay, cookie }: PageSettings) {
   return {
     manager,
     warnings,
+    refreshUrl,
     async login(userId: string, remember = true) {
       await started;
       return manager.manualLogin(createLoginCredentials({ userId, password: 'horse', remember }));

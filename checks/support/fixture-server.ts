@@ -43,6 +43,8 @@ export class FixtureServer {
   logoutIsDown = false;
   /** The content security policy of the pages. */
   policy?: string;
+  /** Sent with every reply, pages and scripts included. */
+  readonly headers: Record<string, string> = {};
   /** Runs after a renewal has spent its token. The reply waits for what it returns. */
   beforeRenewalReply?: () => unknown;
 
@@ -123,6 +125,10 @@ export class FixtureServer {
   private createApp(): Express {
     return express()
       .set('etag', false)
+      .use((_request, response, next) => {
+        response.set(this.headers);
+        next();
+      })
       .use(this.createPages(), express.json(), cookieParser())
       .use((request, response, next) => this.admit(request, response, next))
       .use(this.routes)

@@ -1,24 +1,11 @@
 // The tab tests for the browsers that Playwright does not drive here: Firefox and WebKit.
 import assert from 'node:assert/strict';
-import { after, before, test, type TestContext } from 'node:test';
+import { test, type TestContext } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { FixtureServer } from '../support/fixture-server';
+import type { Browser, Tab } from '../support/other-browsers';
 import { serveTabs } from './serve';
-
-export interface Tab {
-  goto(url: string): Promise<unknown>;
-  reload(): Promise<unknown>;
-  evaluate<T, A>(work: (argument: A) => T, argument?: A): Promise<Awaited<T>>;
-  readonly keyboard: { press(key: 'a'): Promise<void> };
-  isClosed(): boolean;
-  close(): Promise<void>;
-}
-
-export interface Browser {
-  newPage(): Promise<Tab>;
-  close(): Promise<void>;
-}
 
 const inEach = <T>(tabs: Tab[], read: () => T) =>
   Promise.all(tabs.map((tab) => tab.evaluate(read)));
@@ -58,11 +45,7 @@ async function expectExpiries(server: FixtureServer, tabs: Tab[], count: number)
   }
 }
 
-export function testTabsIn(launch: () => Promise<Browser>): void {
-  let browser: Browser;
-  before(async () => void (browser = await launch()));
-  after(() => browser?.close());
-
+export function testTabsIn(browser: Browser): void {
   for (const [lock, expiries, path] of [
     ['Web Locks', 20, '/'],
     ['the lease', 3, '/?nolocks'],

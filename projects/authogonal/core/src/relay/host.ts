@@ -32,6 +32,10 @@ export type Outcome =
 export interface RelayHost {
   /** Storage that pages and workers share. Each update is atomic. */
   storage(key: string): Update;
+  /** What a worker needs in order to start, as advice for the developer. */
+  readonly needs?: string;
+  /** Gets ready for the first job. Rejects where the browser allows no worker. */
+  prepare?(): Promise<unknown>;
   /** Starts a worker for the job. Throws, or calls `onBlocked`, where the browser allows none. */
   start(job: Job, onBlocked: () => void): Cancel;
   /** Hears a job's outcome, whichever page started its worker. */

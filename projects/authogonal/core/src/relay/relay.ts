@@ -12,10 +12,11 @@ import {
   SILENT_LOGIN_FAILED,
   SILENT_LOGIN_SUCCEEDED,
 } from '../state/events';
-import { type Sender, createSender, type Delivery, unanswered } from './sender';
 import type { RelayHost, Reply } from './host';
 import { listEntries, openLedger, type Renewal } from './ledger';
-import { tokenSetIdOf, spendableTokens, standingOf, sweep, type SweepScope } from './sweep';
+import { createSender, type Delivery, type Sender, unanswered } from './sender';
+import { spendableTokens, standingOf, sweep, type SweepScope, tokenSetIdOf } from './sweep';
+import { createWarner, noWorker, type Warn } from './warnings';
 import { watchJob } from './watch';
 
 /** Stands in for `fetch` in the one request of a renewal that spends the token. */
@@ -54,13 +55,7 @@ const SWEEP_AFTER: readonly string[] = [
 
 /** Joins the workers of a host to the lifecycle. */
 export function createRelay(host: RelayHost): Relay {
-  let hasWarned = false;
-
-  function warn(problem: string): void {
-    if (!hasWarned) console.warn(`Authogonal: workerRelay() ${problem}.`);
-    hasWarned = true;
-  }
-
+  const warn = createWarner();
   return { ɵlink: (readTokens) => createLink(host, readTokens, warn) };
 }
 
@@ -73,7 +68,7 @@ async function sweepAfter(scope: Scope, event: string): Promise<void> {
   }
 }
 
-function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string) => void): Link {
+function createLink(host: RelayHost, readTokens: ReadTokens, warn: Warn): Link {
   let attached: Scope | undefined;
 
   async function tokensIn(reply: Reply): Promise<LifecycleTokens | undefined> {
@@ -99,6 +94,8 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: (text: string
       sender: createSender({ host, clock, ledger, ledgerKey, warn }),
     };
     attached = scope;
+    // At start-up, so that a missing script is noticed long before the first renewal.
+    host.prepare?.().catch(() => warn(noWorker(host.needs)));
     return context.hub.subscribe(({ type }) => void sweepAfter(scope, type));
   }
 

@@ -10,6 +10,7 @@ import {
   listEntries,
   type Renewal,
 } from './ledger';
+import { noWorker, type Warn } from './warnings';
 import { type Ending, watchJob } from './watch';
 
 /** A reply, with the ticket of the entry that may still keep it. */
@@ -37,15 +38,13 @@ export interface SenderOptions {
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly ledgerKey: string;
-  readonly warn: (problem: string) => void;
+  readonly warn: Warn;
 }
 
 /** How long a worker has to claim a job, before the page takes it back. */
 const START_LIMIT = 5_000;
 
 const NO_STORAGE = 'cannot use IndexedDB, so the page renews by itself';
-export const BLOCKED =
-  "has no worker that outlives the page, so the page renews by itself. It needs a browser with extendedLifetime, and a content security policy with worker-src blob: and, if it names Trusted Types policies, 'authogonal-relay'";
 
 /** One for each back end in each page. */
 export function createSender({ host, clock, ledger, ledgerKey, warn }: SenderOptions): Sender {
@@ -122,7 +121,11 @@ export function createSender({ host, clock, ledger, ledgerKey, warn }: SenderOpt
     try {
       const early = await startWorker(job, watch.report);
       if (!early && (await takeBack(ticket))) {
-        warn(isBlocked ? BLOCKED : 'got no answer from its worker, so the page renews by itself');
+        warn(
+          isBlocked
+            ? noWorker(host.needs)
+            : 'got no answer from its worker, so the page renews by itself',
+        );
         return undefined;
       }
       ending = early ?? (await watch.ending());

@@ -1,26 +1,57 @@
-import { warnOnce } from '../platform/warn-once';
-import { browserHost, hasLastingWorkers } from './browser-host';
-import { BLOCKED } from './sender';
+import { advice } from '../errors/advice';
+import { configError } from '../errors/auth-error';
+import { isObject } from '../services/is-object';
+import { browserHost } from './browser-host';
 import { createRelay, type Relay } from './relay';
+import { hasServiceWorkers, serviceWorker } from './service-worker';
+import { hasLastingWorkers, sharedWorkers } from './shared-workers';
+import { createWarner, noWorker } from './warnings';
 
 /**
  * For the `relay` option of `restBackend` and `oidcBackend`. Sends each renewal from a worker that
  * outlives the page and keeps the reply for the next one, so that a reload or a closed tab cannot
  * lose a rotated refresh token. Where the browser or the content security policy allows no such
  * worker, the page sends the request itself. Call it once, and share it among back ends.
+ *
+ * `serviceWorker` is the URL at which the app serves `authogonal/assets/auth-relay.js`. Without it,
+ * the relay works only in Chromium browsers.
  */
-export function workerRelay(): Relay {
-  return hasLastingWorkers() ? createRelay(browserHost()) : noRelay();
+export function workerRelay(options: { readonly serviceWorker?: string } = {}): Relay {
+  checkOptions(options);
+  const path = options.serviceWorker;
+  if (path && hasServiceWorkers()) return createRelay(browserHost(serviceWorker(path)));
+  if (hasLastingWorkers()) return createRelay(browserHost(sharedWorkers()));
+  return noRelay(path ? advice('This page cannot use service workers') : sharedWorkers().needs);
 }
 
-/** Leaves storage alone: in WebKit, a page that navigates during a transaction can block the database. */
-function noRelay(): Relay {
-  const warn = warnOnce(`workerRelay() ${BLOCKED}.`);
+function checkOptions(options: unknown): void {
+  if (!isObject(options)) {
+    throw configError(
+      'workerRelay',
+      advice("takes options such as { serviceWorker: '/auth-relay.js' }"),
+    );
+  }
+  const { serviceWorker: path, ...others } = options as Record<string, unknown>;
+  const [unknown] = Object.keys(others);
+  if (unknown) {
+    throw configError(
+      `workerRelay.${unknown}`,
+      advice('is not an option: the only one is serviceWorker'),
+    );
+  }
+  if (path !== undefined && (typeof path !== 'string' || !path)) {
+    throw configError('workerRelay.serviceWorker', advice("takes a URL such as '/auth-relay.js'"));
+  }
+}
+
+/** Leaves storage alone, since no worker could keep a reply there. */
+function noRelay(needs: string | undefined): Relay {
+  const warn = createWarner();
   return {
     ɵlink: () => ({
       wrap: (backend) => backend,
       renew(_token, exchange): ReturnType<typeof exchange> {
-        warn();
+        warn(noWorker(needs));
         return exchange((url, init) => fetch(url, init));
       },
     }),

@@ -41,10 +41,10 @@ async function carry({ ticket, url, init }, tools) {
 `;
 
 /**
- * Runs `carry` for one job in a shared worker. It holds a lock meanwhile, by which pages see that it
+ * Runs `carry` for one job in a worker. It holds a lock meanwhile, by which pages see that it
  * lives. The database and its table are those of platform/indexed-db.ts, made by the page's offer.
  */
-export const BOOT_SOURCE = `
+const RUN_SOURCE = `
 function updateLedger(key, change) {
   return new Promise((resolve, reject) => {
     const opening = indexedDB.open('authogonal');
@@ -74,8 +74,24 @@ async function run({ job, limit }) {
   await navigator.locks.request(job.ticket, async () => {
     new BroadcastChannel(job.ticket).postMessage(await carry(job, tools));
   });
-  setTimeout(close, 1000);
 }
-
-onconnect = ({ ports }) => (ports[0].onmessage = ({ data }) => run(data));
 `;
+
+const ON_CONNECT_SOURCE = `
+onconnect = ({ ports }) => {
+  ports[0].onmessage = ({ data }) => run(data).then(() => setTimeout(close, 1000));
+};
+`;
+
+const ON_MESSAGE_SOURCE = `
+addEventListener('message', (event) => {
+  // Any other message only keeps the worker awake.
+  if (event.data?.job) event.waitUntil(run(event.data));
+});
+`;
+
+/** The parts of the script for a shared worker, which runs one job and closes. */
+export const SHARED_WORKER_SOURCE = [CARRY_SOURCE, RUN_SOURCE, ON_CONNECT_SOURCE];
+
+/** The parts of `assets/auth-relay.js`, which the build writes. It handles no `fetch` and caches nothing. */
+export const SERVICE_WORKER_SOURCE = [CARRY_SOURCE, RUN_SOURCE, ON_MESSAGE_SOURCE];

@@ -1,0 +1,117 @@
+import { test as base, expect, type Page } from '@playwright/test';
+import type { FixtureServer } from '../support/fixture-server';
+import { serveRelayApp } from './serve';
+
+const test = base.extend<{ script: string; server: FixtureServer }>({
+  script: ['/auth-relay.js', { option: true }],
+  server: async ({ script }, use) => {
+    const server = await serveRelayApp({ relay: true, serviceWorker: script });
+    await use(server);
+    server.stop();
+    expect(server.reuses, 'refresh tokens used twice').toBe(0);
+  },
+});
+
+const who = (page: Page) => page.evaluate(() => relayApp.who());
+const warnings = (page: Page) => page.evaluate(() => relayApp.warnings);
+
+async function untilActivated(page: Page) {
+  const state = async () => (await navigator.serviceWorker.getRegistrations())[0]?.active?.state;
+  await expect.poll(() => page.evaluate(state)).toBe('activated');
+}
+
+async function signIn(page: Page, server: FixtureServer) {
+  await page.goto(server.origin());
+  expect(await page.evaluate(() => relayApp.login('ada'))).toBe(true);
+}
+
+async function expectToSurviveReload(page: Page, server: FixtureServer) {
+  server.expire();
+  const holding = server.holdNextReply();
+  await page.evaluate(() => void relayApp.who());
+  const release = await holding;
+  await page.reload();
+  release();
+  expect([await who(page), server.refreshes, await warnings(page)]).toEqual(['ada', 1, []]);
+}
+
+async function expectRenewalFromThePage(page: Page, server: FixtureServer, warning: RegExp) {
+  server.expire();
+  expect([await who(page), server.refreshes]).toEqual(['ada', 1]);
+  expect(await warnings(page)).toEqual([expect.stringMatching(warning)]);
+}
+
+test("it leaves the app's own service worker in control", async ({ page, server }) => {
+  server.routes.get('/app-worker.js', (_request, response) => response.type('js').send(''));
+  await page.goto(`${server.origin()}/elsewhere`);
+  await page.evaluate(async () => {
+    await navigator.serviceWorker.register('/app-worker.js');
+    await navigator.serviceWorker.ready;
+  });
+  await signIn(page, server);
+  await expectToSurviveReload(page, server);
+
+  const found = await page.evaluate(async () => ({
+    controller: navigator.serviceWorker.controller?.scriptURL,
+    scopes: (await navigator.serviceWorker.getRegistrations()).map(({ scope }) => scope).sort(),
+  }));
+  expect(found).toEqual({
+    controller: `${server.origin()}/app-worker.js`,
+    scopes: [`${server.origin()}/`, `${server.origin()}/auth-relay.js/`],
+  });
+});
+
+test('it runs under a strict content security policy', async ({ page, server }) => {
+  server.policy =
+    "default-src 'self'; require-trusted-types-for 'script'; trusted-types authogonal-relay";
+  await signIn(page, server);
+  await expectToSurviveReload(page, server);
+});
+
+test('a shared worker takes its place where the browser has none', async ({ page, server }) => {
+  await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, 'serviceWorker'));
+  await signIn(page, server);
+  await expectToSurviveReload(page, server);
+});
+
+test('the page renews once the app has unregistered it', async ({ page, server }) => {
+  await signIn(page, server);
+  await untilActivated(page);
+  await page.evaluate(async () =>
+    (await navigator.serviceWorker.getRegistrations())[0]!.unregister(),
+  );
+  await expectRenewalFromThePage(page, server, /the page renews by itself/);
+});
+
+test.describe('a newer script', () => {
+  test.use({ script: '/versioned.js' });
+
+  test('is installed when the next page starts', async ({ page, server }) => {
+    let version = 1;
+    server.routes.get('/versioned.js', (_request, response) =>
+      response.type('js').send(`fetch('/started/${version}')`),
+    );
+    await page.goto(server.origin());
+    await untilActivated(page);
+    version = 2;
+    await page.reload();
+    await expect.poll(() => server.usersAt('/started/2')).not.toHaveLength(0);
+  });
+});
+
+for (const [mistake, script] of [
+  ['is not served', '/missing.js'],
+  ['is answered by a page', '/elsewhere'],
+  ['is on another origin', 'http://localhost:9/auth-relay.js'],
+  ['has no valid URL', 'http://['],
+] as const) {
+  test.describe(`a script that ${mistake}`, () => {
+    test.use({ script });
+
+    test('is named at start-up, and the page renews', async ({ page, server }) => {
+      await signIn(page, server);
+      await expect.poll(() => warnings(page)).toEqual([expect.stringContaining(script)]);
+      await expectRenewalFromThePage(page, server, /Serve authogonal\/assets\/auth-relay.js/);
+    });
+  });
+}

@@ -1,4 +1,0 @@
-import { testTabsIn } from '../tabs/other-browsers';
-import { launchWebKit } from './driver';
-
-testTabsIn(launchWebKit);

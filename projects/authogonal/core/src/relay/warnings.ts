@@ -1,0 +1,17 @@
+/** Tells the developer of a problem with the relay. */
+export type Warn = (problem: string) => void;
+
+/** Writes only the first problem, since later ones mostly follow from it. */
+export function createWarner(): Warn {
+  let hasWarned = false;
+  return (problem) => {
+    if (!hasWarned) console.warn(`Authogonal: workerRelay() ${problem}.`);
+    hasWarned = true;
+  };
+}
+
+/** The problem where no worker starts. A production build has no `needs` to name. */
+export function noWorker(needs: string | undefined): string {
+  const problem = 'has no worker that outlives the page, so the page renews by itself';
+  return needs ? `${problem}. ${needs}` : problem;
+}
