@@ -79,11 +79,11 @@ test('time with the browser closed counts, and no request leaves first', async (
   await early.close();
 
   await site.moveClock(5 * MINUTE);
-  const holding = server.hold('/me');
+  server.arrivals.length = 0;
   const late = await site.context.newPage();
   await late.goto(site.url);
   await late.evaluate(() => void app.request());
-  (await holding).release();
   await expectIdleLogout([late]);
   await expect.poll(() => server.usersAt('/api')).toStrictEqual([undefined]);
+  expect(server.usersAt('/me')).toStrictEqual([]);
 });

@@ -38,7 +38,7 @@ test('a request that is refused after a change of user is not retried', async ({
   await expectUser([tab], 'bob');
   held.release();
 
-  expect(await reply).toBe('401');
+  expect(await reply).toBe('session-changed');
   expect(server.usersAt('/api?transfer')).toStrictEqual(['ada']);
 });
 
@@ -52,7 +52,7 @@ test('a request that waits for a renewal is not sent for the next user', async (
   const reply = request(tab, '/api?transfer');
   const refresh = await holding;
   await login(other, 'bob');
-  expect(await reply).toBe('401');
+  expect(await reply).toBe('session-changed');
   refresh.release();
 
   expect(await inEach([tab, other], () => app.request())).toEqual(['bob', 'bob']);
