@@ -24,6 +24,15 @@ function more({ control, visit, signedIn }: Lab): void {
     expect(await ada.whoAmI('POST')).toBe('ada');
     await expect.poll(() => statuses).toEqual([419, 200]);
   });
+
+  test('a logout that gets 419 still ends a remembered session', async () => {
+    const ada = await signedIn();
+    await control('dropSessions');
+    const statuses = ada.watchWrites();
+    await ada.logOut();
+    expect(await ada.hasWorkingCookie()).toBe(false);
+    await expect.poll(() => statuses).toEqual([419, 204]);
+  });
 }
 
 export const LARAVEL_SUBJECTS: Subject[] = [

@@ -8,7 +8,7 @@ import { PASSWORD } from './visitor';
 const RECIPE = 'Rails with Devise';
 const HINT = 'Run `apt-get install ruby-rails ruby-devise ruby-sqlite3 puma`.';
 
-function more({ visit, signedIn }: Lab): void {
+function more({ control, visit, signedIn }: Lab): void {
   test('a locked account is told so, with the right password too', async () => {
     const lee = await visit();
     for (let tries = 0; tries < 5; tries++) await lee.logIn('lee', 'wrong-horse');
@@ -31,6 +31,18 @@ function more({ visit, signedIn }: Lab): void {
     const statuses = ada.watchWrites();
     expect(await ada.whoAmI('POST')).toBe('ada');
     await expect.poll(() => statuses).toEqual([419, 200]);
+  });
+
+  test.describe('without refuse_second_login, where Devise skips the password', () => {
+    test.beforeEach(() => control('guard', { skip: true }));
+    test.afterEach(() => control('guard', { skip: false }));
+
+    test('a login never gives the session of the user before', async () => {
+      const visitor = await signedIn();
+      expect(await visitor.logIn('bob')).toBe(true);
+      await visitor.expectUser('bob');
+      expect(await visitor.logIn('ada', 'wrong-horse')).toBe(false);
+    });
   });
 }
 

@@ -6,6 +6,7 @@ import { LARAVEL_SUBJECTS } from './laravel.subjects';
 import { NESTJS_SUBJECTS } from './nestjs.subjects';
 import { RAILS_SUBJECTS } from './rails.subjects';
 import { listRecipes } from './recipes';
+import { describeStandIns } from './stand-ins';
 import { describeServer } from './steps';
 
 const SUBJECTS = [
@@ -20,6 +21,7 @@ const SUBJECTS = [
 // The servers run side by side, and each one's steps in order.
 test.describe.configure({ mode: 'parallel' });
 SUBJECTS.forEach(describeServer);
+describeStandIns();
 
 test('every recipe in docs/recipes.md is run', () => {
   expect(listRecipes()).toEqual(SUBJECTS.map(({ recipe }) => recipe));

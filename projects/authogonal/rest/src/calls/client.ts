@@ -30,6 +30,8 @@ export interface Call<I> {
 export interface Client {
   /** Resolves whatever the status. */
   send<I>(call: Call<I>): Promise<Reply>;
+  /** The XSRF token that this call would carry now. */
+  xsrfToken<I>(call: Call<I>): string | undefined;
   /** The headers for a request to the app's API. They wait only for a missing XSRF cookie. */
   apiHeaders(
     method: string,
@@ -111,6 +113,7 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
 
   return {
     send,
+    xsrfToken: (call) => createXsrf(options, longForm(call).xsrf)?.value(),
     apiHeaders(method, accessToken): ReturnType<Client['apiHeaders']> {
       const headers = (): Record<string, string> => commonHeaders(method, accessToken, apiXsrf);
       if (!apiXsrf?.url || !apiXsrf.lacksCookieFor(method)) return headers();

@@ -4,6 +4,7 @@ import { runOption } from '../config/run-option';
 export interface Xsrf {
   readonly url: string | undefined;
   /** Reads the cookie anew each time, since servers change it at login. */
+  value(): string | undefined;
   headersFor(method: string): HeaderValues;
   /** Whether such a request needs the cookie, and `url` should be fetched to get it. */
   lacksCookieFor(method: string): boolean;
@@ -25,6 +26,7 @@ export function createXsrf<U>(
     (token ? runOption('xsrf.token', token) : readCookie(cookieName)) || undefined;
   return {
     url,
+    value,
     headersFor: (method) => (SAFE_METHOD.test(method) ? {} : { [headerName]: value() }),
     lacksCookieFor: (method) => !!url && !SAFE_METHOD.test(method) && !value(),
   };

@@ -18,6 +18,8 @@ export interface Reply {
   /** Parsed. A page stays text, an empty body is the empty string. */
   readonly body: unknown;
   readonly redirected?: boolean;
+  /** Where the reply came from, after any redirects that were followed. */
+  readonly url?: string;
   /** Whether the status is in the endpoint's `rejectOn`. */
   readonly rejected?: boolean;
   /** Why the body holds no data. That matters only to a caller who needs some. */
@@ -25,10 +27,10 @@ export interface Reply {
 }
 
 export async function toReply(response: Response, rejectOn: readonly number[]): Promise<Reply> {
-  const { status, headers } = response;
+  const { status, headers, url } = response;
   const rejected = rejectOn.includes(status);
   const redirected = response.redirected || response.type === 'opaqueredirect';
-  const head = { ok: response.ok && !rejected, status, headers, redirected, rejected };
+  const head = { ok: response.ok && !rejected, status, headers, url, redirected, rejected };
   let text = '';
   try {
     text = await readText(response);

@@ -109,6 +109,52 @@ describe('a login to a cookie session', () => {
     });
   }
 
+  describe('where the server says yes to any login while a session lives', () => {
+    beforeEach(() => {
+      holder = 'ada';
+      serve(json({}), json({}, 401), json({}, 201));
+      server.routes['/me'] = () =>
+        (holder ? json({ id: holder, userName: holder }) : json({}, 401))();
+    });
+
+    it("never takes that for another user's password", async () => {
+      const app = server.open(JSON_LOGIN);
+      expect(await app.logIn('wrong', 'bob')).toBeFalse();
+      expect([app.state().error?.code, app.state().user]).toEqual(['invalid-credentials', null]);
+    });
+
+    it('signs the next user in', async () => {
+      expect(await server.open(JSON_LOGIN).logIn(PASSWORD, 'bob')).toBeTrue();
+      expect(holder).toBe('bob');
+    });
+  });
+
+  for (const userId of ['bob', ' Ada', 'ada@example.com']) {
+    it(`sends the password of "${userId}" once over ada's session, where the server reads it`, async () => {
+      holder = 'ada';
+      server.routes['/login'] = () => ((holder = userId === 'bob' ? 'bob' : 'ada'), json({})());
+      server.routes['/me'] = () => json({ username: holder })();
+      expect(await server.open(JSON_LOGIN).logIn(PASSWORD, userId)).toBeTrue();
+      expect(logins()).toBe(1);
+      expect(server.paths()).not.toContain('/logout');
+    });
+  }
+
+  for (const [url, status, expected] of [
+    ['https://app.example/login?next=/me', 404, 'anonymous'],
+    ['https://app.example/users/sign_in', 406, 'anonymous'],
+    ['https://app.example/login', 502, 'unavailable'],
+    ['https://app.example/v2/Me/?a', 404, 'unavailable'],
+  ] as const) {
+    it(`starts ${expected} where user redirects to ${url}, which answers ${status}`, async () => {
+      const reply = () => Object.defineProperty(plain(null, status)(), 'url', { value: url });
+      server.routes['/me'] = redirectTo(reply);
+      const app = server.open(FORM_LOGIN);
+      await app.manager.silentLogin();
+      expect(app.state().status).toBe(expected);
+    });
+  }
+
   it('leaves a session alone where the server refuses plainly', async () => {
     serve(json({}), json({}, 401));
     const app = await server.signedIn(JSON_LOGIN);

@@ -37,12 +37,16 @@ export function leavesOutcomeOpen(reply: Reply): boolean {
 /**
  * Sends a login to a server with cookie sessions, and has `user` settle an open outcome. That proves
  * nothing while an earlier session lives: a wrong password would sign in as the last user.
+ *
+ * @param isForAnother Whether a reply says yes to a login that was not this user's. Some servers,
+ *   such as Devise, say yes to any login while a session lives, and keep that session.
  */
 export async function attemptCookieLogin<U>(
   send: () => Promise<Reply>,
   isOpen: (reply: Reply) => boolean,
   users: UserEndpoint<U>,
   endSession: (() => Promise<void>) | undefined,
+  isForAnother?: (reply: Reply, user: U) => boolean,
 ): Promise<Attempt<U>> {
   // Asked anew, since another app or a server page may have set the cookie. Undefined is unknown.
   const earlier = await users.cookieHolder().catch(() => undefined);
@@ -51,7 +55,11 @@ export async function attemptCookieLogin<U>(
     return isOpen(reply) ? { reply, holder: await users.cookieHolder() } : { reply };
   };
 
-  const first = await attempt();
+  let first = await attempt();
+  if (earlier && first.holder === undefined && isForAnother?.(first.reply, earlier.user)) {
+    const holder = await users.cookieHolder();
+    if (holder && isForAnother(first.reply, holder.user)) first = { ...first, holder };
+  }
   const startedClean = earlier === null && first.reply.status !== 409;
   if (!first.holder || startedClean || areTwoPeople(earlier?.user, first.holder.user)) return first;
 

@@ -16,10 +16,11 @@ import type { RestBackendOptions } from '../config/options';
 import { isPage } from '../replies/body';
 import { complains } from '../replies/complains';
 import { namesToken } from '../replies/read-token-reply';
-import { judge, judged, type Reply } from '../replies/reply';
+import { isAccepted, judge, judged, type Reply } from '../replies/reply';
 import { askForMore, asksForMore } from './challenge';
 import { type Attempt, attemptCookieLogin, leavesOutcomeOpen, redirectMode } from './cookie-login';
 import { logOut } from './logout';
+import { namesSomeoneElse } from './names-someone-else';
 import type { Renewals } from './renewal';
 import { replyIn } from './reply-credentials';
 import { NO_TOKENS, tokensIn } from './tokens';
@@ -38,6 +39,8 @@ export function createAuthenticators<U>(
   const sessions = cookie === 'session' ? users : undefined;
   const isOpen = (reply: Reply): boolean =>
     leavesOutcomeOpen(reply) && !asksForMore(challenge, reply);
+  const saysYes = (reply: Reply): boolean =>
+    isAccepted(reply, { endpoint: 'login' }) && !asksForMore(challenge, reply);
 
   async function withPassword(credentials: PasswordCredentials): Promise<Outcome<U>> {
     const { userId, password, remember = false, extra = {} } = credentials;
@@ -46,13 +49,15 @@ export function createAuthenticators<U>(
     const redirect = redirectMode(options);
     const send = (): Promise<Reply> =>
       client.send({ option: 'login', endpoint: login!, input, defaultBody, redirect });
-    return proceed(await attemptLogin(send), input, textsIn([password, extra]));
+    return proceed(await attemptLogin(send, userId), input, textsIn([password, extra]));
   }
 
-  async function attemptLogin(send: () => Promise<Reply>): Promise<Attempt<U>> {
+  async function attemptLogin(send: () => Promise<Reply>, userId?: string): Promise<Attempt<U>> {
     if (!sessions) return { reply: await send() };
     const endSession = logout ? () => logOut(NO_TOKENS, options, client, users) : undefined;
-    return attemptCookieLogin(send, isOpen, sessions, endSession);
+    const isForAnother = (reply: Reply, user: U): boolean =>
+      !!userId && saysYes(reply) && namesSomeoneElse(user, userId);
+    return attemptCookieLogin(send, isOpen, sessions, endSession, isForAnother);
   }
 
   function proceed(

@@ -20,6 +20,20 @@ describe('a REST logout', () => {
     await done;
   });
 
+  for (const [title, tokens, calls] of [
+    ['once more where the refusal led to a new XSRF token', ['old', 'new', 'newer'], 2],
+    ['once where the XSRF token is the same', ['old', 'old'], 1],
+  ] as const) {
+    it(`is sent ${title}`, async () => {
+      const count = (path: string) => server.paths().filter((it) => it === path).length;
+      server.routes['/logout'] = json({}, 419);
+      const token = () => tokens[count('/me')];
+      await expectAsync(revoke({ ...SESSION, xsrf: { token } })).toBeRejected();
+      expect(count('/logout')).toBe(calls);
+      expect(server.header('/logout', 'x-xsrf-token')).toBe(tokens[calls - 1]!);
+    });
+  }
+
   const nobody = json({}, 403);
   const table: [string, RestBackendOptions, () => Response, string, (() => Response)?][] = [
     ['a page', ENDPOINTS, plain('<p>Bye'), 'told'],

@@ -12,9 +12,10 @@ export async function logOut<U>(
   options: RestBackendOptions<U>,
   client: Client,
   users: UserEndpoint<U> | undefined,
+  isRepeat = false,
 ): Promise<void> {
   const { accessToken, refreshToken } = session;
-  const reply = await client.send({
+  const call = {
     option: 'logout',
     endpoint: options.logout!,
     input: session,
@@ -23,7 +24,9 @@ export async function logOut<U>(
     defaultBody: options.renewWith === 'accessToken' ? {} : { refreshToken },
     accessToken,
     redirect: redirectMode(options),
-  });
+  } as const;
+  const sentToken = client.xsrfToken(call);
+  const reply = await client.send(call);
 
   const asked = { endpoint: 'logout', cookie: !!options.cookie } as const;
   const wasNotFollowed = reply.redirected && !reply.status;
@@ -38,6 +41,9 @@ export async function logOut<U>(
   if (options.cookie === 'session' && verdict !== 'outage') {
     // A 403 may be about a dead cookie or a missing XSRF header, and a 404 about the next page.
     if (reply.status === 401 || !(await users?.cookieHolder())) return;
+    // A remember-me cookie outlives the server's session and its XSRF token. Now there is a new one.
+    const hasNewToken = client.xsrfToken(call) !== sentToken;
+    if (hasNewToken && !isRepeat) return logOut(session, options, client, users, true);
     throw failureOf('logout', reply, 'inconclusive');
   }
   throw failureOf('logout', reply, verdict);

@@ -71,7 +71,8 @@ export function createUserEndpoint<U>(
   };
 }
 
-function userIn<U>(reply: Reply, { read }: Source<U>, cookie: boolean): U {
+function userIn<U>(reply: Reply, { url, read }: Source<U>, cookie: boolean): U {
+  if (cookie && leadsToMissingPage(reply, url)) throw failureOf('user', reply, 'rejection');
   const verdict = judge(reply, { endpoint: 'user', cookie });
   if (!reply.ok || (verdict !== 'inconclusive' && !describesPerson(reply.body))) {
     throw failureOf('user', reply, verdict);
@@ -89,6 +90,16 @@ function userIn<U>(reply: Reply, { read }: Source<U>, cookie: boolean): U {
   if (isNobody) throw failureOf('user', reply, 'rejection');
   if (!found) throw noUser('has no user', advice(': check the URL and user.read'));
   return found as U;
+}
+
+/**
+ * A redirect to a login page means that nobody is signed in, also where that page is not served to a
+ * request for JSON, as by `ng serve`. A redirect that keeps the endpoint's name has only moved it.
+ */
+function leadsToMissingPage({ redirected, status, url }: Reply, asked: string): boolean {
+  const nameIn = (address: string): string | undefined =>
+    /([^/]*)\/*$/.exec(address.replace(/[?#].*/, '').toLowerCase())?.[1];
+  return !!redirected && [404, 406].includes(status) && !!url && nameIn(url) !== nameIn(asked);
 }
 
 /** A user may well have a `status` or a false `ok` of their own. Only `authenticated` outranks that. */
