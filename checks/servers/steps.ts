@@ -64,7 +64,14 @@ function signingIn({ refusal, signUp }: Subject, { visit, signedIn }: Lab): void
 
   test('another user logs in over a session, but not with a wrong password', async () => {
     const visitor = await signedIn();
+    const { user: ada } = await visitor.state();
     expect(await visitor.logIn('bob')).toBe(true);
+    // As a late reply to a change of her profile would. Not every server's user has an `id`.
+    const updating = visitor.page.evaluate(
+      (user) => window.app.manager.updateSession({ user }),
+      ada,
+    );
+    await expect(updating).rejects.toThrow(/another user/);
     await visitor.expectUser('bob');
     await visitor.reload();
     await visitor.expectUser('bob');
@@ -115,6 +122,9 @@ function tabsAndRestarts({ renews }: Subject, { visit, signedIn, restart }: Lab)
 
     const next = await restart(visitor);
     await next.expectAnonymous();
+    // Many servers give their cookie an expiry whatever `remember` says, so it needs a logout.
+    await expect.poll(() => next.hasWorkingCookie()).toBe(false);
+    await (await visit(next.page.context())).expectAnonymous();
   });
 }
 
