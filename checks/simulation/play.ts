@@ -1,20 +1,16 @@
-import { PASSWORD } from '../../projects/authogonal/core/src/manager/model-server.fixture';
-import { API, type Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
+import { type Tab, World } from '../../projects/authogonal/core/src/manager/world.fixture';
 import { PERSON_LIMIT } from '../../projects/authogonal/core/src/platform/limits';
 import { VirtualBrowser } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import { VirtualClock } from '../../projects/authogonal/core/src/platform/virtual-clock.fixture';
-import {
-  type Reauthentication,
-  startReauthentication,
-} from '../../projects/authogonal/core/src/reauthentication/start-reauthentication';
-import {
-  createLoginCredentials,
-  createTokenCredentials,
-} from '../../projects/authogonal/core/src/services/credentials';
+import { startReauthentication } from '../../projects/authogonal/core/src/reauthentication/start-reauthentication';
+import { Api } from './api';
+import { App } from './app';
+import { History } from './history';
+import { createIdleTimeouts } from './idle';
 import { Network } from './network';
 import { Referee } from './referee';
 import type { Schedule, Step } from './schedule';
-import { type Person, Site } from './site';
+import { Site } from './site';
 
 const MOST_TABS = 5;
 /** Long enough for every limit and back-off to pass. */
@@ -28,115 +24,76 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   browser.latency = () => 1 + clock.random() * 30;
   const world = new World(browser);
   const site = new Site(world, schedule);
-  const network = new Network(world, schedule.fates);
-  network.log = log;
-  const referee = new Referee(schedule, world, network, site);
-  const dialogs = new Map<Tab, Reauthentication>();
-  if (schedule.storage !== 'working') referee.happened.add('storage-failed');
-  const frozen = new Set<Tab>();
+  const api = new Api(world, site);
+  const network = Object.assign(new Network(world, schedule.transits), {
+    log,
+    api: api.handle.bind(api),
+  });
+  const history = new History(schedule, world, network, site, api);
+  const referee = new Referee(history);
+  const app = new App(history, referee);
+  const startIdleTimeout = createIdleTimeouts(world, schedule.idleTimeout);
+  const { frozen } = history;
+  history.hasStorageFailed = schedule.storage !== 'working';
   let tabs: Tab[] = [];
-  let opened = 0;
-  let requests = 0;
-  let leapt = 0;
 
-  function open(): void {
+  function open(before?: Tab): void {
     const tab = world.newTab((virtual) => ({
       ...site.settingsFor(virtual),
       onSessionEnd: () => referee.noteSessionEnd(virtual),
     }));
-    // Every other tab is on a public page.
-    const isGuarded = opened % 2 === 0;
-    if (schedule.reauthenticates) {
-      dialogs.set(tab, startReauthentication(tab.manager, { isGuardedPageOpen: () => isGuarded }));
+    const number = history.openedAt.size;
+    history.openedAt.set(tab, clock.elapsed);
+    if (before) {
+      tab.leftBehind = before.leftBehind;
+      history.nextPage.set(before, tab);
     }
-    const name = `tab ${opened++}`;
     if (log)
       tab.manager.subscribe((event) =>
-        log(`${Math.round(clock.elapsed)} ${name} ${JSON.stringify(event)}`),
+        log(`${Math.round(clock.elapsed)} tab ${number} ${JSON.stringify(event)}`),
       );
     tabs.push(tab);
     referee.watch(tab);
+    // Every other tab is on a public page.
+    const isGuardedPageOpen = () => number % 2 === 0;
+    if (schedule.reauthenticates)
+      app.dialogs.set(tab, startReauthentication(tab.manager, { isGuardedPageOpen }));
+    if (schedule.idleTimeout) app.idleTimeouts.set(tab, startIdleTimeout(tab));
     referee.track(tab, 'start-up', tab.manager.silentLogin());
   }
 
   function close(tab: Tab): void {
     tab.close();
-    referee.closedAt.set(tab, clock.elapsed);
+    history.closedAt.set(tab, clock.elapsed);
     tabs = tabs.filter((other) => other !== tab);
   }
 
   function thaw(tab: Tab): void {
     if (!frozen.delete(tab)) return;
-    referee.thawedAt.set(tab, clock.elapsed);
+    history.thawedAt.set(tab, clock.elapsed);
     tab.thaw();
-  }
-
-  function request(tab: Tab, signal?: AbortSignal): Promise<Response> {
-    const url = `${API}/items/${requests++}`;
-    referee.noteRequest(url, tab, dialogs.get(tab)?.request()?.reason === 'expired');
-    const response = tab.fetch(url, { signal, method: requests % 3 ? 'GET' : 'POST' });
-    referee.track(tab, 'request', response);
-    return response;
-  }
-
-  function leap(ms: number): void {
-    leapt += Math.abs(ms);
-    if (leapt >= world.server.lifetimes.refresh * 1000) referee.happened.add('clock-passed-expiry');
-  }
-
-  function logIn(tab: Tab, step: Extract<Step, { do: 'login' }>): Promise<unknown> {
-    const { user: userId, remember } = step;
-    const password = step.wrongPassword ? 'SECRET-wrong' : PASSWORD;
-    referee.noteLogin();
-    if (!step.byApp || site.cookie) {
-      return tab.manager.manualLogin(createLoginCredentials({ userId, password, remember }));
-    }
-    // As a sign-up does: the app's own call, which may never come back, and then its tokens.
-    void site.logIn(tab, userId, password, remember).then(
-      (tokens) => {
-        referee.noteLogin();
-        referee.track(
-          tab,
-          'login',
-          tab.manager.manualLogin(createTokenCredentials(tokens, { remember })),
-        );
-      },
-      () => undefined,
-    );
-    return Promise.resolve();
-  }
-
-  /** The result of a call to save the profile, which may come when someone else is signed in. */
-  function update(tab: Tab, { what, after }: Extract<Step, { do: 'update' }>): void {
-    const person = tab.manager.getState().user as Person | null;
-    if (!person) return;
-    const withTokens = what !== 'user' && !site.cookie;
-    const change = {
-      user: what === 'tokens' && withTokens ? undefined : { ...person, version: requests++ },
-      tokens: withTokens ? world.server.issue(world.server.families[person.login]!) : undefined,
-    };
-    referee.happened.add('update');
-    tab.platform.setTimer(
-      () => referee.track(tab, 'update', tab.manager.updateSession(change)),
-      after,
-    );
   }
 
   function perform(step: Step): unknown {
     switch (step.do) {
       case 'open':
         return tabs.length < MOST_TABS && open();
+      case 'restart':
+        // That ends the relay's workers too.
+        for (const tab of [...browser.tabs]) close(tab as Tab);
+        browser.restart();
+        history.restarts.push(clock.elapsed);
+        return open();
       case 'requestEverywhere':
-        return tabs.forEach((tab) => frozen.has(tab) || request(tab));
+        return tabs.forEach((tab) => frozen.has(tab) || app.request(tab));
       case 'expireAccess':
         return world.server.forget('access');
       case 'revokeRefresh':
-        referee.happened.add('revoked');
         return world.server.forget('refresh');
       case 'revokeAll':
         return world.server.families.forEach((family) => (family.revoked = true));
       case 'storage':
-        if (step.is !== 'working') referee.happened.add('storage-failed');
+        history.hasStorageFailed ||= step.is !== 'working';
         return (browser.storage = step.is);
       case 'offline':
         return (network.online = false);
@@ -144,14 +101,15 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
         network.online = true;
         return tabs.forEach((tab) => tab.wake());
       case 'sleep':
-        leap(step.ms);
+        history.leapt += step.ms;
         return world.sleep(step.ms);
       case 'clockJump':
-        leap(step.ms);
-        referee.wasClockSetBack ||= step.ms < 0;
+        history.leapt += Math.abs(step.ms);
+        history.wasClockSetBack ||= step.ms < 0;
         return clock.jump(step.ms);
       default: {
         const tab = tabs[step.tab % tabs.length];
+        if (tab) log?.(`  in tab ${[...history.openedAt.keys()].indexOf(tab)}`);
         return tab ? performIn(tab, step) : open();
       }
     }
@@ -160,37 +118,48 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   function performIn(tab: Tab, step: Extract<Step, { tab: number }>): unknown {
     const { manager } = tab;
     if (step.do === 'close' || step.do === 'reload')
-      return (close(tab), step.do === 'reload' && open());
+      return (close(tab), step.do === 'reload' && open(tab));
     // Turning to a frozen tab thaws it, which is that step.
     if (frozen.has(tab)) return thaw(tab);
     switch (step.do) {
       case 'login':
-        return referee.track(tab, 'login', logIn(tab, step));
+        return app.logIn(tab, step);
       case 'update':
-        return update(tab, step);
+        return app.update(tab, step);
+      case 'switchTenant':
+        return app.switchTenant(tab, step);
+      case 'changePassword':
+        return app.changePassword(tab);
+      case 'type':
+        return app.type(tab);
       case 'ask':
-        return referee.track(tab, 'ask', Promise.resolve(dialogs.get(tab)?.ask()));
+        return referee.track(tab, 'ask', Promise.resolve(app.dialogs.get(tab)?.ask()));
       case 'cancelAsking':
-        return dialogs.get(tab)?.cancel();
+        return app.dialogs.get(tab)?.cancel();
       case 'logout':
-        referee.noteLogout(tab);
-        referee.track(tab, 'logout', manager.logout());
-        return referee.expect(manager.getState().status === 'anonymous', 'logout is immediate');
+        return app.logOut(tab);
+      case 'logoutAndSignUp':
+        return app.logOut(tab).then(() => app.signUp(tab, 'eve', false));
       case 'request':
-        return void request(tab);
+        return app.request(tab);
+      case 'sensitiveRequest':
+        return app.request(tab, `sensitive/${world.server.families.length}`);
       case 'abort': {
         const controller = new AbortController();
-        void request(tab, controller.signal);
-        return clock.setTimer(() => controller.abort(), 10);
+        void app.request(tab, 'items', { signal: controller.signal });
+        return tab.platform.setTimer(() => controller.abort(), 10);
       }
       case 'renew':
         return referee.track(tab, 'renewal', manager.onAccessExpired());
       case 'reloadUser':
         return referee.track(tab, 'reloadUser', manager.reloadUser());
       default:
-        // Browsers freeze only idle background tabs.
+        // Browsers freeze only idle background tabs, and none that holds a Web Lock.
         return (
-          !manager.getState().pending && !browser.isBusy(tab) && (frozen.add(tab), tab.freeze())
+          !manager.getState().pending &&
+          !browser.isBusy(tab) &&
+          !browser.busyTabs.has(tab) &&
+          (frozen.add(tab), tab.freeze())
         );
     }
   }
@@ -204,8 +173,14 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   open();
   open();
   await clock.advance(1_000);
-  if (schedule.storage === 'hanging') referee.noteLogin();
-  if (!site.adoptions && !site.legacy) void tabs[0]!.login('ada', schedule.seed % 2 === 0);
+  if (!site.adoptions && !site.legacy) {
+    app.logIn(tabs[0]!, {
+      user: 'ada',
+      remember: schedule.seed % 2 === 0,
+      wrongPassword: false,
+      by: 'backend',
+    });
+  }
   await clock.advance(2_000);
   network.calm = false;
 
@@ -219,16 +194,18 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   // One more renewal shows that renewing works. Dozens would only take time.
   world.server.lifetimes.access = Math.max(world.server.lifetimes.access, 3_600);
   tabs.forEach(thaw);
+  if (!tabs.length) open();
   await clock.advance(CALM_DOWN);
   // A request makes each tab meet whatever the server has revoked.
-  tabs.forEach((tab) => void request(tab));
+  tabs.forEach((tab) => void app.request(tab));
   await clock.advance(10_000);
   // Hanging storage slows each step of a renewal.
   if (browser.storage === 'hanging') await clock.advance(60_000);
   await untilNothingIsPending();
   // Nobody answers a dialog any more.
-  if (tabs.some((tab) => dialogs.get(tab)?.request())) await clock.advance(PERSON_LIMIT + 10_000);
+  if (tabs.some((tab) => app.dialogs.get(tab)?.request()))
+    await clock.advance(PERSON_LIMIT + 10_000);
   await untilNothingIsPending();
   referee.checkEnding(tabs);
-  return referee.violations;
+  return history.violations;
 }

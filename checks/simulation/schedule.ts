@@ -4,7 +4,7 @@ import type { VirtualBrowser } from '../../projects/authogonal/core/src/platform
 const HOUR = 3_600_000;
 
 /** What the network does to one call. */
-export type Fate =
+export type Transit =
   | 'quick'
   | 'slow'
   | 'very-slow'
@@ -23,13 +23,24 @@ export type Step =
       user: string;
       remember: boolean;
       wrongPassword: boolean;
-      byApp: boolean;
+      /** Who makes the call: the back end, a second back end, the app itself, or a page outside it. */
+      by: 'backend' | 'other-backend' | 'app' | 'outside';
+    }
+  | {
+      do: 'switchTenant';
+      tab: number;
+      tenant: string;
+      tells: 'user' | 'tokens' | 'login' | 'nothing';
     }
   | { do: 'update'; tab: number; what: 'user' | 'tokens' | 'both'; after: number }
   | {
       do:
         | 'logout'
+        | 'logoutAndSignUp'
         | 'request'
+        | 'sensitiveRequest'
+        | 'changePassword'
+        | 'type'
         | 'abort'
         | 'renew'
         | 'reloadUser'
@@ -42,6 +53,7 @@ export type Step =
   | {
       do:
         | 'open'
+        | 'restart'
         | 'requestEverywhere'
         | 'expireAccess'
         | 'revokeRefresh'
@@ -58,6 +70,20 @@ export interface Schedule {
   readonly accessLifetime: number;
   readonly storage: VirtualBrowser['storage'];
   readonly backend: 'tokens' | 'refresh-cookie' | 'session-cookie' | 'access-only';
+  /**
+   * What a session cookie's server does. `rolling` sets the cookie again in every reply. `stateless`
+   * does that too, and keeps no list of sessions, so its logout only clears the cookie.
+   */
+  readonly cookieKind: 'plain' | 'rolling' | 'stateless';
+  /** Whether each API reply brings the next access token. */
+  readonly slides: boolean;
+  /** Whether a back end with tokens stands beside the first. */
+  readonly hasOtherBackend: boolean;
+  /** The fields that tell users apart. */
+  readonly userShape: 'id' | '_id' | 'names' | 'email';
+  readonly hasTenants: boolean;
+  /** In seconds, or 0 for none. */
+  readonly idleTimeout: number;
   readonly instantStart: boolean;
   readonly relay: boolean;
   readonly reauthenticates: boolean;
@@ -65,7 +91,7 @@ export interface Schedule {
   readonly adopts: boolean;
   readonly checksUser: boolean;
   /** Dealt to the calls in turn. */
-  readonly fates: readonly Fate[];
+  readonly transits: readonly Transit[];
   readonly steps: readonly (readonly [step: Step, pause: number])[];
 }
 
@@ -93,13 +119,38 @@ const step: fc.Arbitrary<Step> = fc.oneof(
       user: fc.constantFrom('ada', 'bob'),
       remember: fc.boolean(),
       wrongPassword: seldom,
-      byApp: seldom,
+      by: fc.constantFrom(
+        ...([
+          'backend',
+          'backend',
+          'backend',
+          'backend',
+          'other-backend',
+          'app',
+          'app',
+          'outside',
+        ] as const),
+      ),
     }),
   ),
   often(2, inTab('logout')),
   often(4, inTab('request')),
   often(4, plain('requestEverywhere')),
   often(1, inTab('abort')),
+  often(1, inTab('logoutAndSignUp')),
+  often(1, inTab('sensitiveRequest')),
+  often(1, inTab('changePassword')),
+  often(1, inTab('type')),
+  often(1, plain('restart')),
+  often(
+    2,
+    fc.record({
+      do: fc.constant('switchTenant' as const),
+      tab,
+      tenant: fc.constantFrom('north', 'south'),
+      tells: fc.constantFrom(...(['user', 'tokens', 'login', 'nothing'] as const)),
+    }),
+  ),
   often(3, inTab('renew')),
   often(1, inTab('reloadUser')),
   often(
@@ -139,12 +190,12 @@ const step: fc.Arbitrary<Step> = fc.oneof(
   ),
 );
 
-const fate = fc.oneof(
-  often(6, fc.constant<Fate>('quick')),
-  often(2, fc.constant<Fate>('slow')),
+const transit = fc.oneof(
+  often(6, fc.constant<Transit>('quick')),
+  often(2, fc.constant<Transit>('slow')),
   often(
     3,
-    fc.constantFrom<Fate>(
+    fc.constantFrom<Transit>(
       'very-slow',
       'dropped',
       'reply-lost',
@@ -170,13 +221,20 @@ export const schedule: fc.Arbitrary<Schedule> = fc.record({
     'tokens',
     'refresh-cookie',
     'session-cookie',
+    'session-cookie',
     'access-only',
   ),
+  cookieKind: fc.constantFrom('plain', 'rolling', 'stateless'),
+  slides: seldom,
+  hasOtherBackend: seldom,
+  userShape: fc.constantFrom('id', '_id', 'names', 'email'),
+  hasTenants: seldom,
+  idleTimeout: fc.constantFrom(0, 0, 0, 0, 60, 300),
   instantStart: seldom,
   relay: seldom,
   reauthenticates: seldom,
   adopts: seldom,
   checksUser: seldom,
-  fates: fc.array(fate, { minLength: 1, maxLength: 24, size: 'max' }),
+  transits: fc.array(transit, { minLength: 1, maxLength: 24, size: 'max' }),
   steps: fc.array(fc.tuple(step, pause), { minLength: 1, maxLength: 40, size: 'max' }),
 });

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { useLightFetch } from './light-fetch';
 import { play } from './play';
 import { schedule } from './schedule';
 
@@ -12,6 +13,7 @@ export interface Outcome {
 export async function simulate(numRuns: number, seed: number, wanted?: RegExp): Promise<Outcome> {
   const { warn } = console;
   console.warn = () => undefined; // Failing storage is part of the plan.
+  const restoreFetch = useLightFetch();
   try {
     const counts = (violation: string) => wanted?.test(violation) ?? true;
     const property = fc.asyncProperty(schedule, async (plan) => !(await play(plan)).some(counts));
@@ -29,5 +31,6 @@ export async function simulate(numRuns: number, seed: number, wanted?: RegExp): 
     };
   } finally {
     console.warn = warn;
+    restoreFetch();
   }
 }

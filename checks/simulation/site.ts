@@ -3,118 +3,174 @@ import type { Settings, World } from '../../projects/authogonal/core/src/manager
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import { VirtualRelay } from '../../projects/authogonal/core/src/relay/virtual-relay.fixture';
 import type { AuthBackend } from '../../projects/authogonal/core/src/services/backend';
+import type { UserCredentials } from '../../projects/authogonal/core/src/services/credentials';
 import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
+import { slideTokens } from '../../projects/authogonal/core/src/sliding/slide-tokens';
+import { Accounts, type Person } from './accounts';
+import { Jar } from './jar';
+import type { Exchange } from './network';
 import type { Schedule } from './schedule';
 
-/** The server's user. `login` counts logins, so that the referee sees whose tokens a tab is on. */
-export interface Person {
-  id: string;
-  name: string;
-  login: number;
-  version?: number;
-}
-
-/** The app under test: its back end of the schedule's kind, its cookie, and its earlier auth code. */
+/** The app under test: its back ends, its cookie, and its earlier auth code. */
 export class Site {
-  /** The HttpOnly cookie, which a reply sets as it arrives. */
-  jar?: LifecycleTokens;
+  readonly jar = new Jar();
+  readonly accounts: Accounts;
   /** What the earlier auth code left in storage. */
   legacy?: LifecycleTokens;
   adoptions = 0;
   readonly cookie: AuthBackend<Person>['cookie'];
   readonly relay?: VirtualRelay;
+  /** Whether the first back end has a refresh token. */
+  readonly renews: boolean;
+  readonly slides: boolean;
+  /** The logins that were made through the second back end. */
+  readonly otherFamilies = new Set<number>();
+  /** The cookie that a reply sets, by the reply. `null` clears it. */
+  readonly setCookie = new WeakMap<object, { value: LifecycleTokens | null; isByApp: boolean }>();
 
   constructor(
     private readonly world: World,
     private readonly schedule: Schedule,
   ) {
+    this.accounts = new Accounts(world.server, schedule.userShape);
     this.cookie = ({ 'refresh-cookie': 'refresh', 'session-cookie': 'session' } as const)[
       schedule.backend as string
     ];
-    const renews = schedule.backend === 'tokens' || this.cookie === 'refresh';
-    world.server.lifetimes.access = renews ? schedule.accessLifetime : 86_400;
-    if (schedule.relay && renews) {
+    this.renews = schedule.backend === 'tokens' || this.cookie === 'refresh';
+    this.slides = schedule.slides && !this.cookie;
+    world.server.lifetimes.access = this.renews ? schedule.accessLifetime : 86_400;
+    if (schedule.relay && this.renews) {
       // The virtual relay carries a failure's status alone, which would make a firewall's page a no.
-      const asDoubt = (error: { status?: number }) =>
+      const asInconclusive = (error: { status?: number }) =>
         Promise.reject(error.status === 403 ? { status: 500 } : error);
       this.relay = new VirtualRelay(world.browser, (...renewal) =>
-        this.renew(...renewal).catch(asDoubt),
+        this.renew(this.cookie, ...renewal).catch(asInconclusive),
       );
     }
     if (schedule.adopts && !this.cookie) this.legacy = world.server.login('ada', PASSWORD, true);
-    if (this.cookie === 'session') world.cookie = () => this.jar?.accessToken;
+    if (this.cookie === 'session') world.cookie = () => this.jar.value?.accessToken;
   }
 
   settingsFor(tab: VirtualTab): Settings {
-    const { instantStart, adopts, checksUser } = this.schedule;
-    const backend = this.backendFor(tab);
+    const { instantStart, adopts, checksUser, hasOtherBackend, hasTenants } = this.schedule;
+    const first = this.backendFor(tab, 'password', this.cookie, this.renews);
+    const other = hasOtherBackend
+      ? [{ ...this.backendFor(tab, 'other', undefined, true), name: 'other' }]
+      : [];
     const read = () => (this.legacy && this.adoptions++, this.legacy);
+    const sliding = this.slides
+      ? slideTokens((headers) => headers.get('next-token') ?? undefined)
+      : undefined;
     return {
-      backends: [this.relay?.wrap(tab, backend) ?? backend],
+      backends: [{ ...(this.relay?.wrap(tab, first) ?? first), ɵsliding: sliding }, ...other],
       instantStart,
       checkUserEvery: checksUser ? 240 : undefined,
-      adopt: adopts ? { read, clear: () => (this.legacy = undefined) } : undefined,
+      adopt: adopts && !this.cookie ? { read, clear: () => (this.legacy = undefined) } : undefined,
+      tenant: hasTenants ? (person: Person) => person.tenant : undefined,
     };
   }
 
-  /** A login call, by the back end or by the app itself. */
-  logIn(tab: VirtualTab, user: string, password: string, remember: boolean) {
-    const { world } = this;
-    const handle = () => world.server.login(user, password, remember && !this.cookie);
-    return world.send('login', tab, handle).then((tokens) => this.receive(tokens));
+  /** Whether this login lives in the cookie. */
+  isInCookie({ family }: Person): boolean {
+    return !!this.cookie && !this.otherFamilies.has(family);
   }
 
-  private backendFor(tab: VirtualTab): AuthBackend<Person> {
-    const { world, cookie } = this;
+  /** A reply reaches the browser. */
+  receive(exchange: Exchange): void {
+    const cookie = this.setCookie.get(exchange.reply as object);
+    if (!cookie) return;
+    this.jar.set({
+      at: exchange.receivedAt!,
+      value: cookie.value ?? undefined,
+      exchange,
+      isByApp: cookie.isByApp,
+    });
+  }
+
+  /** What script sees of new tokens. The reply sets the cookie to all of them. */
+  reply(tokens: LifecycleTokens, cookie: Site['cookie'], isByApp = false): LifecycleTokens {
+    if (!cookie) return tokens;
+    const reply = {
+      accessToken: cookie === 'refresh' ? tokens.accessToken : '',
+      expiresIn: tokens.expiresIn,
+    };
+    this.setCookie.set(reply, { value: tokens, isByApp });
+    return reply;
+  }
+
+  /** Some servers set the cookie that they were sent again, to extend it. */
+  roll<R extends object>(reply: R, token: string | undefined): R {
+    const isInCookie = this.cookie === 'session' && this.isInCookie(this.accounts.ownerOf(token)!);
+    if (isInCookie && this.schedule.cookieKind !== 'plain') {
+      this.setCookie.set(reply, { value: { accessToken: token! }, isByApp: false });
+    }
+    return reply;
+  }
+
+  private backendFor(
+    tab: VirtualTab,
+    type: string,
+    cookie: Site['cookie'],
+    renews: boolean,
+  ): AuthBackend<Person> {
+    const { world, accounts } = this;
+    const { server } = world;
     const tokenOf = ({ accessToken }: LifecycleTokens) =>
-      (cookie === 'session' ? this.jar?.accessToken : accessToken) ?? '';
-    const renews = this.schedule.backend === 'tokens' || cookie === 'refresh';
+      (cookie === 'session' ? this.jar.value?.accessToken : accessToken) ?? '';
+    const authenticate = ({
+      credentials: { userId, password, remember },
+    }: UserCredentials<'password'>) =>
+      world.send('login', tab, () => {
+        const tokens = accounts.issued(server.login(userId, password, !!remember && !cookie));
+        if (type === 'other') this.otherFamilies.add(server.families.length - 1);
+        return this.reply(tokens, cookie);
+      });
+
     return {
       cookie,
-      authenticators: {
-        password: {
-          authenticate: ({ credentials: { userId, password, remember } }) =>
-            this.logIn(tab, userId, password, !!remember),
-        },
-      },
+      authenticators: { [type]: { authenticate } },
       ...(renews && {
-        refresh: ({ refreshToken = '' }) => this.renew('refresh', refreshToken, tab),
-        rememberMe: ({ rememberMeToken = '' }) => this.renew('rememberMe', rememberMeToken, tab),
+        refresh: ({ refreshToken = '' }) => this.renew(cookie, 'refresh', refreshToken, tab),
+        rememberMe: ({ rememberMeToken = '' }) =>
+          this.renew(cookie, 'rememberMe', rememberMeToken, tab),
       }),
       loadUser: (tokens) => {
         const token = tokenOf(tokens);
-        return world.send('user', tab, () => this.personOf(token), { token });
+        return world.send('user', tab, () => this.roll(accounts.authorize(token), token), {
+          token,
+        });
       },
-      // The strictest kind of logout: it takes only an access token that is still good.
-      revoke: async (tokens) => {
-        const token = tokenOf(tokens);
-        const handle = () => (
-          world.server.user(token),
-          world.server.logout({ accessToken: token })
-        );
-        await world.send('logout', tab, handle, { token });
-        this.jar = undefined;
+      revoke: (tokens) => {
+        const token = cookie ? this.jar.value?.accessToken : tokens.accessToken;
+        return world.send('logout', tab, () => this.logOut(token, cookie), { token });
       },
     };
   }
 
-  private renew(kind: 'refresh' | 'rememberMe', held: string, from: VirtualTab) {
-    const { world } = this;
-    const token = this.cookie ? (this.jar?.refreshToken ?? '') : held;
-    const renewing = world.send(kind, from, () => world.server.renew(token), { token });
-    return renewing.then((tokens) => this.receive(tokens));
-  }
-
-  private receive(tokens: LifecycleTokens): LifecycleTokens {
-    if (!this.cookie) return tokens;
-    this.jar = tokens;
-    const accessToken = this.cookie === 'refresh' ? tokens.accessToken : '';
-    return { accessToken, expiresIn: tokens.expiresIn };
-  }
-
-  private personOf(token: string): Person {
+  /** With tokens, the strictest kind of logout: it takes only an access token that is still good. */
+  private logOut(token = '', cookie: Site['cookie']): object {
     const { server } = this.world;
-    const { name } = server.user(token);
-    return { id: name, name, login: server.families.indexOf(server.issued.get(token)!.family) };
+    const reply = {};
+    if (!cookie) server.user(token);
+    else this.setCookie.set(reply, { value: null, isByApp: false });
+    const isStateless = cookie === 'session' && this.schedule.cookieKind === 'stateless';
+    if (!isStateless) server.logout({ accessToken: token });
+    return reply;
+  }
+
+  private renew(
+    cookie: Site['cookie'],
+    kind: 'refresh' | 'rememberMe',
+    held: string,
+    from: VirtualTab,
+  ) {
+    const { world, accounts } = this;
+    const token = cookie ? (this.jar.value?.refreshToken ?? '') : held;
+    return world.send(
+      kind,
+      from,
+      () => this.reply(accounts.issued(world.server.renew(token)), cookie),
+      { token },
+    );
   }
 }

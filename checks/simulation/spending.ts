@@ -7,6 +7,7 @@ import type { Exchange } from './network';
 
 interface Circumstances {
   readonly closedAt: ReadonlyMap<VirtualTab, number>;
+  readonly restarts: readonly number[];
   readonly hasRelay: boolean;
   readonly hasStorageFailed: boolean;
   readonly loggedOutAt: number | undefined;
@@ -17,7 +18,7 @@ interface Circumstances {
 export function maySpend(
   { endpoint, token, tab }: Call,
   earlier: readonly Exchange[],
-  { closedAt, hasRelay, hasStorageFailed, loggedOutAt, adopts }: Circumstances,
+  { closedAt, restarts, hasRelay, hasStorageFailed, loggedOutAt, adopts }: Circumstances,
 ): boolean {
   if (endpoint !== 'refresh' && endpoint !== 'rememberMe') return true;
   // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
@@ -29,6 +30,8 @@ export function maySpend(
   return earlier.every((exchange) => {
     const { call, refused, lost, deliveredAt = Infinity } = exchange;
     if (call.endpoint !== endpoint || call.token !== token || refused || lost) return true;
+    // A browser that quits ends the relay's workers too.
+    if (restarts.some((at) => at >= exchange.sentAt && at < deliveredAt + timeToKeep)) return true;
     if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
       return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.
@@ -46,7 +49,7 @@ function wasAbandoned(
 ): boolean {
   if (wasSent(reply as LifecycleTokens, exchanges)) return false;
   const login = exchanges.find(
-    (other) => other.call.endpoint === 'login' && !other.refused && other.arrivedAt > arrivedAt,
+    (other) => other.call.endpoint === 'login' && !other.refused && other.arrivedAt! > arrivedAt!,
   );
   const endedAt = Math.min(login?.arrivedAt ?? Infinity, loggedOutAt);
   return closings.some((closedAt) => closedAt > endedAt);

@@ -1,6 +1,7 @@
+import { type Tab, World } from '../manager/world.fixture';
 import { deny, until } from '../platform/real-apis.fixture';
 import { settle } from '../platform/virtual-clock.fixture';
-import { type Tab, World } from '../manager/world.fixture';
+import { startReauthentication } from '../reauthentication/start-reauthentication';
 import {
   type IdleTimeout,
   type IdleTimeoutOptions,
@@ -257,5 +258,43 @@ describe('the idle timeout', () => {
       expect(start({ timeoutSeconds })).toThrowError(/timeoutSeconds takes/);
     for (const warningSeconds of [-1, 60, NaN, '5'])
       expect(start({ timeoutSeconds: 60, warningSeconds })).toThrowError(/warningSeconds takes/);
+  });
+
+  it('ends an overdue session at start-up before any request gets a token, though the server is down', async () => {
+    watch();
+    world.fail('user', { status: 503 });
+    expect([await reopen(60 * SECOND), tab.manager.getState().error?.code]).toEqual([
+      null,
+      'idle-timeout',
+    ]);
+  });
+
+  it('counts typing during an outage at start-up', async () => {
+    watch();
+    world.fail('user', { status: 503 });
+    await reopen(0);
+    for (let second = 0; second < 30; second++) {
+      await world.clock.advance(SECOND);
+      input('keydown');
+    }
+    world.mend('user');
+    tab.wake();
+    await world.clock.advance(SECOND);
+    expect(status()).toBe('authenticated');
+  });
+
+  it('counts a login that continues the session of a closed tab as activity', async () => {
+    world.routes.user = ({ handle }) => ({ id: (handle() as { name: string }).name });
+    startReauthentication(tab.manager);
+    await tab.login();
+    const { sessionId } = tab.manager.getState();
+    watch();
+    world.server.families.at(-1)!.revoked = true;
+    await tab.manager.onAccessExpired();
+    await reopen(60 * SECOND);
+    startReauthentication(tab.manager);
+    await tab.login();
+    expect(tab.manager.getState().sessionId).toBe(sessionId);
+    await expectEndIn(10 * SECOND);
   });
 });

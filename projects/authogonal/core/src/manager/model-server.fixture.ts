@@ -67,6 +67,13 @@ export class ModelServer {
     }
   }
 
+  /** Makes the server forget every token of one login, as a change of password does. */
+  forgetFamily(family: Family): void {
+    for (const [token, issued] of this.issued) {
+      if (issued.family === family) this.issued.set(token, { ...issued, expiresAt: -Infinity });
+    }
+  }
+
   private check(token: string): Issued {
     const issued = this.issued.get(token);
     if (!issued || issued.family.revoked || this.now() >= issued.expiresAt) throw { status: 401 };

@@ -7,9 +7,10 @@ interface Timer {
 
 /** Lets every promise that can settle do so. A message is far quicker than a zero time-out. */
 export function settle(): Promise<void> {
-  const { setImmediate } = globalThis as { setImmediate?: (run: () => void) => void };
+  const { process } = globalThis as { process?: { nextTick(run: () => void): void } };
   return new Promise((resolve) => {
-    if (setImmediate) return setImmediate(resolve);
+    // From inside a microtask, Node's next tick comes once all microtasks have run.
+    if (process) return void Promise.resolve().then(() => process.nextTick(resolve));
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();
@@ -37,7 +38,10 @@ export class VirtualClock implements Clock {
     const timer = { at: this.elapsed + Math.min(Math.max(0, ms), 0x7fffffff), run };
     const later = this.timers.findIndex(({ at }) => at > timer.at);
     this.timers.splice(later < 0 ? this.timers.length : later, 0, timer);
-    return () => void (this.timers = this.timers.filter((other) => other !== timer));
+    return () => {
+      const index = this.timers.indexOf(timer);
+      if (index >= 0) this.timers.splice(index, 1);
+    };
   };
 
   get pendingTimers(): number {

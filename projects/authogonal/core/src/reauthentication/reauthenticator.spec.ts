@@ -173,6 +173,12 @@ describe('re-authentication', () => {
     expect([state().status, tab.advice.size]).toEqual(['anonymous', 1]);
   });
 
+  it('tells the server to remember a step-up login in a remembered session', async () => {
+    void again.ask();
+    await tab.login('ada', false);
+    expect([world.server.families[1]!.remember, state().sessionId]).toEqual([true, sessionId]);
+  });
+
   it('is started once', () => {
     expect(() => startReauthentication(tab.manager)).toThrowError(/once/);
   });

@@ -1,4 +1,5 @@
 import { backendOf, type Context } from '../lifecycle/context/context';
+import type { SessionBackend } from '../lifecycle/context/session-backend';
 import { undoIfLate } from '../lifecycle/user/user';
 import type { Session } from '../session/session';
 import { isWrite, type Pass } from './pass';
@@ -23,7 +24,23 @@ export function openForSession<U>(context: Context<U>, session: Session<U>): Pas
     });
 }
 
-/** A guest's request never fails with a session. But a write, such as a sign-up, may set the cookie. */
-export function openForGuest<U>(context: Context<U>): Pass['open'] {
-  return (request) => context.requests.open({ isWrite: false, mayChangeSession: isWrite(request) });
+/**
+ * A guest's request never fails with a session. But a write, such as a sign-up, may set the cookie.
+ * So may any request that carries a cookie whose logout has not got through.
+ */
+export function openForGuest<U>(
+  context: Context<U>,
+  { cookieSession }: SessionBackend<U>,
+): Pass['open'] {
+  const undoIfLoggedOut = (): void => {
+    if (!cookieSession?.isLogoutOwed()) cookieSession?.undoLateReplies();
+  };
+  return (request) => {
+    const hasEndedCookie = !!cookieSession?.isLogoutOwed();
+    return context.requests.open({
+      isWrite: false,
+      mayChangeSession: hasEndedCookie || isWrite(request),
+      onReply: hasEndedCookie ? undoIfLoggedOut : undefined,
+    });
+  };
 }

@@ -48,7 +48,7 @@ export function createGate<U>(context: Context<U>): Gate {
         context,
         request,
         { backend: cookieBackend },
-        { ...watch, open: openForGuest(context) },
+        { ...watch, open: openForGuest(context, cookieBackend) },
       );
     return watch ? { ...BARE, ...watch } : null;
   }

@@ -156,8 +156,9 @@ async function sendAgain<U>(
   }
   context.settings.trace?.({ step: 'session-changed', url: request.url });
   // A refusal that has ended the session is the true reason why its request failed.
-  if (context.tab.disposed || context.tab.ended?.reason === 'expired' || isSameSession())
-    return null;
+  const { tab } = context;
+  const hasExpired = !tab.activeSession && tab.ended?.reason === 'expired';
+  if (hasExpired || tab.disposed || isSameSession()) return null;
   throw sessionChanged();
 }
 

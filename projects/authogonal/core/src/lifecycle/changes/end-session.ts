@@ -38,7 +38,7 @@ export async function endSession<U>(
 export function startSession<U>(context: Context<U>, session: Session<U>): Promise<Session<U>[]> {
   const before = storedSession(context);
   const storing = context.store.replace(session);
-  backendOf(context, session).cookieSession?.noteStarted(session);
+  backendOf(context, session).cookieSession?.noteStarted();
   // Marked at once: the page may close before that cookie's logout is sent.
   if (before && before.backend !== session.backend)
     backendOf(context, before).cookieSession?.setLogoutOwed(true);
@@ -64,8 +64,11 @@ async function revokeAll<U>(
   return { revocations, hasEndedUnseen: unseen.length > 0 };
 }
 
-/** Until start-up has had its answer, a cookie may hold a session that no record shows. */
+/** During start-up or a login, a cookie may hold a session that no record shows. */
 function possibleCookieSessions<U>({ backends, hub }: Context<U>): Session<U>[] {
-  if (hub.getState().status === 'anonymous') return [];
-  return backends.flatMap(({ cookieSession }) => cookieSession?.unknownSession() ?? []);
+  const isSignedOut = hub.getState().status === 'anonymous';
+  return backends.flatMap(({ cookieSession }) => {
+    const isEmpty = !cookieSession || (isSignedOut && cookieSession.agreesWith(undefined));
+    return isEmpty ? [] : [cookieSession.unknownSession()];
+  });
 }

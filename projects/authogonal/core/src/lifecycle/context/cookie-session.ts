@@ -22,8 +22,8 @@ export interface CookieSession<U> {
   logIn<T>(login: CookieLogin, send: (onAccepted: () => Promise<void>) => Promise<T>): Promise<T>;
   /** An accepted login will not become the session, but has taken the cookie. */
   abandonLogin(): Promise<void>;
-  /** The cookie now belongs to this session. */
-  noteStarted(session: Session<U>): void;
+  /** The cookie now belongs to the stored session. */
+  noteStarted(): void;
 
   /** Whether the cookie is known to be this session's. With no session: to be nobody's. It is quick. */
   agreesWith(session: Session<U> | undefined): boolean;
@@ -43,6 +43,8 @@ export interface CookieSession<U> {
 export interface CookieLogin {
   readonly credentialType: string;
   readonly remember: boolean;
+  /** Resolves once the login has read the record. It waits for its turn from then on. */
+  readonly ready: Promise<unknown>;
   /** False once the server has accepted the credentials. */
   isSending(): boolean;
 }

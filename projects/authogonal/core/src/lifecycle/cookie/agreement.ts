@@ -11,8 +11,14 @@ import { storedSession } from '../context/context';
 import { identify, identityOf } from '../user/identify';
 import { keepUser } from '../user/keep-user';
 import { askForUser, type UserAnswer } from '../user/user';
-import { beginLogout, type Cookie, sessionIn, setLogoutOwed } from './cookie';
-import { UNKNOWN } from './marks';
+import {
+  beginLogout,
+  type Cookie,
+  markHolder,
+  mayHoldUnseenLogin,
+  sessionIn,
+  setLogoutOwed,
+} from './cookie';
 
 /** Keeps the screen and the cookie on the same user. */
 export class Agreement<U> {
@@ -27,9 +33,8 @@ export class Agreement<U> {
 
   holdsFor(session: Session<U> | undefined): boolean {
     const { marks, backend } = this.#cookie;
-    const id = marks.holder?.id;
-    if (session) return !id || id === session.id;
-    return id !== UNKNOWN && !(marks.isLogoutOwed && backend.revoke);
+    if (session) return (marks.holder?.id ?? session.id) === session.id;
+    return !mayHoldUnseenLogin(this.#cookie) && !(marks.isLogoutOwed && backend.revoke);
   }
 
   /** A login or logout holds the lock, so whoever gets it next sees the outcome. */
@@ -43,7 +48,7 @@ export class Agreement<U> {
 
   /** Under the lock, a mark that does not name the session shows a login that never finished. */
   async settle(tx: Transaction<U>): Promise<void> {
-    const { context, marks } = this.#cookie;
+    const { context } = this.#cookie;
     const session = sessionIn(this.#cookie);
     if (!session) return;
     if (session.hasLostCookie) return void (await endSession(context, 'cookie-lost'));
@@ -55,7 +60,7 @@ export class Agreement<U> {
     const isLost = answer && areKnownToDiffer(owner, identify(context, answer.user, session).owner);
     if (isLost) return void (await endSession(context, 'cookie-lost'));
     if (answer) await keepUser(context, answer, tx);
-    marks.holder = sessionIn(this.#cookie) ?? marks.holder;
+    markHolder(this.#cookie);
   }
 
   /** Once the open requests have ended: logs the cookie out again, or checks that it is the new session's. */
@@ -75,13 +80,13 @@ export class Agreement<U> {
 
   #distrust(): void {
     const session = sessionIn(this.#cookie);
-    if (session) this.#cookie.marks.holder = { id: UNKNOWN, remember: session.remember };
+    if (session) this.#cookie.marks.markUnknown(session.remember);
     else setLogoutOwed(this.#cookie, true);
   }
 
   async #settleWithoutSession(): Promise<void> {
     const { context, marks } = this.#cookie;
-    const mayHoldLogin = marks.holder?.id === UNKNOWN;
+    const mayHoldLogin = mayHoldUnseenLogin(this.#cookie);
     // With another back end's session on screen, the cookie must hold none.
     if (marks.isLogoutOwed || (mayHoldLogin && storedSession(context))) {
       await beginLogout(this.#cookie)?.sendUnderLock();

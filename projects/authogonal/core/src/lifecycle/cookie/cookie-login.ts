@@ -9,7 +9,7 @@ import { storedSession } from '../context/context';
 import type { CookieLogin } from '../context/cookie-session';
 import { revoke } from '../revocation/revoke';
 import { type Cookie, sessionIn, setLogoutOwed } from './cookie';
-import { UNKNOWN } from './marks';
+import { type Holder, UNKNOWN } from './marks';
 
 /**
  * Calls that change a cookie take turns, so that no late reply overwrites the new one. Until the
@@ -22,10 +22,15 @@ export async function logInWithCookie<U, T>(
 ): Promise<T> {
   const { context, marks } = cookie;
   const { store, platform, requests } = context;
-  const underWay = { id: UNKNOWN, remember: login.remember };
+  const before = marks.holder;
+
+  function markUnderWay(): void {
+    if (marks.hasOutlivedBrowser) setLogoutOwed(cookie, true);
+    marks.markUnknown(login.remember);
+  }
 
   async function sendInTurn(tx: Transaction<U>): Promise<T> {
-    marks.holder = underWay;
+    markUnderWay();
     try {
       await requests.waitWhile(() => requests.areOpen());
       return await within(
@@ -34,12 +39,15 @@ export async function logInWithCookie<U, T>(
         send(() => noteAccepted(cookie, tx)),
       );
     } finally {
-      if (login.isSending() && marks.holder?.id === UNKNOWN) forgetLogin(cookie);
+      if (login.isSending() && marks.holder?.id === UNKNOWN) forgetLogin(cookie, before);
     }
   }
 
-  // Also before the lock, since the app's own call may have set the cookie already.
-  marks.holder = underWay;
+  // Also before the lock, since the app's own call may have set the cookie already. But not before
+  // the first read, which must still be able to see that the browser was closed.
+  if (context.hub.getState().status !== 'unknown') markUnderWay();
+  await login.ready;
+  markUnderWay();
   try {
     return await store.exclusive(sendInTurn);
   } catch (error) {
@@ -68,9 +76,9 @@ async function noteAccepted<U>(cookie: Cookie<U>, tx: Transaction<U>): Promise<v
 }
 
 /** The server has not accepted the login. It may still have ended the session before, so that is checked. */
-function forgetLogin<U>(cookie: Cookie<U>): void {
+function forgetLogin<U>(cookie: Cookie<U>, before: Holder | undefined): void {
   const session = sessionIn(cookie);
-  cookie.marks.holder = session && { id: UNKNOWN, remember: session.remember };
+  cookie.marks.holder = session ? { id: UNKNOWN, remember: session.remember } : before;
 }
 
 /** A login that failed may still have changed the cookie: ended its session, or begun a new one. */

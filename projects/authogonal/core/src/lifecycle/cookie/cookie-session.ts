@@ -1,13 +1,13 @@
 import { type Backend, hasNoTokens } from '../../services/backend';
-import { isBrowserOpenMarked } from '../../session/markers';
 import { unknownCookieSession } from '../../session/session';
+import { endSession } from '../changes/end-session';
 import type { Context } from '../context/context';
 import type { CookieSession } from '../context/cookie-session';
 import { Agreement } from './agreement';
-import { beginLogout, setLogoutOwed } from './cookie';
+import { beginLogout, markHolder, sessionIn, setLogoutOwed } from './cookie';
 import { abandonLogin, logInWithCookie } from './cookie-login';
 import { discoverSession } from './discover';
-import { CookieMarks } from './marks';
+import { CookieMarks, UNKNOWN } from './marks';
 
 /** A page that is back from a login outside the app gets this long to take up its new cookie. */
 const OWED_LOGOUT_DELAY = 2_000;
@@ -25,17 +25,18 @@ export function createCookieSession<U>(context: Context<U>, backend: Backend<U>)
         : { ...session, access: undefined, refresh: undefined, rememberMe: undefined },
     unknownSession: () => unknownCookieSession(backend, platform),
     resume(): void {
-      // The cookie's own lifetime may be longer than the browser's run, whatever the person chose.
-      const wasNotRemembered =
-        marks.holder?.remember === false && !isBrowserOpenMarked(platform.flags);
-      if (wasNotRemembered || marks.isLogoutOwed)
+      const wasNotRemembered = marks.hasOutlivedBrowser;
+      const mayBeOverwritten =
+        wasNotRemembered && marks.holder?.id === UNKNOWN && sessionIn(cookie);
+      if (mayBeOverwritten) void endSession(context, 'cookie-lost');
+      else if (wasNotRemembered || marks.isLogoutOwed)
         void beginLogout(cookie)?.repeatAfter(OWED_LOGOUT_DELAY);
     },
     discover: (attempt) => discoverSession(cookie, attempt),
     logIn: (login, send) => logInWithCookie(cookie, login, send),
     abandonLogin: () => abandonLogin(cookie),
-    noteStarted(session): void {
-      marks.holder = session;
+    noteStarted(): void {
+      markHolder(cookie);
       marks.isLogoutOwed = false;
     },
     agreesWith: (session) => agreement.holdsFor(session),

@@ -3,7 +3,7 @@ import { type Session, unknownCookieSession } from '../../session/session';
 import { type Context, storedSession } from '../context/context';
 import { Revocation } from '../revocation/revocation';
 import { beginRevocation } from '../revocation/revoke';
-import { CookieMarks, OVER } from './marks';
+import { CookieMarks, OVER, UNKNOWN } from './marks';
 
 /** What the functions of this folder work with: one back end's cookie. */
 export interface Cookie<U> {
@@ -30,4 +30,17 @@ export function setLogoutOwed<U>(cookie: Cookie<U>, isOwed: boolean): void {
 /** Begins the logout of whatever the cookie holds. */
 export function beginLogout<U>({ context, backend }: Cookie<U>): Revocation<U> | undefined {
   return beginRevocation(context, unknownCookieSession(backend, context.platform), 'user');
+}
+
+/** The cookie now belongs to the stored session. */
+export function markHolder<U>(cookie: Cookie<U>): void {
+  const session = sessionIn(cookie);
+  const { epoch } = cookie.context.store.record;
+  if (session) cookie.marks.holder = { id: session.id, remember: session.remember, epoch };
+}
+
+/** Whether a login may have set the cookie, and no record of it has reached this tab. */
+export function mayHoldUnseenLogin<U>({ context, marks }: Cookie<U>): boolean {
+  const { id, epoch = 0 } = marks.holder ?? {};
+  return id === UNKNOWN || epoch > context.store.record.epoch;
 }

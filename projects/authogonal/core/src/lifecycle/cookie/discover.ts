@@ -8,8 +8,7 @@ import { startSession } from '../changes/end-session';
 import { type Context, storedSession } from '../context/context';
 import type { Attempt } from '../operation/attempt';
 import { revoke } from '../revocation/revoke';
-import type { Cookie } from './cookie';
-import { UNKNOWN } from './marks';
+import { type Cookie, mayHoldUnseenLogin } from './cookie';
 
 /** With nothing stored, an HttpOnly cookie may still hold a session: only the server can tell. */
 export async function discoverSession<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {
@@ -17,11 +16,11 @@ export async function discoverSession<U>(cookie: Cookie<U>, attempt: Attempt): P
 }
 
 /** A cookie whose session counts as over never signs anyone in again. */
-function isWorthAsking<U>({ context, marks }: Cookie<U>): boolean {
+function isWorthAsking<U>(cookie: Cookie<U>): boolean {
+  const { context, marks } = cookie;
   if (storedSession(context) || marks.isLogoutOwed) return false;
   const { ended = 'expired' } = context.store.record;
-  const hasUnfinishedLogin = marks.holder?.id === UNKNOWN;
-  return hasUnfinishedLogin || ruleFor(ended).looksForCookie;
+  return mayHoldUnseenLogin(cookie) || ruleFor(ended).looksForCookie;
 }
 
 async function discover<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {

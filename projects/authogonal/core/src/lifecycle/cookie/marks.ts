@@ -1,5 +1,5 @@
 import type { Flags } from '../../platform/platform';
-import { markBrowserOpen } from '../../session/markers';
+import { isBrowserOpenMarked, markBrowserOpen } from '../../session/markers';
 
 // The names and values are part of the stored format.
 const OWED = 'owed';
@@ -14,6 +14,8 @@ export interface Holder {
   /** A session's id, `UNKNOWN` or `OVER`. */
   readonly id: string;
   readonly remember: boolean;
+  /** The epoch of the record that began that session. */
+  readonly epoch?: number;
 }
 
 /** What every tab can read at once about one back end's cookie, also after a reload or a restart. */
@@ -28,14 +30,24 @@ export class CookieMarks {
 
   /** Undefined where nothing is known, as for a session that an earlier release began. */
   get holder(): Holder | undefined {
-    const [id, remember] = this.#flags.read(HOLDER + this.#name).split('.');
-    return id ? { id, remember: remember !== '0' } : undefined;
+    const [id, remember, epoch] = this.#flags.read(HOLDER + this.#name).split('.');
+    return id ? { id, remember: remember !== '0', epoch: Number(epoch) || 0 } : undefined;
   }
 
   set holder(holder: Holder | undefined) {
     if (holder && !holder.remember) markBrowserOpen(this.#flags);
-    const value = holder ? `${holder.id}.${Number(holder.remember)}` : '';
+    const value = holder ? [holder.id, Number(holder.remember), holder.epoch ?? 0].join('.') : '';
     this.#flags.write(HOLDER + this.#name, value, true);
+  }
+
+  /** The cookie's own lifetime may be longer than the browser's run, whatever the person chose. */
+  get hasOutlivedBrowser(): boolean {
+    return this.holder?.remember === false && !isBrowserOpenMarked(this.#flags);
+  }
+
+  /** The cookie may be the last holder's or the next one's, so it is remembered only if both are. */
+  markUnknown(remember: boolean): void {
+    this.holder = { id: UNKNOWN, remember: remember && this.holder?.remember !== false };
   }
 
   /** Whether the server has yet to hear of a logout. */

@@ -62,7 +62,9 @@ export async function exchange<U>(
 
   async function askServer(onCookieSet?: () => Promise<void>): Promise<LoginOutcome<U>> {
     epoch = await firstRead;
-    if (!isWanted()) return { kind: 'unwanted' };
+    // A cookie that is set already must be logged out again, so its login goes on until it is discarded.
+    const hasSetCookie = plan.isAnswered && !!backend.cookieSession;
+    if (!isWanted() && !hasSetCookie) return { kind: 'unwanted' };
     const response = toResponse(await services.call({ backend }, () => plan.send(run.credentials)));
     switch (response.authOutcome) {
       case 'error':
@@ -105,7 +107,7 @@ export async function exchange<U>(
   }
 
   const isSending = (): boolean => run.stage === 'sending';
-  const cookieLogin = { credentialType, remember: !!plan.remember, isSending };
+  const cookieLogin = { credentialType, remember: !!plan.remember, ready: firstRead, isSending };
   return backend.cookieSession?.logIn(cookieLogin, askServer) ?? askServer();
 }
 
@@ -130,14 +132,17 @@ async function withUser<U>(
     stampUser(user, identify(context, user, session), session, now, platform);
   if (given !== undefined) return { ...session, ...stamp(given) };
 
+  const loading = services.loadUser(backend, tokensOf(session));
   try {
-    const loading = services.loadUser(backend, tokensOf(session));
-    const { user, tokens } = await (isUnrepeatable
-      ? within(platform, WAIT_LIMIT, loading)
-      : loading);
+    const { user, tokens } = await within(platform, WAIT_LIMIT, loading);
     const latest = tokens ? withTokens(session, tokens, backend, platform) : session;
     return { ...latest, ...stamp(user) };
   } catch (error) {
+    // A reply that comes after the limit may still set the cookie.
+    loading.then(
+      () => backend.cookieSession?.undoLateReplies(),
+      () => undefined,
+    );
     const verdict = judgeFailure(error, callTo(backend, 'user'), settings.classifyError);
     if (verdict === 'rejection') throw explainRefusedUser(error, hasNoTokens(backend));
     if (isUnrepeatable && !hasUserAtHand(backend, tokensOf(session))) return session;

@@ -24,10 +24,13 @@ export async function keepUser<U>(
   if (session?.id !== askedWith.id) return;
 
   const identity = identify(context, user, askedWith);
-  if (isAnotherSession(context, session, identity)) {
-    if (tx) return switchSession(context, session, user, identity);
+  const isAnother = isAnotherSession(context, session, identity);
+  // During a cookie login in any tab, the answer may be about either user.
+  const mayBeAnother = backendOf(context, session).cookieSession?.agreesWith(session) === false;
+  if (!tx && (isAnother || mayBeAnother))
     return whileSwitching(context, (own) => keepUser(context, answer, own));
-  }
+  if (isAnother) return switchSession(context, session, user, identity);
+
   const { userStamp = 0 } = session;
   const isOvertaken = userStamp !== askedWith.userStamp && userStamp >= askedAt;
   if (!isOvertaken || session.user === undefined)
@@ -106,5 +109,6 @@ function isAnotherSession<U>(
   // A login outside the app can give a cookie to someone else. A verified token stays its user's.
   const hasCookie = !!backendOf(context, session).cookieSession;
   if (!hasCookie && !session.isUnverified) return false;
-  return isOtherUser(context, known, identity.owner, !hasCookie || !!context.tab.isReloadingUser);
+  const mayBeRenamed = !hasCookie || (!!context.tab.isReloadingUser && !session.isUnverified);
+  return isOtherUser(context, known, identity.owner, mayBeRenamed);
 }

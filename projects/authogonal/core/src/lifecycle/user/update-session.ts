@@ -95,7 +95,9 @@ async function apply<U>(
     return hasSameTokens(storedSession(context), next) ? storedSession(context)!.id : undefined;
   }
   setUser(context, session, user, identity, context.platform.now());
-  if (next !== session) await tx!.update({ ...next, ...userPartOf(storedSession(context)!) });
+  const latest = storedSession(context); // Storing the user may have brought news of a logout.
+  if (latest?.id !== sessionId) return undefined;
+  if (next !== session) await tx!.update({ ...next, ...userPartOf(latest) });
   return sessionId;
 }
 

@@ -1,0 +1,161 @@
+import type { IdleTimeout } from '../../projects/authogonal/core/src/idle/idle-timeout';
+import { PASSWORD } from '../../projects/authogonal/core/src/manager/model-server.fixture';
+import { API, type Tab } from '../../projects/authogonal/core/src/manager/world.fixture';
+import type { Reauthentication } from '../../projects/authogonal/core/src/reauthentication/start-reauthentication';
+import {
+  createTokenCredentials,
+  type UserCredentials,
+} from '../../projects/authogonal/core/src/services/credentials';
+import type { ApiResult } from './api';
+import type { History, Login } from './history';
+import type { Referee } from './referee';
+import type { Step } from './schedule';
+
+type StepOf<K> = Extract<Step, { do: K }>;
+
+/** What the app's own code does in a tab when the person acts. */
+export class App {
+  readonly dialogs = new Map<Tab, Reauthentication>();
+  readonly idleTimeouts = new Map<Tab, IdleTimeout>();
+  private requests = 0;
+
+  constructor(
+    private readonly history: History,
+    private readonly referee: Referee,
+  ) {}
+
+  /** Resolves with what the API did, or with nothing where the request failed. */
+  request(tab: Tab, path = 'items', init?: RequestInit): Promise<ApiResult | undefined> {
+    const { referee, history } = this;
+    const url = `${API}/${this.requests++}/${path}`;
+    const method = path === 'items' && this.requests % 2 ? 'GET' : 'POST';
+    referee.requests.noteAsked(url, tab);
+    const sending = tab.fetch(url, { method, ...init });
+    referee.track(tab, 'request', sending);
+    return sending.then(
+      (response) => (
+        referee.requests.checkDelivered(url, tab, response),
+        history.api.results.get(response)
+      ),
+      () => undefined,
+    );
+  }
+
+  logIn(
+    tab: Tab,
+    { user, remember, wrongPassword, by }: Omit<StepOf<'login'>, 'tab' | 'do'>,
+  ): void {
+    const { site, world, schedule } = this.history;
+    if (by === 'app') return void this.signUp(tab, user, remember);
+    if (by === 'outside' && site.cookie) {
+      const value = site.accounts.issued(world.server.login(user, PASSWORD, false));
+      return site.jar.set({ at: this.history.now, value, isByApp: true });
+    }
+    const credentialType =
+      by === 'other-backend' && schedule.hasOtherBackend ? 'other' : 'password';
+    const credentials = {
+      userId: user,
+      password: wrongPassword ? 'SECRET-wrong' : PASSWORD,
+      remember,
+    };
+    this.callLogin(tab, { credentialType, credentials } as UserCredentials, {
+      user,
+      remember,
+    });
+  }
+
+  /** The app's own call, which may never come back, and then its tokens. */
+  async signUp(tab: Tab, user: string, remember: boolean): Promise<void> {
+    const result = await this.request(tab, `sign-up/${user}`);
+    if (result?.tokens) this.logInWith(tab, result, remember);
+  }
+
+  logOut(tab: Tab): Promise<void> {
+    this.referee.noteLogout(tab);
+    const loggingOut = tab.manager.logout();
+    this.referee.track(tab, 'logout', loggingOut);
+    this.history.expect(tab.manager.getState().status === 'anonymous', 'logout is immediate');
+    return loggingOut;
+  }
+
+  async switchTenant(tab: Tab, { tenant, tells }: StepOf<'switchTenant'>): Promise<void> {
+    const { history } = this;
+    if (!history.schedule.hasTenants || !history.personIn(tab)) return;
+    const result = await this.request(tab, `tenant/${tenant}`);
+    if (!result?.user || tells === 'nothing') return;
+    const isOfFirstBackend = !history.site.otherFamilies.has(result.user.family);
+    if (tells === 'login' && isOfFirstBackend) return this.logInWith(tab, result, false);
+    this.passOn(
+      tab,
+      { ...result, user: tells === 'user' ? result.user : undefined },
+      result.user.family,
+    );
+  }
+
+  async changePassword(tab: Tab): Promise<void> {
+    if (!this.history.personIn(tab)) return;
+    const result = await this.request(tab, 'password');
+    if (result?.user) this.passOn(tab, result, result.user.family);
+  }
+
+  /** The result of a call that went past Authogonal, and may come when someone else is signed in. */
+  update(tab: Tab, { what, after }: StepOf<'update'>): void {
+    const { site, world } = this.history;
+    const person = this.history.personIn(tab);
+    if (!person) return;
+    const withTokens = what !== 'user' && !site.isInCookie(person);
+    const user =
+      what === 'tokens' && withTokens ? undefined : { ...person, version: this.requests++ };
+    const tokens = withTokens
+      ? site.accounts.issued(
+          world.server.issue(world.server.families[person.family]!),
+          person.tenant,
+        )
+      : undefined;
+    // A late user of another tenant is a switch back by the app's own word, so apps with tenants do not wait.
+    const delay = this.history.schedule.hasTenants ? 0 : after;
+    tab.platform.setTimer(() => this.passOn(tab, { user, tokens }, person.family), delay);
+  }
+
+  type(tab: Tab): void {
+    this.referee.noteInput(tab);
+    this.idleTimeouts.get(tab)?.staySignedIn();
+  }
+
+  private passOn(tab: Tab, { user, tokens }: ApiResult, family: number): void {
+    const { history } = this;
+    const hasToken = !!tokens?.accessToken;
+    if (hasToken) history.updates.push({ at: history.now, family });
+    const updating =
+      user || hasToken
+        ? tab.manager.updateSession({ user, tokens: hasToken ? tokens : undefined })
+        : tab.manager.reloadUser();
+    this.referee.track(tab, 'update', updating);
+  }
+
+  private logInWith(tab: Tab, { tokens, user }: ApiResult, remember: boolean): void {
+    const { site } = this.history;
+    const change = site.jar.changes.findLast(
+      ({ isByApp, exchange }) => isByApp && exchange?.call.tab === tab,
+    );
+    if (change) change.isTold = true;
+    this.callLogin(tab, createTokenCredentials(tokens!, { remember }), {
+      user: user!.name,
+      remember,
+    });
+  }
+
+  private callLogin(
+    tab: Tab,
+    credentials: UserCredentials,
+    facts: Omit<Login, 'tab' | 'at' | 'longestAt'>,
+  ): void {
+    const { history } = this;
+    const login: Login = { ...facts, tab, at: history.now, longestAt: history.longestNow };
+    history.logins.push(login);
+    const loggingIn = tab.manager
+      .manualLogin(credentials)
+      .finally(() => (login.endedAt = history.now));
+    this.referee.track(tab, 'login', loggingIn);
+  }
+}

@@ -1,0 +1,51 @@
+import { OPEN_REQUEST_WAIT, SERVER_WAIT } from './allowances';
+import type { History } from './history';
+import type { CookieChange } from './jar';
+
+/** No script can read an HttpOnly cookie, so Authogonal cannot know of this change until it asks the server. */
+export function isUnseen({ isByApp, isTold }: CookieChange): boolean {
+  return isByApp && !isTold;
+}
+
+/** The browser sets a reply's cookie even in a frozen tab, whose script can then warn nobody. */
+export function cameToFrozenTab({ exchange }: CookieChange): boolean {
+  return (
+    !!exchange &&
+    exchange.deliveredAt !== exchange.receivedAt &&
+    exchange.call.endpoint !== 'logout'
+  );
+}
+
+/** Whether a reply has put another login's cookie, or none, over a login's, and no waiting could have prevented that. */
+export function isUnavoidableOverwrite(history: History, change: CookieChange): boolean {
+  const { exchange, at } = change;
+  if (!exchange || change.isByApp) return true;
+  const { call, sentAt } = exchange;
+  // Two logins at once: this one was sent before Authogonal could take up the cookie of the app's own call.
+  const before = history.site.jar.changes[history.site.jar.changes.indexOf(change) - 1];
+  const isTakenUp = [...history.sessions.values()].some(
+    ({ person, begunAt }) =>
+      person.family === history.familyOf(before?.value?.accessToken) && begunAt < sentAt,
+  );
+  if (call.endpoint === 'login' && before?.isByApp && !isTakenUp) return true;
+  // A login cannot wait for ever.
+  const limit = call.endpoint === 'logout' ? SERVER_WAIT : OPEN_REQUEST_WAIT;
+  if (at - sentAt >= limit) return true;
+  // A logout outlives its page, but the lock that makes logins wait for it does not.
+  if (!call.tab.isOpen()) return true;
+  // The app's own call set the cookie while this one was on its way. Authogonal did not choose that moment.
+  return history.site.jar.changes.some(
+    (other) => other.isByApp && other.at >= sentAt && other.at <= at,
+  );
+}
+
+/** Whether the cookie has left this login in a way that Authogonal could not prevent. */
+export function hasLostCookie(history: History, family: number): boolean {
+  const isOurs = (token: string | undefined) => history.familyOf(token) === family;
+  return history.site.jar.changes.some(
+    (change) =>
+      isOurs(change.before?.accessToken) &&
+      !isOurs(change.value?.accessToken) &&
+      isUnavoidableOverwrite(history, change),
+  );
+}

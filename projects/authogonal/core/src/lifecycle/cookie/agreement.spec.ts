@@ -1,0 +1,181 @@
+import { PASSWORD } from '../../manager/model-server.fixture';
+import { API, type Endpoint, type Settings, type Tab, World } from '../../manager/world.fixture';
+import { delay } from '../../platform/clock';
+import { track } from '../../platform/real-apis.fixture';
+import type { VirtualTab } from '../../platform/virtual-browser.fixture';
+import { startReauthentication } from '../../reauthentication/start-reauthentication';
+import { createTokenCredentials, type UserCredentials } from '../../services/credentials';
+
+describe('the screen and a session cookie that every reply sets again', () => {
+  let world: World;
+  let tab: Tab;
+  let other: Tab;
+  let jar: string | undefined;
+  const shown = () => [tab, other].map(({ manager }) => manager.getState().user?.name);
+  const holder = () => world.server.issued.get(jar ?? '')?.family.user;
+  const save = (from: Tab) =>
+    track(
+      from.fetch(API, { method: 'POST' }).then(
+        ({ headers }) => headers.get('user'),
+        ({ code }) => code,
+      ),
+    );
+
+  function settings(page: VirtualTab): Settings {
+    const send = <T>(endpoint: Endpoint, handle: () => T) => world.send(endpoint, page, handle);
+    const authenticate = async ({ credentials }: UserCredentials<'password'>) => {
+      jar = (
+        await send('login', () =>
+          world.server.login(credentials.userId, credentials.password, false),
+        )
+      ).accessToken;
+      return { accessToken: '' };
+    };
+    const loadUser = () =>
+      send('user', () => world.server.user(jar ?? '')).then(({ name }) => ({ name, id: name }));
+    // This server keeps no list of sessions, so its logout only clears the cookie.
+    const revoke = () => send('logout', () => undefined).then(() => (jar = undefined));
+    return {
+      backends: [
+        { cookie: 'session', authenticators: { password: { authenticate } }, loadUser, revoke },
+      ],
+    };
+  }
+
+  /** ada's save, whose reply sets her cookie after this long. */
+  function slowSave(ms: number) {
+    world.routes.api = async ({ handle, token }) => {
+      world.mend('api');
+      const response = handle();
+      await delay(world.clock, ms);
+      jar = token;
+      return response;
+    };
+    return save(tab);
+  }
+
+  beforeEach(async () => {
+    world = new World();
+    world.cookie = () => jar;
+    world.server.lifetimes.access = 86_400;
+    jar = undefined;
+    tab = await world.signedInTab(settings, false);
+    other = await world.openTab(settings);
+  });
+
+  afterEach(() => world.clock.advance());
+
+  for (const ms of [2_000, 20_000]) {
+    it(`agree on nobody where a reply comes ${ms} ms after the logout`, async () => {
+      const late = slowSave(ms);
+      void other.manager.logout();
+      await world.clock.advance(30_000);
+      expect([late.value, holder(), shown()]).toEqual([
+        'session-changed',
+        undefined,
+        [undefined, undefined],
+      ]);
+    });
+  }
+
+  it("agree on bob, whose login waits for ada's open write", async () => {
+    slowSave(3_000);
+    void other.login('bob');
+    await world.clock.advance(10_000);
+    expect([holder(), shown()]).toEqual(['bob', ['bob', 'bob']]);
+  });
+
+  it('agree on nobody, and bob never saves as ada, where that write outlasts the wait', async () => {
+    slowSave(8_000);
+    void other.login('bob');
+    await world.clock.advance(8_000);
+    const bobs = save(other);
+    await world.clock.advance(10_000);
+    expect([bobs.value === 'ada', holder(), shown()]).toEqual([
+      false,
+      undefined,
+      [undefined, undefined],
+    ]);
+  });
+
+  it("hold ada's save while another tab logs in, and send it if that login fails", async () => {
+    world.routes.login = () =>
+      delay(world.clock, 2_000).then(() => Promise.reject({ status: 401 }));
+    void other.login('bob');
+    const adas = save(tab);
+    await world.clock.advance(1_000);
+    expect(world.takeCalls()).not.toContain('api');
+    await world.clock.advance(2_000);
+    expect(adas.value).toBe('ada');
+  });
+
+  it("fail ada's save where the server cannot say whose the cookie is", async () => {
+    world.holdReply('login');
+    void other.login('bob');
+    await world.clock.advance(1_000);
+    other.close();
+    world.fail('user', { status: 503 });
+    const adas = save(tab);
+    await world.clock.advance(1_000);
+    expect([adas.value, tab.manager.getState().status]).toEqual(['unavailable', 'authenticated']);
+  });
+
+  it('agree on bob in a tab that wakes after his tab closed in the middle of the login', async () => {
+    void tab.manager.logout();
+    await world.clock.advance(1_000);
+    world.holdReply('user');
+    void other.login('bob', false);
+    await world.clock.advance(1_000);
+    other.close();
+    tab.wake();
+    await world.clock.advance(1_000);
+    expect([holder(), shown()[0]]).toEqual(['bob', 'bob']);
+    expect(world.browser.stored).toContain('"remember":false');
+  });
+
+  for (const isRecordLost of [false, true]) {
+    it(`agree on nobody after a restart without remember${isRecordLost ? ', and with no record' : ''}`, async () => {
+      world.browser.restart();
+      if (isRecordLost) world.browser.stored = undefined;
+      tab = await world.openTab(settings);
+      other = await world.openTab(settings);
+      const guests = save(tab);
+      await world.clock.advance(1_000);
+      expect([guests.value, holder(), shown()]).toEqual([null, undefined, [undefined, undefined]]);
+    });
+  }
+
+  it('log out a cookie that a sign-up has set, where its login is cancelled', async () => {
+    void tab.manager.logout();
+    await world.clock.advance(1_000);
+    jar = world.server.login('bob', PASSWORD, false).accessToken;
+    void tab.manager.manualLogin(createTokenCredentials({ accessToken: '' }));
+    tab.manager.cancelLogin();
+    await world.clock.advance(1_000);
+    expect(holder()).toBeUndefined();
+  });
+
+  describe('with re-authentication', () => {
+    it('send a save that met the dead cookie as a 403 once more after the login', async () => {
+      const again = startReauthentication(tab.manager);
+      world.server.forget('access');
+      world.routes.api = () => (world.mend('api'), new Response(null, { status: 403 }));
+      const adas = save(tab);
+      await world.clock.advance(1_000);
+      expect([again.request(), adas.value]).toEqual([{ reason: 'expired' }, undefined]);
+      void tab.login();
+      await world.clock.advance(1_000);
+      expect(adas.value).toBe('ada');
+    });
+
+    it('give the caller a 403 that the session has outlived', async () => {
+      startReauthentication(tab.manager);
+      world.routes.api = () => new Response(null, { status: 403 });
+      world.takeCalls();
+      expect([(await tab.fetch(API, { method: 'POST' })).status, world.takeCalls()]).toEqual([
+        403,
+        ['api', 'user'],
+      ]);
+    });
+  });
+});
