@@ -94,6 +94,9 @@ test('the keyboard alone signs in, experiments and signs out', async ({ demo, pa
   await tabTo('Fire 50 requests');
   await keyboard.press('Space');
   await expect(demo.panel.getByRole('status')).toContainText('50 of 50');
+  await tabTo('Observatory', 'Shift+Tab');
+  await keyboard.press('Space');
+  await expect(demo.heading('Comet watch')).toBeVisible();
   await tabTo('Sign out', 'Shift+Tab');
   await keyboard.press('Enter');
   await expect(page.getByLabel('Username')).toBeFocused();

@@ -76,10 +76,21 @@ test('a cookie login needs the XSRF header', async ({ request }) => {
   }
 });
 
-test('the slow switch holds the project list back', async ({ request }) => {
+test('a delay holds the project list back', async ({ request }) => {
   const { headers } = await logIn(request, 'bob');
-  await request.patch('/demo/state', { data: { slow: true } });
   const sent = Date.now();
-  expect(await (await request.get('/api/projects', { headers })).text()).toContain('Garden shed');
-  expect(Date.now() - sent).toBeGreaterThan(3_900);
+  const reply = await request.get('/api/projects?delay=300', { headers });
+  expect(await reply.text()).toContain('Garden shed');
+  expect(Date.now() - sent).toBeGreaterThan(290);
+});
+
+test('a switch needs a membership, and ends the access tokens from before it', async ({
+  request,
+}) => {
+  const { headers } = await logIn(request, 'bob');
+  const switchTo = (organisationId: string) =>
+    request.put('/api/me/organisation', { headers, data: { organisationId } });
+  expect((await switchTo('elsewhere')).status()).toBe(403);
+  await expect(await switchTo('observatory')).toBeOK();
+  expect((await request.get('/api/projects', { headers })).status()).toBe(401);
 });

@@ -20,6 +20,13 @@ export async function logIn(request: APIRequestContext, username: string) {
   return { ...reply, headers: { Authorization: `Bearer ${reply.accessToken}` } };
 }
 
+export async function signInAtProvider(page: Page) {
+  await expect(page.getByRole('heading', { name: 'Demo SSO' })).toBeVisible();
+  await page.getByLabel('Username').fill('ada');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await page.getByRole('button', { name: 'Sign in' }).click();
+}
+
 /** A part of the page that can hold the login form. */
 class Area {
   constructor(
@@ -66,6 +73,10 @@ export class Demo extends Area {
   /** A line of the live panel. */
   shown(term: string) {
     return this.panel.locator(`dt:text-is("${term}") + dd`);
+  }
+
+  organisation(name: string) {
+    return this.page.getByRole('group', { name: 'Organisation' }).getByRole('button', { name });
   }
 
   async openIn(mode: string, path: string) {

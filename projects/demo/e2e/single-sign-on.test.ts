@@ -1,12 +1,4 @@
-import type { Page } from '@playwright/test';
-import { expect, PASSWORD, test } from './demo.fixture';
-
-async function signInAtProvider(page: Page) {
-  await expect(page.getByRole('heading', { name: 'Demo SSO' })).toBeVisible();
-  await page.getByLabel('Username').fill('ada');
-  await page.getByLabel('Password').fill(PASSWORD);
-  await page.getByRole('button', { name: 'Sign in' }).click();
-}
+import { expect, signInAtProvider, test } from './demo.fixture';
 
 test('each session renews through the back end that issued it', async ({ demo, page }) => {
   const link = '/projects?sort=name#top';

@@ -20,6 +20,8 @@ export function authenticate(...issuers: Pick<Sessions, 'identify'>[]): RequestH
       const identity = await issuer.identify(token);
       const user = findUser(identity?.userId);
       if (!identity || !user) continue;
+      // A token serves one organisation, so a tab that missed a switch cannot write to the new one.
+      if (identity.organisationId !== user.organisationId) continue;
       if (!bearer) checkXsrf(request);
       response.locals['caller'] = { ...identity, user } satisfies Caller;
       return next();

@@ -20,11 +20,11 @@ export interface Controlled {
   readonly resetData: () => void;
 }
 
-const SLOW_MS = 4_000;
+const LONGEST_DELAY_MS = 30_000;
 
 /** Mount it ahead of the API, which it can take down or slow. */
 export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Controlled): Router {
-  const faults = { down: false, slow: false };
+  const faults = { down: false };
   const state = (): object => ({
     ...faults,
     code: AUTHENTICATORS.get('cleo')!.generate(),
@@ -45,11 +45,10 @@ export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Cont
     })
     .patch('/demo/state', ({ body }, response) => {
       faults.down = Boolean(body?.down ?? faults.down);
-      faults.slow = Boolean(body?.slow ?? faults.slow);
       response.json(state());
     })
     .post('/demo/reset', (_request, response) => {
-      Object.assign(faults, { down: false, slow: false });
+      faults.down = false;
       resetData();
       response.sendStatus(204);
     })
@@ -68,12 +67,14 @@ export function controlRoutes({ issuers, appOrigin, ownOrigin, resetData }: Cont
       if (faults.down) throw new Refusal(503, 'The API is down.');
       next();
     })
-    .get('/api/projects', (_request, response, next) => {
-      // The reply is held, not the request, so that it outlasts the session that it was made for.
+    .get('/api/projects', ({ query }, response, next) => {
+      // `?delay=` holds the reply, not the request, so that it can outlast the session it was made for.
+      const delay = Math.min(Number(query['delay']), LONGEST_DELAY_MS);
       const send = response.json.bind(response);
-      if (faults.slow) {
+      if (delay > 0) {
         response.json = (body: unknown): typeof response => {
-          setTimeout(send, SLOW_MS, body).unref();
+          if (response.statusCode !== 200) return send(body);
+          setTimeout(send, delay, body).unref();
           return response;
         };
       }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type Response, Router } from 'express';
 import type { Attempts } from './attempts';
 import { anyUsername, displayName, freeUsername, longPassword, readFields } from './fields';
+import { MEMBERSHIP } from './organisations';
 import type { Passkeys } from './passkeys';
 import { Refusal } from './refusal';
 import type { Sessions, Tokens } from './sessions';
@@ -63,7 +64,7 @@ export function loginRoutes({ sessions, attempts }: Logins, deliver: Deliver): R
     .post('/sign-up', async ({ body }, response) => {
       const rules = { name: displayName, username: freeUsername, password: longPassword };
       const { name, username, password } = readFields(body, rules);
-      saveUser({ id: username, name, roles: [] });
+      saveUser({ id: username, name, roles: [], ...MEMBERSHIP });
       savePassword(username, password);
       deliver(response.status(201), await sessions.start(username, false));
     });

@@ -65,7 +65,12 @@ export async function startOidcProvider(options: OidcProviderOptions): Promise<O
       // A token bound to a key is worth nothing without its proof.
       if (!token || token.isSenderConstrained()) return undefined;
       const authTime = Number(token.extra?.['auth_time']);
-      return { userId: token.accountId, expiresAt: token.exp! * 1000, loginAt: authTime * 1000 };
+      return {
+        userId: token.accountId,
+        organisationId: token.extra?.['org'],
+        expiresAt: token.exp! * 1000,
+        loginAt: authTime * 1000,
+      };
     },
     expireAccessTokens: () => adapter('AccessToken').clear(),
     revokeRefreshTokens: () => adapter('RefreshToken').clear(),
@@ -97,15 +102,18 @@ function configure({
       },
     ],
     clientBasedCORS: (_context, origin) => origin === appOrigin,
-    claims: { openid: ['sub'], profile: ['preferred_username', 'name', 'bio', 'roles'] },
+    claims: {
+      openid: ['sub'],
+      profile: ['preferred_username', 'name', 'bio', 'roles', 'organisationId', 'organisations'],
+    },
     findAccount: (_context, sub) => {
       const user = findUser(sub);
       if (!user) return undefined;
-      const { name, bio, roles } = user;
-      return { accountId: sub, claims: () => ({ sub, preferred_username: sub, name, bio, roles }) };
+      return { accountId: sub, claims: () => ({ ...user, sub, preferred_username: sub }) };
     },
     extraTokenClaims: ({ oidc: { entities } }) => ({
       auth_time: (entities.AuthorizationCode ?? entities.RefreshToken)?.authTime,
+      org: findUser(entities.Account?.accountId)?.organisationId,
     }),
     rotateRefreshToken: true,
     // The default honours a token for 15 seconds past its expiry.

@@ -6,11 +6,12 @@ import { Refusal } from './refusal';
 
 const LONGEST_TEXT = 80;
 
-/** Each user's projects and tasks. `byUser` gains the samples at a user's first request. */
-export function projectRoutes(byUser: Map<string, Projects>): Router {
+/** Each user's projects and tasks in each organisation. The first request adds the samples. */
+export function projectRoutes(byOwner: Map<string, Projects>): Router {
   function own(response: Response): Projects {
-    const { id } = callerOf(response).user;
-    return byUser.get(id) ?? byUser.set(id, new Projects(id)).get(id)!;
+    const { id, organisationId } = callerOf(response).user;
+    const owner = `${id}@${organisationId}`;
+    return byOwner.get(owner) ?? byOwner.set(owner, new Projects(owner)).get(owner)!;
   }
 
   return Router()

@@ -14,22 +14,28 @@ export interface Project {
   tasks: Task[];
 }
 
+/** By `user@organisation`. */
 const SAMPLES: Record<string, Record<string, string[]>> = {
-  ada: {
+  'ada@workshop': {
     'Translation notes': ['Finish note G', 'Check the tables', 'Send the proofs'],
     'Analytical Engine': ['Order punched cards', 'Write the first program', 'Oil the mill'],
   },
-  bob: { 'Garden shed': ['Pour the base', 'Paint the door'], 'Bike repair': ['Fit a new chain'] },
-  cleo: { 'River cruise': ['Book the boat', 'Invite the guests'] },
+  'bob@workshop': {
+    'Garden shed': ['Pour the base', 'Paint the door'],
+    'Bike repair': ['Fit a new chain'],
+  },
+  'cleo@workshop': { 'River cruise': ['Book the boat', 'Invite the guests'] },
+  'ada@observatory': { 'Comet watch': ['Polish the mirror', 'Compute the orbit'] },
+  'bob@observatory': { 'Dome repair': ['Grease the rails', 'Seal the roof'] },
+  'cleo@observatory': { 'Open night': ['Print the star maps', 'Order the tea'] },
 };
 
-/** One user's projects. Another user's ids mean nothing here. */
+/** One user's projects in one organisation. Any other ids mean nothing here. */
 export class Projects {
   list: Project[] = [];
 
-  constructor(userId: string) {
-    const samples = Object.hasOwn(SAMPLES, userId) ? SAMPLES[userId]! : {};
-    for (const [name, titles] of Object.entries(samples)) {
+  constructor(owner: string) {
+    for (const [name, titles] of Object.entries(SAMPLES[owner] ?? {})) {
       const { id } = this.add(name);
       titles.forEach((title, index) => (this.addTask(id, title).done = index === 0));
     }

@@ -1,5 +1,6 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { jwtVerify, SignJWT } from 'jose';
+import { findUser } from './users';
 
 export interface Tokens {
   readonly accessToken: string;
@@ -12,6 +13,8 @@ export interface Tokens {
 /** Whose an access token is. Times are milliseconds since the epoch. */
 export interface Identity {
   readonly userId: string;
+  /** The user's organisation when the token was issued. */
+  readonly organisationId: unknown;
   readonly expiresAt: number;
   /** When the person last proved who they are. A renewal does not move it. */
   readonly loginAt: number;
@@ -84,7 +87,12 @@ export class Sessions {
     const claims = (await checking.catch(() => undefined))?.payload;
     const loginAt = claims && this.#families.get(claims.sid);
     if (!claims || loginAt === undefined) return undefined;
-    return { userId: claims.sub!, expiresAt: claims.exp! * 1000, loginAt };
+    return {
+      userId: claims.sub!,
+      organisationId: claims['org'],
+      expiresAt: claims.exp! * 1000,
+      loginAt,
+    };
   }
 
   expireAccessTokens(): void {
@@ -117,7 +125,10 @@ export class Sessions {
       refreshToken: create('refresh'),
       rememberMeToken: family.remember ? create('rememberMe') : undefined,
       expiresIn: this.accessTokenSeconds,
-      accessToken: await new SignJWT({ sid: family.id })
+      accessToken: await new SignJWT({
+        sid: family.id,
+        org: findUser(family.userId)?.organisationId,
+      })
         .setProtectedHeader({ alg: 'HS256' })
         .setSubject(family.userId)
         .setJti(randomUUID())

@@ -18,6 +18,13 @@ export function userRoutes(passkeys: Passkeys): Router {
       saveUser(user);
       response.json(user);
     })
+    .put('/me/organisation', ({ body }, response) => {
+      const { user } = callerOf(response);
+      const chosen = user.organisations.find(({ id }) => id === body?.organisationId);
+      if (!chosen) throw new Refusal(403, 'You are not a member of that organisation.');
+      saveUser({ ...user, organisationId: chosen.id });
+      response.sendStatus(204);
+    })
     .put('/me/password', requireRecentLogin, ({ body }, response) => {
       const { password } = readFields(body, { password: longPassword });
       savePassword(callerOf(response).user.id, password);

@@ -1,6 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
 import { TOTP } from 'otpauth';
+import { MEMBERSHIP, type Organisation } from './organisations';
 
 export interface User {
   /** The username. */
@@ -8,6 +9,9 @@ export interface User {
   readonly name: string;
   readonly bio?: string;
   readonly roles: readonly string[];
+  /** The organisation that the user works in now, on every device. */
+  readonly organisationId: string;
+  readonly organisations: readonly Organisation[];
 }
 
 interface StoredPassword {
@@ -18,9 +22,9 @@ interface StoredPassword {
 export const PASSWORD = 'correct-horse';
 
 const SAMPLES: readonly User[] = [
-  { id: 'ada', name: 'Ada', roles: ['admin'] },
-  { id: 'bob', name: 'Bob', roles: [] },
-  { id: 'cleo', name: 'Cleo', roles: [] },
+  { id: 'ada', name: 'Ada', roles: ['admin'], ...MEMBERSHIP },
+  { id: 'bob', name: 'Bob', roles: [], ...MEMBERSHIP },
+  { id: 'cleo', name: 'Cleo', roles: [], ...MEMBERSHIP },
 ];
 
 /** The users who need a one-time code. Each start of the server makes new secrets. */

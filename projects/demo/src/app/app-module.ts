@@ -9,6 +9,7 @@ import { inChosenMode } from '../panel/sign-in-mode';
 import { App } from './app';
 import { loadAuthConfig } from './auth/auth-config';
 import { SignInAgainDialog } from './login/sign-in-again-dialog';
+import { OrganisationSwitcher } from './organisation-switcher';
 import { routes } from './routes';
 
 /** `PanelModule` and `inChosenMode` are for the demo only: a copy leaves both out. */
@@ -22,6 +23,7 @@ import { routes } from './routes';
     ),
     AuthogonalModule.forRoot(() => inChosenMode(loadAuthConfig())),
     RouterModule.forRoot(routes, { bindToComponentInputs: true }),
+    OrganisationSwitcher,
     SignInAgainDialog,
     PanelModule,
   ],

@@ -10,8 +10,9 @@ import {
 import type { AppUser } from './auth/app-user';
 import { routes } from './routes';
 
-export const ADA: AppUser = { id: 'ada', name: 'Ada', roles: ['admin'] };
-export const BOB: AppUser = { id: 'bob', name: 'Bob', roles: [] };
+const MEMBERSHIP = { organisationId: 'workshop', organisations: [] };
+export const ADA: AppUser = { id: 'ada', name: 'Ada', roles: ['admin'], ...MEMBERSHIP };
+export const BOB: AppUser = { id: 'bob', name: 'Bob', roles: [], ...MEMBERSHIP };
 
 /** Opens a URL of the app's real routes, with no server and no storage. */
 export async function open(url: string, options: AuthTestingOptions<AppUser> = {}) {

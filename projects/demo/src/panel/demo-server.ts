@@ -3,12 +3,8 @@ import { inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { catchError, EMPTY, exhaustMap, firstValueFrom, timer } from 'rxjs';
 
-export interface Faults {
+interface ServerState {
   readonly down: boolean;
-  readonly slow: boolean;
-}
-
-interface ServerState extends Faults {
   /** What Cleo's authenticator app shows now. */
   readonly code: string;
   readonly echoUrl: string;
@@ -34,8 +30,8 @@ export class DemoServer {
       .subscribe((state) => this.#state.set(state));
   }
 
-  async setFaults(faults: Partial<Faults>): Promise<void> {
-    this.#state.set(await firstValueFrom(this.#http.patch<ServerState>('/demo/state', faults)));
+  async setDown(down: boolean): Promise<void> {
+    this.#state.set(await firstValueFrom(this.#http.patch<ServerState>('/demo/state', { down })));
   }
 
   async pull(lever: 'expire' | 'revoke' | 'end' | 'age'): Promise<void> {

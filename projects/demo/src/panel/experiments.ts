@@ -1,11 +1,13 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, linkedSignal } from '@angular/core';
 import { ScannedActionsSubject } from '@ngrx/store';
-import { AuthApiActions, injectAuth } from 'authogonal';
+import { AuthApiActions, AuthError, injectAuth } from 'authogonal';
 import { firstValueFrom } from 'rxjs';
-import { DemoServer, type Faults } from './demo-server';
+import { fromFailure } from '../app/forms/form-error';
+import { DemoServer } from './demo-server';
 
 const BURST = 50;
+const SLOW_SECONDS = 8;
 const INTRO = 'These change things on the server, without telling the app.';
 
 @Component({
@@ -40,9 +42,24 @@ export class Experiments {
     this.#report(this.server.pull('age'), () => 'Aged. A new password will ask for a sign-in.');
   }
 
-  protected toggle(fault: keyof Faults, whenOn: string): void {
-    const on = !this.server.state()?.[fault];
-    this.#report(this.server.setFaults({ [fault]: on }), () => (on ? whenOn : 'Back to normal.'));
+  protected toggleOutage(): void {
+    const down = !this.server.state()?.down;
+    this.#report(this.server.setDown(down), () =>
+      down ? 'The API is down. Nobody is signed out. Press again to end it.' : 'The API is back.',
+    );
+  }
+
+  /** A plain `HttpClient` call, with no code that looks at the session. */
+  protected sendSlowRequest(): void {
+    if (!this.#auth.isAuthenticated()) return this.outcome.set('Sign in first.');
+    const params = { delay: SLOW_SECONDS * 1000 };
+    const asking = firstValueFrom(this.#http.get('/api/projects', { params }));
+    this.outcome.set(
+      `The reply takes ${SLOW_SECONDS} seconds. Switch organisation or sign out now.`,
+    );
+    void asking
+      .then(() => 'The reply arrived, because the session is still the same.', describeLostReply)
+      .then((outcome) => this.outcome.set(outcome));
   }
 
   protected fire(): void {
@@ -75,4 +92,10 @@ export class Experiments {
       .then(describe, () => 'The demo’s server did not answer.')
       .then((outcome) => this.outcome.set(outcome));
   }
+}
+
+function describeLostReply(failure: unknown): string {
+  return failure instanceof AuthError && failure.code === 'session-changed'
+    ? 'Dropped. The session ended first, so the app never got the reply.'
+    : `The request failed. ${fromFailure(failure).message}`;
 }

@@ -1,8 +1,16 @@
+export interface Organisation {
+  readonly id: string;
+  readonly name: string;
+}
+
 export interface AppUser {
   readonly id: string;
   readonly name: string;
   readonly bio?: string;
   readonly roles: readonly string[];
+  /** The organisation that the user works in now. */
+  readonly organisationId: string;
+  readonly organisations: readonly Organisation[];
   /** Set where the session came from the provider, which is then the one to ask again. */
   readonly singleSignOn?: boolean;
 }

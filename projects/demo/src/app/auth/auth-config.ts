@@ -18,6 +18,7 @@ export function loadAuthConfig(): Observable<AuthogonalConfig<AppUser>> {
         logoutService: AuthApi,
         backend: singleSignOn(settings),
         apiUrls: ['/api'],
+        tenant: (user) => user.organisationId,
         homeUrl: '/projects',
         forbiddenUrl: '/forbidden',
         unavailableUrl: '/unavailable',

@@ -14,11 +14,13 @@ export function singleSignOn({ issuer, clientId }: SingleSignOnSettings): AuthBa
     scope: 'openid profile offline_access',
     // Without it, this provider ignores `offline_access` and issues no refresh token.
     params: { prompt: 'consent' },
-    mapUser: ({ sub, name = sub, bio, roles }) => ({
+    mapUser: ({ sub, name = sub, bio, roles, organisationId, organisations }) => ({
       id: sub,
       name,
       bio: typeof bio === 'string' ? bio : '',
       roles: Array.isArray(roles) ? roles : [],
+      organisationId: String(organisationId),
+      organisations: Array.isArray(organisations) ? organisations : [],
       singleSignOn: true,
     }),
   });
