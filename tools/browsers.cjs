@@ -77,6 +77,14 @@ function findChromium() {
   );
 }
 
+/**
+ * Chromium without its windows and toolbars, which needs about a third less processor time for a
+ * test. Where it is not installed, or CHROME_BIN is set, this gives the full browser.
+ */
+function findHeadlessShell() {
+  return findProgram('CHROME_BIN', ['chromium-headless-shell'], []) ?? findChromium();
+}
+
 function findFirefox() {
   const firefox = findProgram(
     'FIREFOX_BIN',
@@ -142,4 +150,11 @@ function fetchChromium() {
   return launcher;
 }
 
-module.exports = { CHROMIUM_FLAGS, FIREFOX_PREFS, findChromium, findFirefox, findWebKit };
+module.exports = {
+  CHROMIUM_FLAGS,
+  FIREFOX_PREFS,
+  findChromium,
+  findFirefox,
+  findHeadlessShell,
+  findWebKit,
+};

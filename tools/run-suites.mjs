@@ -1,10 +1,13 @@
 // Runs the npm scripts named on the command line, each whatever the last did, and sums their counts.
-// Scripts joined by `+` run side by side, which suits those that keep one core busy and start no browser.
+// Scripts joined by `+` run two at a time, so that one computes while the other waits. They must not
+// depend on each other, or write the same files.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 
 const MOST_NAMED = 10;
+/** More would starve the browser tests on two cores, since most suites have two workers of their own. */
+const AT_ONCE = 2;
 
 /** Reads the closing lines of this script, Karma, Node's test runner or Playwright. */
 function countsIn(output) {
@@ -37,13 +40,14 @@ async function run(script, print) {
   const started = Date.now();
   const child = spawn(`npm run --silent ${script}`, {
     shell: true,
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
   let output = '';
   child.stdout.setEncoding('utf8').on('data', (text) => {
     output += text;
     print(text);
   });
+  child.stderr.setEncoding('utf8').on('data', print);
   const [code] = await once(child, 'close');
   const text = stripVTControlCharacters(output);
   const [passed, failed] = countsIn(text);
@@ -58,19 +62,26 @@ async function run(script, print) {
   };
 }
 
-/** The first prints as it goes, and the others once all have ended. */
-async function runTogether([first, ...others]) {
-  const held = others.map(() => []);
-  const results = await Promise.all([
-    run(first, (text) => process.stdout.write(text)),
-    ...others.map((script, index) => run(script, (text) => held[index].push(text))),
-  ]);
-  process.stdout.write(held.flat().join(''));
+/** Starts each script, in order, when a place is free. Each prints when it ends, so that no lines mix. */
+async function runGroup(scripts) {
+  if (scripts.length === 1) return [await run(scripts[0], (text) => process.stdout.write(text))];
+  const waiting = [...scripts.entries()];
+  const results = [];
+  async function work() {
+    while (waiting.length) {
+      const [index, script] = waiting.shift();
+      console.log(`Started ${script}`);
+      const held = [];
+      results[index] = await run(script, (text) => held.push(text));
+      process.stdout.write(held.join(''));
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
   return results;
 }
 
 const results = [];
-for (const group of process.argv.slice(2)) results.push(...(await runTogether(group.split('+'))));
+for (const group of process.argv.slice(2)) results.push(...(await runGroup(group.split('+'))));
 
 console.log();
 for (const { script, passed, failed, failures, seconds } of results) {

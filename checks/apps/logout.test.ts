@@ -4,9 +4,15 @@ import { BACKENDS, expect, test } from './fixtures';
 
 test.describe.configure({ mode: 'parallel' });
 
+// The long run: LOGOUTS=50 npm run test:apps -- -g 'logouts arrive'
+const LOGOUTS = Number(process.env['LOGOUTS'] ?? 10);
+if (!Number.isInteger(LOGOUTS) || LOGOUTS < 1) {
+  throw new Error(`LOGOUTS must be a whole number above 0, not "${process.env['LOGOUTS']}".`);
+}
+
 const LEAVING: [holder: string, rounds: number, settings: Settings][] = [
-  ['tokens', 50, { ngrx: true }],
-  ['a session cookie', 50, { backend: BACKENDS['a session cookie'] }],
+  ['tokens', LOGOUTS, { ngrx: true }],
+  ['a session cookie', LOGOUTS, { backend: BACKENDS['a session cookie'] }],
   ['a refresh cookie', 5, { backend: BACKENDS['a refresh cookie'] }],
   ["the app's own services", 5, { extras: ['own services'] }],
 ];

@@ -1,7 +1,9 @@
 // A tarball install reads dist/authogonal/package.json, and a Git install reads the one at the top.
 import assert from 'node:assert/strict';
 import { execSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 
 const DIST = 'dist/authogonal';
@@ -55,5 +57,13 @@ describe('the packed package', () => {
   it('passes publint', () => succeeds(`npx publint ${DIST} --strict --pack npm`));
 
   // Like every Angular package, it is ES modules only.
-  it('passes are-the-types-wrong', () => succeeds(`npx attw --pack ${DIST} --profile esm-only`));
+  it('passes are-the-types-wrong', (t) => {
+    // `attw --pack` would write into the package's folder, which another suite may be packing.
+    const folder = mkdtempSync(join(tmpdir(), 'authogonal-pack-'));
+    t.after(() => rmSync(folder, { recursive: true }));
+    const [{ filename }] = JSON.parse(
+      execSync(`npm pack "${resolve(DIST)}" --json`, { cwd: folder }),
+    );
+    succeeds(`npx attw "${join(folder, filename)}" --profile esm-only`);
+  });
 });

@@ -4,14 +4,14 @@ import { it } from 'node:test';
 import { AxeBuilder } from '@axe-core/playwright';
 import { chromium, expect as baseExpect, type Page } from '@playwright/test';
 import { exports as entryPoints } from '../../package.json';
-import { CHROMIUM_FLAGS, findChromium } from '../../tools/browsers.cjs';
+import { LAUNCH } from '../support/launch';
 import type { Site, Workspace } from './workspace';
 
 export const expect = baseExpect.configure({ timeout: 30_000 });
 
 /** Runs `journey` in a new browser, and fails on any error of the page's or warning of Angular's. */
 export async function inBrowser(site: Site, journey: (page: Page) => Promise<void>) {
-  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
+  const browser = await chromium.launch(LAUNCH);
   try {
     const page = await (await browser.newContext({ baseURL: site.url })).newPage();
     const errors: string[] = [];

@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { launchFirefox } from '../firefox/driver';
-import { LAUNCH } from '../support/launch';
+import { LAUNCH_FULL_BROWSER } from '../support/launch';
 import { launchWebKit } from '../webkit/driver';
 import { type Tab, tallyInterruptions } from './interruptions';
 import type { PageSettings } from './page';
@@ -17,7 +17,7 @@ interface Browser {
 
 const BROWSERS: Record<string, () => Promise<Browser>> = {
   async Chromium() {
-    const browser = await chromium.launch(LAUNCH);
+    const browser = await chromium.launch(LAUNCH_FULL_BROWSER);
     const context = await browser.newContext();
     return {
       version: browser.version(),

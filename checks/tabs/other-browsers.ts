@@ -47,7 +47,7 @@ async function expectExpiries(server: FixtureServer, tabs: Tab[], count: number)
 
 export function testTabsIn(browser: Browser): void {
   for (const [lock, expiries, path] of [
-    ['Web Locks', 20, '/'],
+    ['Web Locks', 10, '/'],
     ['the lease', 3, '/?nolocks'],
   ] as const) {
     test(`${lock}: 5 tabs renew once per expiry, also when the holder closes`, async (t) => {

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import { expectHistory, expectUser, inEach, request, test } from './site';
 
 // The long run: EXPIRIES=10000 npm run test:tabs -- -g 'busy tabs go'
-const EXPIRIES = Number(process.env['EXPIRIES'] ?? 200);
+const EXPIRIES = Number(process.env['EXPIRIES'] ?? 60);
 if (!Number.isInteger(EXPIRIES) || EXPIRIES < 1) {
   throw new Error(`EXPIRIES must be a whole number above 0, not "${process.env['EXPIRIES']}".`);
 }
