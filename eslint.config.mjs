@@ -33,6 +33,7 @@ const MAY_IMPORT = {
     '@ngrx/(store|effects|entity)',
     'rxjs',
   ],
+  'ssr/src': ['authogonal/(core|signals)', '@angular/(core|common|common/http|router)', 'rxjs'],
   'testing/src': ['authogonal', 'authogonal/signals/testing', '@angular/.+', '@ngrx/store'],
 };
 
@@ -47,6 +48,7 @@ const LAYERS = {
   'rest/src': 'config replies calls session',
   'oidc/src': 'provider login dpop',
   'crud/src': 'config records store calls setup',
+  'ssr/src': 'transfer server browser setup',
 };
 
 const restrictImports = (folder, patterns) => ({
@@ -177,7 +179,7 @@ export default defineConfig(
   },
   {
     files: [
-      `${LIBRARY}/{src,signals,crud,testing}/**/*.ts`,
+      `${LIBRARY}/{src,signals,crud,ssr,testing}/**/*.ts`,
       'projects/demo/src/**/*.ts',
       `${EXAMPLE_APPS}/**/*.ts`,
     ],

@@ -3,7 +3,17 @@
 const LIBRARY = 'projects/authogonal';
 
 /** The core comes first, because a name is described under the first entry point that has it. */
-const FOLDERS = ['core', 'signals', '.', 'rest', 'oidc', 'crud', 'signals/testing', 'testing'];
+const FOLDERS = [
+  'core',
+  'signals',
+  '.',
+  'rest',
+  'oidc',
+  'crud',
+  'ssr',
+  'signals/testing',
+  'testing',
+];
 
 export default {
   name: 'Reference',

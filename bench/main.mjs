@@ -15,6 +15,7 @@ const MEASURES = {
   waiting: 'Requests waiting on one renewal',
   heap: 'Heap',
   crud: 'Loading a collection',
+  ssr: 'Server rendering',
 };
 
 const words = process.argv.slice(2);

@@ -22,6 +22,8 @@ const PARTS = [
   ['oauth4webapi', /^oauth4webapi$/, 'authogonal-oidc'],
   ['crud', /^crud\//, 'authogonal-extras'],
   ['@ngrx/entity', /^@ngrx\/entity$/, 'authogonal-extras'],
+  ['ssr', /^ssr\//, 'authogonal-extras'],
+  ["the server's half of ssr", /^ssr\/src\/server\//],
   ['the idle timeout', /\/idle\//, 'authogonal-extras'],
   ['the Redux thunks', /\/redux\/thunks/, 'authogonal-extras'],
   ['the Redux observers', /\/redux\/observers/, 'authogonal-extras'],

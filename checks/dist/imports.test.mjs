@@ -27,7 +27,12 @@ describe('NgRx', () => {
     const needsNgRx = (entry) => packagesOf(entry, kind).some((name) => name.startsWith('@ngrx/'));
 
     it(`is in the ${kind} file of 'authogonal', and in none that the signals entry points load`, () => {
-      const entries = ['authogonal', 'authogonal/signals', 'authogonal/signals/testing'];
+      const entries = [
+        'authogonal',
+        'authogonal/signals',
+        'authogonal/signals/testing',
+        'authogonal/ssr',
+      ];
       assert.deepEqual(entries.filter(needsNgRx), ['authogonal']);
     });
   }

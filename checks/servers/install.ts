@@ -46,12 +46,13 @@ export default function install(): void {
     run(DOTNET_BIN, ['build', '--disable-build-servers', '--output', 'out'], folder);
   });
 
-  for (const server of ['better-auth', 'nestjs']) {
-    const folder = join(__dirname, server);
-    unlessDone(join(folder, 'node_modules'), [read(server, 'package-lock.json')], () =>
-      run('npm', ['ci'], folder),
-    );
-  }
+  for (const server of ['better-auth', 'nestjs']) installFromNpm(server);
+}
+
+export function installFromNpm(server: string): void {
+  const folder = join(__dirname, server);
+  const lockfile = readFileSync(join(folder, 'package-lock.json'), 'utf8');
+  unlessDone(join(folder, 'node_modules'), [lockfile], () => run('npm', ['ci'], folder));
 }
 
 function unlessDone(folder: string, inputs: string[], make: (folder: string) => void): void {

@@ -11,6 +11,7 @@ import {
 import { workerRelay } from 'authogonal/core';
 import { createCollection, provideCollection } from 'authogonal/crud';
 import { readErrorReply, restBackend } from 'authogonal/rest';
+import { provideServerSession } from 'authogonal/ssr';
 import { Subject } from 'rxjs';
 import type { Setup } from '../shell';
 import { setup as ngrx } from './ngrx';
@@ -27,6 +28,7 @@ export const setup: Setup = {
       }),
     }),
     provideReauthentication(),
+    provideServerSession(),
     {
       provide: ErrorHandler,
       useValue: { handleError: (error: unknown) => alert(readErrorReply(error).message) },

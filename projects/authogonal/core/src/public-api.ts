@@ -104,10 +104,14 @@ export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
 export { advice as ɵadvice, warnDeveloper as ɵwarnDeveloper } from './errors/advice';
-export { configError as ɵconfigError, sessionChanged as ɵsessionChanged } from './errors/auth-error';
+export {
+  configError as ɵconfigError,
+  sessionChanged as ɵsessionChanged,
+} from './errors/auth-error';
 export {
   type Asked as ɵAsked,
   type JudgedReply as ɵJudgedReply,
+  judgeFailure as ɵjudgeFailure,
   judgeReply as ɵjudgeReply,
   type Verdict as ɵVerdict,
 } from './errors/judge';
@@ -127,16 +131,29 @@ export type { RelayFetch as ɵRelayFetch } from './relay/relay';
 export { createUrlMatcher as ɵcreateUrlMatcher } from './requests/api-urls';
 export { isWrite as ɵisWrite, type Pass as ɵPass } from './requests/pass';
 export {
+  assembleBackends as ɵassembleBackends,
+  type Services as ɵServices,
+} from './services/assemble-backends';
+export {
   isPromiseLike as ɵisPromiseLike,
   isSubscribable as ɵisSubscribable,
   toPromise as ɵtoPromise,
 } from './services/eventual';
 export { isObject as ɵisObject } from './services/is-object';
-export { areKnownToDiffer as ɵareKnownToDiffer, areOtherIdentities as ɵareOtherIdentities, type Identity as ɵIdentity, ownerOf as ɵownerOf } from './session/owner';
+export {
+  areKnownToDiffer as ɵareKnownToDiffer,
+  areOtherIdentities as ɵareOtherIdentities,
+  type Identity as ɵIdentity,
+  ownerOf as ɵownerOf,
+} from './session/owner';
 export { slideTokens as ɵslideTokens } from './sliding/slide-tokens';
 export type { OpenRequest as ɵOpenRequest } from './lifecycle/context/open-requests';
-export { BYPASS_WORKER as ɵBYPASS_WORKER, bypassingWorker as ɵbypassingWorker } from './platform/worker-cache';
+export {
+  BYPASS_WORKER as ɵBYPASS_WORKER,
+  bypassingWorker as ɵbypassingWorker,
+} from './platform/worker-cache';
 export type { LoginDemand as ɵLoginDemand } from './services/responses';
+export { createServiceCaller as ɵcreateServiceCaller } from './services/service-caller';
 export { plainCopy as ɵplainCopy } from './services/plain-copy';
 export { readJwtClaims as ɵreadJwtClaims } from './session/jwt';
 export { isToken as ɵisToken, withoutScheme as ɵwithoutScheme } from './session/session';

@@ -117,12 +117,21 @@ export {
 } from 'authogonal/core';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
+export { SKIP_AUTH as ɵSKIP_AUTH } from './http/skip-auth';
 export {
   AUTH_PLATFORM as ɵAUTH_PLATFORM,
+  DEFAULT_NAME as ɵDEFAULT_NAME,
   type EventHub as ɵEventHub,
+  readPages as ɵreadPages,
+  resolveServices as ɵresolveServices,
+  type Setup as ɵSetup,
 } from './runtime/create-setup';
 export { resolve as ɵresolve } from './runtime/provided';
 export { AUTH_RUNTIME as ɵAUTH_RUNTIME, AUTH_START as ɵAUTH_START } from './runtime/runtime';
+export {
+  SERVER_SESSION as ɵSERVER_SESSION,
+  type ServerSession as ɵServerSession,
+} from './runtime/server-session';
 export { SESSION_END_LISTENER as ɵSESSION_END_LISTENER } from './runtime/session-end';
 export { provideRuntime as ɵprovideRuntime } from './setup/provide-runtime';
 export type { StateSource as ɵStateSource } from './state/state-source';

@@ -15,6 +15,8 @@ export interface IdleTimeoutOptions {
   readonly warningSeconds?: number;
   /** Called each second of the warning, and with null when the warning is over. */
   readonly onCountdown?: (secondsLeft: number | null) => void;
+  /** Not for apps: hears at each check how many milliseconds the session has left. */
+  readonly ɵonTimeLeft?: (timeLeft: number) => void;
 }
 
 /** A running idle timeout. */
@@ -86,6 +88,7 @@ export function watchIdleness(
   function check(certain = false): void {
     if (!session) return show(null);
     const left = timeout - session.meter.idleFor();
+    options.ɵonTimeLeft?.(left);
     if (left <= 0 && certain) return void manager.logout(undefined, 'idle');
     if (left <= 0 && overdue) return;
     overdue = left <= 0;

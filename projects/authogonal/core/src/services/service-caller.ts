@@ -21,11 +21,15 @@ export interface LoadedUser<U> {
   readonly isFromServer: boolean;
 }
 
+type KnownUser<U> = (backend: Backend<U>) => U | undefined;
+
 /** Calls the app's services, and knows when one is on the stack: its requests must never wait. */
 export interface ServiceCaller<U> {
   active(): ServiceCall<U> | undefined;
   call<T>(call: ServiceCall<U>, invoke: () => Eventual<T>): Promise<T>;
   loadUser(backend: Backend<U>, tokens: LifecycleTokens): Promise<LoadedUser<U>>;
+  /** Lets `known` answer for `loadUser`, whenever it gives a user. It has that user from a server render. */
+  answerFrom(known: KnownUser<U>): void;
   /** Trades a token for new ones. */
   renew(
     backend: Backend<U>,
@@ -36,6 +40,7 @@ export interface ServiceCaller<U> {
 
 export function createServiceCaller<U>(): ServiceCaller<U> {
   let active: ServiceCall<U> | undefined;
+  let knownUser: KnownUser<U> | undefined;
 
   function call<T>(details: ServiceCall<U>, invoke: () => Eventual<T>): Promise<T> {
     const outer = active;
@@ -46,6 +51,8 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
   }
 
   async function loadUser(backend: Backend<U>, tokens: LifecycleTokens): Promise<LoadedUser<U>> {
+    const known = knownUser?.(backend);
+    if (known !== undefined) return { user: known, isFromServer: true };
     const { ɵloadUserAndTokens: loadBoth } = backend;
     if (loadBoth) {
       const both = await call({ backend, tokens }, () => loadBoth(tokens));
@@ -62,6 +69,7 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     active: () => active,
     call,
     loadUser,
+    answerFrom: (known) => void (knownUser = known),
     async renew(backend, kind, tokens): Promise<LifecycleTokens> {
       const reply = await call({ backend }, () => backend[kind]!(tokens));
       if (!reply?.accessToken) rejectIfNo(reply, 'refresh');

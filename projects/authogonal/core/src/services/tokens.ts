@@ -1,3 +1,5 @@
+type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
 /** What a login or a renewal yields. Lifetimes are seconds from now. */
 export interface LifecycleTokens {
   accessToken: string;
@@ -12,6 +14,8 @@ export interface LifecycleTokens {
   ɵage?: number;
   /** Not for apps: names a kept reply's tokens alike in every tab that comes by them. */
   ɵgrant?: string;
+  /** Not for apps: on a server, sends the `user` call with the visitor's cookie, through the app's own `fetch` if it has one. */
+  ɵsend?: (url: string, init: RequestInit, via?: Fetch) => Promise<Response>;
 }
 
 /** Tokens that the app has got by itself. A refresh token alone is enough. */

@@ -45,7 +45,9 @@ export function createUserEndpoint<U>(
 
   async function load(held: LifecycleTokens): Promise<{ user: U; tokens?: LifecycleTokens }> {
     const call = { endpoint, input: held, session: held, accessToken: held.accessToken };
-    const reply = await client.send({ option: 'user', ...call });
+    const { ɵsend: send } = held;
+    const via = send && ((url: string, init: RequestInit) => send(url, init, options.fetch));
+    const reply = await client.send({ option: 'user', ...call, via });
     const found = withoutSecrets(userIn(reply, endpoint, options.cookie === 'session'), held);
     if (!renews || !namesToken(reply.body, { headers: reply.headers, fields })) {
       const accessToken = readSliding?.(reply.headers);

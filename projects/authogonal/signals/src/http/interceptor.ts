@@ -21,6 +21,7 @@ type Events = Observable<HttpEvent<unknown>>;
 export const authogonalInterceptor: HttpInterceptorFn = (request, next) => {
   const runtime = inject(AUTH_RUNTIME);
   runtime.hasIntercepted = true;
+  next = runtime.serverSession?.intercept(request, next) ?? next;
   if (runtime.onServer || runtime.inFactory) return next(request);
   if (request.context.has(SKIP_AUTH)) {
     runtime.setup?.trace?.({ step: 'skipped', url: request.url });

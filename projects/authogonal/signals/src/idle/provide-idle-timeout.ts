@@ -63,6 +63,7 @@ function createIdleWarning(config: IdleTimeoutConfig): IdleWarning {
   const zone = inject(NgZone);
   const countdown = signal<number | null>(null);
   const secondsLeft = countdown.asReadonly();
+  const ɵonTimeLeft = runtime.serverSession?.watchIdleTimeout();
   if (runtime.onServer) return { secondsLeft, staySignedIn: () => undefined };
 
   // Outside the zone, no timer keeps the app busy and no input sets off change detection.
@@ -78,7 +79,7 @@ function createIdleWarning(config: IdleTimeoutConfig): IdleWarning {
         },
         logout: (...logout) => runtime.use((engine) => engine.logout(...logout), undefined),
       },
-      { ...config, onCountdown: (seconds) => countdown.set(seconds) },
+      { ...config, ɵonTimeLeft, onCountdown: (seconds) => countdown.set(seconds) },
     ),
   );
   inject(DestroyRef).onDestroy(() => idle.stop());

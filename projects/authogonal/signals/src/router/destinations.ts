@@ -34,7 +34,7 @@ export function createDestinations(): Destinations {
   const runtime = inject(AUTH_RUNTIME);
   const returnOwner = createReturnOwner();
   const isLogoutPage = watchForLogoutPage();
-  const pages = (): Pages => runtime.setup!.pages;
+  const pages = (): Pages => runtime.pages!;
 
   function detour(via: string, page: UrlTree, owner: Identity | undefined): Destination {
     if (isLogoutPage(page)) return { url: router.parseUrl(via) };

@@ -30,13 +30,16 @@ export function userGuard<U = RegisteredUser>(test: (user: U) => boolean): AuthG
 }
 
 function guard(rule: Rule, route: ActivatedRouteSnapshot | Route): Observable<GuardResult> {
-  // A server cannot know who is asking, and a redirect would bounce those who are signed in.
-  if (inject(AUTH_RUNTIME).onServer) return of(false);
-  if (typeof ngDevMode === 'undefined' || ngDevMode) inject(EARLY_GUARD_CHECK)(route);
+  const { onServer, serverSession } = inject(AUTH_RUNTIME);
+  // By itself a server cannot know who is asking, and a redirect would bounce those who are signed in.
+  if (onServer && !serverSession) return of(false);
   const watch = inject(PAGE_WATCH);
+  const admit = (): GuardResult => watch.admit(rule, route);
+  if (serverSession?.guard) return serverSession.guard(admit);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) inject(EARLY_GUARD_CHECK)(route);
   return inject(STATE_SOURCE).state$.pipe(
     filter(({ status }) => status !== 'unknown'),
     take(1),
-    map(() => watch.admit(rule, route)),
+    map(admit),
   );
 }

@@ -38,7 +38,7 @@ export function createRedirects(): Redirects {
       isRedirected = false;
     } else if (event instanceof NavigationError && sentTo?.orHome) {
       // With lazy routes, only trying a URL shows whether it is a route of this app.
-      navigate({ url: router.parseUrl(runtime.setup!.pages.homeUrl) }, { replaceUrl: true });
+      navigate({ url: router.parseUrl(runtime.pages!.homeUrl) }, { replaceUrl: true });
     }
   });
 

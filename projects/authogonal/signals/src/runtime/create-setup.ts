@@ -9,6 +9,7 @@ import {
   ɵcreateUrlMatcher as createUrlMatcher,
   type ɵEngine as Engine,
   type ɵPlatform as Platform,
+  type ɵServices as Services,
   ɵsystemClock as systemClock,
   type ɵTraceNote as TraceNote,
 } from 'authogonal/core';
@@ -23,6 +24,9 @@ export type Pages = Required<
   Pick<AuthogonalConfig, 'loginUrl' | 'homeUrl' | 'forbiddenUrl' | 'unavailableUrl'>
 >;
 
+/** Every key is present, so that it replaces the option of that name. */
+type ResolvedServices = { [K in keyof Required<Services<unknown>>]: Services<unknown>[K] };
+
 /** All that follows from the configuration. */
 export interface Setup {
   readonly engine: Engine<unknown>;
@@ -32,6 +36,9 @@ export interface Setup {
   readonly waitForStartup: boolean;
   readonly trace?: (note: TraceNote) => void;
 }
+
+/** The `name` of an app that gives none. */
+export const DEFAULT_NAME = 'authogonal';
 
 /** Provided by the debug trace. */
 export const AUTH_TRACE = /* @__PURE__ */ new InjectionToken<(note: TraceNote) => void>(
@@ -54,37 +61,17 @@ declare const ngDevMode: unknown;
 export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
   if (!config) throw configError('the configuration', advice('is missing'));
   if (typeof ngDevMode === 'undefined' || ngDevMode) inject(CONFIG_CHECK)(config);
-  const {
-    name = 'authogonal',
-    waitForStartup = false,
-    loginUrl = '/login',
-    homeUrl = '/',
-    forbiddenUrl = homeUrl,
-    unavailableUrl = loginUrl,
-  } = config;
+  const { name = DEFAULT_NAME, waitForStartup = false } = config;
   if (typeof waitForStartup !== 'boolean')
     throw configError('waitForStartup', advice('takes true or false'));
-  const pages = { loginUrl, homeUrl, forbiddenUrl, unavailableUrl };
-  for (const [option, url] of Object.entries(pages)) {
-    if (!/^\/(?!\/)/.test(url))
-      throw configError(option, advice('takes a route of this app, like /login'));
-  }
-
+  const pages = readPages(config);
   const isApi = createApiMatcher(config.apiUrls);
   const trace = inject(AUTH_TRACE, { optional: true }) ?? undefined;
-  const authenticators = Object.entries(config.authenticators ?? {}).map(
-    ([type, authenticator]) => [type, resolve<unknown>(`authenticators.${type}`, authenticator)],
-  );
   const engine = createEngine(
     {
       ...config,
       onSessionEnd: createSessionEndHook(config.onSessionEnd),
-      passwordLoginService: resolve('passwordLoginService', config.passwordLoginService),
-      tokenLoginService: resolve('tokenLoginService', config.tokenLoginService),
-      userService: resolve('userService', config.userService),
-      logoutService: resolve('logoutService', config.logoutService),
-      authenticators: Object.fromEntries(authenticators) as object,
-      backends: [config.backend ?? []].flat().map((backend) => resolve('backend', backend)),
+      ...resolveServices(config),
       createPlatform:
         inject(AUTH_PLATFORM, { optional: true }) ?? inBrowser(resolve('storage', config.storage)),
       timeoutHint: advice(" A service's HttpClient call after an await needs skipAuth()."),
@@ -93,6 +80,37 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
     hub,
   );
   return { engine, isApi, name, pages, waitForStartup, trace };
+}
+
+/** The routes that guards lead to, with their defaults. */
+export function readPages(config: AuthogonalConfig): Pages {
+  const {
+    loginUrl = '/login',
+    homeUrl = '/',
+    forbiddenUrl = homeUrl,
+    unavailableUrl = loginUrl,
+  } = config;
+  const pages = { loginUrl, homeUrl, forbiddenUrl, unavailableUrl };
+  for (const [option, url] of Object.entries(pages)) {
+    if (!/^\/(?!\/)/.test(url))
+      throw configError(option, advice('takes a route of this app, like /login'));
+  }
+  return pages;
+}
+
+/** The app's services and back ends, as instances. Needs an injection context. */
+export function resolveServices(config: AuthogonalConfig): ResolvedServices {
+  const authenticators = Object.entries(config.authenticators ?? {}).map(
+    ([type, authenticator]) => [type, resolve<unknown>(`authenticators.${type}`, authenticator)],
+  );
+  return {
+    passwordLoginService: resolve('passwordLoginService', config.passwordLoginService),
+    tokenLoginService: resolve('tokenLoginService', config.tokenLoginService),
+    userService: resolve('userService', config.userService),
+    logoutService: resolve('logoutService', config.logoutService),
+    authenticators: Object.fromEntries(authenticators) as object,
+    backends: [config.backend ?? []].flat().map((backend) => resolve('backend', backend)),
+  };
 }
 
 function createApiMatcher(apiUrls: AuthogonalConfig['apiUrls']): Setup['isApi'] {

@@ -17,8 +17,9 @@ import {
   ɵtoPromise as toPromise,
 } from 'authogonal/core';
 import type { AuthogonalConfig, AuthogonalConfigFactory } from './config';
-import { createSetup, type EventHub, type Setup } from './create-setup';
+import { createSetup, type EventHub, type Pages, type Setup } from './create-setup';
 import { FailedWrites } from './failed-writes';
+import { SERVER_SESSION } from './server-session';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
 declare const ngDevMode: unknown;
@@ -42,6 +43,9 @@ export class AuthRuntime {
   readonly hub: EventHub = createEventHub();
   /** Undefined until the configuration is there, and always on a server. */
   setup: Setup | undefined;
+  /** Where guards lead. A server knows that only with `provideServerSession()`. */
+  pages: Pages | undefined;
+  readonly serverSession = inject(SERVER_SESSION, { optional: true });
   /** Whether the configuration's factory is on the stack. */
   inFactory = false;
   /** Whether any request has reached the interceptor. */
@@ -52,12 +56,14 @@ export class AuthRuntime {
   #markConfigured!: () => void;
   /** Resolves once the configuration is there, or is known not to come. */
   readonly configured = new Promise<void>((resolve) => (this.#markConfigured = resolve));
-  /** Resolves once start-up has ended. On a server there is none to wait for. */
+  /** Resolves once start-up has ended. A server waits for the visitor at most. */
   readonly ready = this.onServer ? this.configured : this.hub.ready;
 
   /** Returns a promise only where bootstrap has something to wait for. */
   start(load: AuthogonalConfigFactory): Promise<void> | void {
-    if (this.onServer) return this.#markConfigured();
+    if (this.onServer) {
+      return this.serverSession?.start?.(load).then(this.#markConfigured) ?? this.#markConfigured();
+    }
     this.inFactory = true;
     const config = load();
     const isLate = isSubscribable(config) || isPromiseLike(config);
@@ -99,9 +105,11 @@ export class AuthRuntime {
     if (this.#injector.destroyed) return;
     runInInjectionContext(this.#injector, () => {
       this.setup = createSetup(config, this.hub);
-      const { engine } = this.setup;
+      const { engine, pages } = this.setup;
+      this.pages = pages;
       inject(DestroyRef).onDestroy(engine.dispose);
       inject(ENGINE_EXTENSION, { optional: true })?.(engine);
+      this.serverSession?.attach?.(this.setup);
       const startUp = inject(AUTH_START, { optional: true });
       if (startUp) startUp(this.hub);
       else void engine.silentLogin();

@@ -28,7 +28,7 @@ export interface Auth<U = RegisteredUser> {
   readonly error: Signal<AuthenticationState<U>['error']>;
   /** Set while a login waits for a second factor. */
   readonly challenge: Signal<AuthChallenge | null>;
-  /** Resolves once start-up has ended, whatever the status. On a server it resolves at once. */
+  /** Resolves once start-up has ended, whatever the status. A server waits only with `provideServerSession()`. */
   readonly ready: Promise<void>;
   /** Signs in. False where the login failed, was cancelled, or ended in a challenge. */
   login(credentials: PasswordCredentials | UserCredentials): Promise<boolean>;

@@ -19,7 +19,7 @@ export interface AuthIfContext<U> {
 }
 
 /**
- * Shows content by status, or by a test on the signed-in user. Until start-up ends, and on a server,
+ * Shows content by status, or by a test on the signed-in user. While the status is `unknown`,
  * it shows neither that nor the else template, unless the condition is `'unknown'`.
  *
  * ```html

@@ -1,0 +1,119 @@
+import { arriveAs, expect, open, test } from './fixtures';
+import { type Account, addUsers, getPage, launchRenderer, Proxy, USER_URL } from './servers';
+
+test('1,000 renders, 50 at a time, never mix users or keep memory', async ({
+  api,
+  site,
+  renderer,
+}) => {
+  test.slow();
+  const names = Array.from({ length: 1000 }, (_, index) => ({ name: `user-${index}-` }));
+  const accounts = await addUsers(api, names);
+
+  async function renderAll(queue: Account[]) {
+    const work = async () => {
+      for (let account = queue.pop(); account; account = queue.pop()) {
+        const { html } = await getPage(`${site.origin}/projects`, { cookie: account.cookie });
+        const strangers = html.match(/user-\d+-/g)?.filter((name) => name !== account.name);
+        expect(strangers ?? []).toEqual([]);
+        // On a machine that is busy enough, a render runs into its time limit. It has to be repeated.
+        if (!html.includes(`<li>${account.name}'s plan`)) queue.push(account);
+      }
+    };
+    await Promise.all(Array.from({ length: 50 }, work));
+    return Number(await renderer.control('heap'));
+  }
+
+  const warm = await renderAll(accounts.slice(0, 400));
+  const grown = (await renderAll(accounts.slice(400))) - warm;
+  // A render that stayed in memory would keep far more, and V8 still compiles a little.
+  expect(grown / 600).toBeLessThan(3000);
+});
+
+test('the cookie reaches only apiUrls', async ({ api, site, ada }) => {
+  const other = await new Proxy(api).start();
+  const elsewhere = `${other.origin}/api/projects`;
+  const redirects: Record<string, string> = { '/api/away': elsewhere, '/api/out': '/outside' };
+  site.rule = ({ url }, response, pass) => {
+    if (redirects[url]) return response.writeHead(302, { location: redirects[url] }).end();
+    return /^\/(links|api\/)/.test(url) ? pass() : response.end('{}');
+  };
+  const outside = ['/outside', '/apiary', '/api/../up', elsewhere, elsewhere.slice('http:'.length)];
+  const query = [...outside, ...Object.keys(redirects)].map(
+    (url) => `to=${encodeURIComponent(url)}`,
+  );
+  await getPage(`${site.origin}/links?${query.join('&')}`, { cookie: ada.cookie });
+  other.stop();
+
+  const sent = site.arrivals.filter(({ from }) => from === 'server');
+  const urls = (hasCookie: boolean) =>
+    sent.filter((arrival) => arrival.hasCookie === hasCookie).map(({ url }) => url);
+  expect(urls(true).sort()).toEqual([USER_URL, '/api/away', '/api/out']);
+  expect(urls(false).sort()).toEqual(['/apiary', '/outside', '/up']);
+  expect(other.arrivals.map(({ hasCookie }) => hasCookie)).toEqual([false, false]);
+});
+
+for (const header of ['host', 'x-forwarded-host']) {
+  test(`a forged ${header} sends the cookie nowhere else`, async ({ api, site, ada }) => {
+    const [trap, inner] = [await new Proxy(api).start(), await new Proxy(api).start()];
+    const { port } = new URL(trap.origin);
+    const { cookie } = ada;
+
+    // Only 127.0.0.1 is an allowed host.
+    const refused = await getPage(`${site.origin}/projects`, {
+      cookie,
+      [header]: `localhost:${port}`,
+    });
+    expect(refused.status).toBe(400);
+
+    // Angular allows every port of such a host. With apiOrigin, the header counts for nothing.
+    const renderer = await launchRenderer({ apiOrigin: inner.origin });
+    const { html } = await getPage(`${renderer.origin}/projects`, {
+      cookie,
+      [header]: `127.0.0.1:${port}`,
+    });
+    for (const server of [trap, inner]) server.stop();
+    renderer.close();
+
+    expect(html).toContain("Ada's plan at acme");
+    expect(inner.arrivals.map(({ url }) => url)).toEqual([USER_URL, '/api/projects']);
+    expect(trap.arrivals).toEqual([]);
+  });
+}
+
+test('a user call that reaches the renderer itself sets off no other', async ({
+  renderer,
+  ada,
+}) => {
+  const noApi = await new Proxy(renderer).start();
+  const { html } = await getPage(`${noApi.origin}/projects`, { cookie: ada.cookie });
+  noApi.stop();
+  expect(html).toContain('<output>unknown<');
+  expect(noApi.callersOf(USER_URL)).toEqual(['server']);
+});
+
+for (const [hanging, paths] of [
+  ['/api/', ['/', '/projects']],
+  ['/api/projects', ['/report', '/projects']],
+] as const) {
+  test(`with ${hanging} hanging, pages arrive and nobody is signed out`, async ({
+    page,
+    context,
+    site,
+    ada,
+  }) => {
+    await arriveAs(page, site, ada);
+    site.rule = ({ url, from }, _response, pass) =>
+      (from === 'server' && url.startsWith(hanging)) || pass();
+
+    const visits = paths.map(async (path) => {
+      const tab = await context.newPage();
+      const { status, headers } = await open(tab, path);
+      expect([status, headers['cache-control']]).toEqual([200, 'private, no-store']);
+      await expect(tab).toHaveURL(path);
+      await expect(tab.getByRole('main')).toContainText('Ada');
+      await expect(tab.getByRole('status')).toHaveText('authenticated');
+    });
+    await Promise.all(visits);
+  });
+}

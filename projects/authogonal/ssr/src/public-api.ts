@@ -1,0 +1,1 @@
+export { provideServerSession, type ServerSessionOptions } from './setup/provide-server-session';

@@ -1,0 +1,45 @@
+import { ɵcreateUrlMatcher as createUrlMatcher } from 'authogonal/core';
+
+/** One URL within `apiUrls`. */
+export interface Target {
+  /** As the browser would call it. */
+  readonly publicUrl: URL;
+  /** As the server calls it, where `apiOrigin` makes that another address. */
+  readonly movedTo?: string;
+}
+
+/** Gives undefined for a URL that the visitor's cookie must not reach. */
+export type FindTarget = (url: string) => Target | undefined;
+
+export interface AddressFacts {
+  readonly apiUrls: readonly string[] | undefined;
+  readonly apiOrigin: string | undefined;
+  readonly page: URL;
+  readonly base: URL;
+  /** Whether Angular has checked the page's host, which the request's own headers name. */
+  readonly isHostChecked: boolean;
+}
+
+/** Decides which URLs get the visitor's cookie, and where the server finds them. */
+export function createTargetFinder(facts: AddressFacts): FindTarget {
+  const { apiOrigin, page, base, isHostChecked } = facts;
+  const apiUrls = facts.apiUrls ?? [page.origin];
+  const isApi = createUrlMatcher(apiUrls, () => base.href);
+  const movedOrigin = apiOrigin && new URL(apiUrls[0] ?? '', base).origin;
+  const isConfigured = (origin: string): boolean =>
+    !!facts.apiUrls?.some((entry) => /^http/i.test(entry) && new URL(entry).origin === origin);
+
+  return (url) => {
+    if (!isApi(url)) return undefined;
+    const publicUrl = new URL(url, base);
+    const { origin, pathname, search } = publicUrl;
+    // Joined as text, since a path that starts with two slashes would resolve to another host.
+    if (origin === movedOrigin) return { publicUrl, movedTo: apiOrigin + pathname + search };
+    return isHostChecked || isConfigured(origin) ? { publicUrl } : undefined;
+  };
+}
+
+/** Every release of Angular from 21.2 checks `Host` and `X-Forwarded-Host` against `allowedHosts`. */
+export function checksHosts({ major, minor }: { major: string; minor: string }): boolean {
+  return Number(major) > 21 || Number(minor) >= 2;
+}

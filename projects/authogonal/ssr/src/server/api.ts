@@ -1,0 +1,71 @@
+import {
+  HttpErrorResponse,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpRequest,
+} from '@angular/common/http';
+import { ɵisPromiseLike as isPromiseLike, type AuthBackend } from 'authogonal/core';
+import { from, fromEvent, map, type Observable, of, switchMap, takeUntil, throwError } from 'rxjs';
+import type { Target } from './api-address';
+import { RENDER_HEADER, type Visit } from './visit';
+
+export type Events = Observable<HttpEvent<unknown>>;
+
+/** How a request goes to the API. */
+export interface Route {
+  readonly visit: Visit;
+  readonly target: Target;
+  /** The back end whose cookie it carries. Absent for a request that goes without. */
+  readonly backend?: AuthBackend<unknown>;
+}
+
+/** Sends one of `HttpClient`'s requests to the API, within the render's time limit. */
+export function sendToApi(
+  request: HttpRequest<unknown>,
+  next: HttpHandlerFn,
+  route: Route,
+): Events {
+  const { visit, target, backend } = route;
+  const given = backend?.authorize?.(request, { accessToken: '' }) ?? {};
+  const events = (isPromiseLike(given) ? from(given) : of(given)).pipe(
+    switchMap((backendHeaders) => {
+      let { headers } = request;
+      for (const [name, value] of Object.entries({ ...backendHeaders, ...headersFor(route) })) {
+        if (!headers.has(name)) headers = headers.set(name, value);
+      }
+      const redirect = backend && 'manual';
+      return next(request.clone({ url: target.movedTo, headers, redirect, transferCache: false }));
+    }),
+  );
+  return limit(events, visit, request);
+}
+
+/** The same for a back end's own call, which is made with `fetch`. */
+export function fetchFromApi(
+  init: RequestInit,
+  route: Route,
+  via: (url: string, init: RequestInit) => Promise<Response> = (...call) => fetch(...call),
+): Promise<Response> {
+  const { visit, target } = route;
+  const headers = { ...(init.headers as Record<string, string>), ...headersFor(route) };
+  const url = target.movedTo ?? target.publicUrl.href;
+  return via(url, { ...init, headers, redirect: 'manual', signal: visit.deadline });
+}
+
+/** Fails a request at the render's deadline, as a network error would. */
+export function limit(events: Events, { deadline }: Visit, { url }: HttpRequest<unknown>): Events {
+  const timeOut = (): HttpErrorResponse => new HttpErrorResponse({ url, error: deadline.reason });
+  if (deadline.aborted) return throwError(timeOut);
+  const expiry = fromEvent(deadline, 'abort').pipe(
+    map(() => {
+      throw timeOut();
+    }),
+  );
+  return events.pipe(takeUntil(expiry));
+}
+
+/** A request with the cookie follows no redirect, which could take the cookie out of `apiUrls`. */
+function headersFor({ visit, backend }: Route): Record<string, string> {
+  const cookie = backend && visit.cookies.header;
+  return { [RENDER_HEADER]: '1', ...(cookie && { Cookie: cookie }) };
+}

@@ -1,0 +1,151 @@
+import type { HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import {
+  EnvironmentInjector,
+  inject,
+  InjectionToken,
+  type Provider,
+  REQUEST,
+  runInInjectionContext,
+} from '@angular/core';
+import { type GuardResult, NavigationError, Router, ROUTES } from '@angular/router';
+import {
+  ɵadvice as advice,
+  ɵconfigError as configError,
+  ɵisPromiseLike as isPromiseLike,
+  ɵisSubscribable as isSubscribable,
+  ɵtoPromise as toPromise,
+  ɵwarnDeveloper as warnDeveloper,
+} from 'authogonal/core';
+import {
+  type AuthogonalConfig,
+  type AuthogonalConfigFactory,
+  ɵAUTH_RUNTIME as AUTH_RUNTIME,
+  ɵSKIP_AUTH as SKIP_AUTH,
+  type ɵServerSession as ServerSession,
+} from 'authogonal/signals';
+import { defer, from, map, type Observable, of, switchMap, tap } from 'rxjs';
+import { type Events, limit } from './api';
+import type { Outcome } from './decide-visitor';
+import { openEmptyPage, redirectToEmptyPage } from './empty-page';
+import { hasSessionCookie, Lookup } from './lookup';
+import { type Audience, isWorthBrowsersTry, sendForPage } from './page-requests';
+import { createServerSetup } from './server-setup';
+import { before, Visit } from './visit';
+
+const API_ORIGIN = /* @__PURE__ */ new InjectionToken<string>('API_ORIGIN');
+
+export function provideApiOrigin(apiOrigin: string): Provider {
+  if (!/^https?:\/\/[^/?#@\\\s]+\/?$/i.test(apiOrigin) || !URL.canParse(apiOrigin)) {
+    throw configError('apiOrigin', advice('takes an origin with no path, like http://api:8080'));
+  }
+  return { provide: API_ORIGIN, useValue: new URL(apiOrigin).origin };
+}
+
+/** Undefined while prerendering, which has no request. Needs an injection context. */
+export function createRender(): ServerSession | undefined {
+  const request = inject(REQUEST, { optional: true });
+  return request ? new Render(new Visit(request)) : undefined;
+}
+
+/** One render for one visitor. It shares nothing with any other. */
+class Render implements ServerSession {
+  readonly #injector = inject(EnvironmentInjector);
+  readonly #visit: Visit;
+  #stage: 'not-started' | 'loading-config' | 'configured' = 'not-started';
+  /** Set once the configuration has shown a back end with a session cookie. */
+  #lookup: Lookup | undefined;
+  /** Undefined while the visitor is being looked up. */
+  #outcome: Outcome | undefined;
+  #hasIdleTimeout = false;
+  #hasApiFailed = false;
+
+  constructor(visit: Visit) {
+    this.#visit = visit;
+  }
+
+  watchIdleTimeout(): undefined {
+    this.#hasIdleTimeout = true;
+  }
+
+  async start(load: AuthogonalConfigFactory): Promise<void> {
+    const { hub } = inject(AUTH_RUNTIME);
+    if (inject(ROUTES, { optional: true })) this.#watchNavigation(inject(Router));
+    this.#stage = 'loading-config';
+    try {
+      const given = load();
+      const isLate = isSubscribable(given) || isPromiseLike(given);
+      const loading = isLate && toPromise(() => given);
+      const config = loading ? await before(this.#visit.deadline, loading) : given;
+      runInInjectionContext(this.#injector, () => this.#configure(config as AuthogonalConfig));
+    } catch (error) {
+      // A factory may need a browser. The page can still be sent.
+      console.warn('Authogonal: the configuration did not load on the server.', error);
+    }
+    this.#stage = 'configured';
+    this.#outcome = (await this.#lookup?.decide(this.#hasIdleTimeout)) ?? 'unknown';
+    this.#lookup?.announce(this.#outcome, hub);
+  }
+
+  guard(admit: () => GuardResult): Observable<GuardResult> {
+    const router = inject(Router);
+    return this.#whenDecided().pipe(
+      map((outcome) => (outcome === 'unknown' ? redirectToEmptyPage(router) : admit())),
+    );
+  }
+
+  intercept(_original: HttpRequest<unknown>, next: HttpHandlerFn): HttpHandlerFn {
+    return (request) =>
+      defer(() => {
+        if (this.#stage !== 'not-started') return this.#send(request, next);
+        // Initializers all start in one go, so a microtask from now ours has run.
+        return from(Promise.resolve()).pipe(switchMap(() => this.#send(request, next)));
+      });
+  }
+
+  #configure(config: AuthogonalConfig): void {
+    const apiOrigin = inject(API_ORIGIN, { optional: true }) ?? undefined;
+    const setup = createServerSetup(config, this.#visit, apiOrigin);
+    if (!setup.backends.some(hasSessionCookie)) {
+      return warnDeveloper(
+        "the server renders as nobody, because no back end has cookie: 'session'. " +
+          'Tokens stay in the browser, so only a session cookie can tell the server who is asking.',
+      );
+    }
+    this.#lookup = new Lookup(this.#visit, setup);
+    inject(AUTH_RUNTIME).pages = setup.pages;
+  }
+
+  #whenDecided(): Observable<Outcome> {
+    if (this.#outcome) return of(this.#outcome);
+    return from(this.#injector.get(AUTH_RUNTIME).ready).pipe(map(() => this.#outcome!));
+  }
+
+  #send(request: HttpRequest<unknown>, next: HttpHandlerFn): Events {
+    const visit = this.#visit;
+    // A configuration that is still loading may be waiting for this very request.
+    if (this.#stage === 'loading-config') return limit(next(request), visit, request);
+    const lookup = this.#lookup;
+    const target = lookup?.setup.findTarget(request.url);
+    if (!lookup || !target) return next(request);
+
+    const isPublic = request.context.has(SKIP_AUTH) || request.credentials === 'omit';
+    const isUserCall = !isPublic && lookup.setup.services.active();
+    if (isUserCall) return lookup.userCall.send(request, next, target);
+    const route = { visit, target, backend: lookup.backend };
+    const audience: Observable<Audience> = isPublic ? of('everyone') : this.#whenDecided();
+    return audience.pipe(
+      switchMap((known) => sendForPage(request, next, route, known)),
+      tap({ error: (error: unknown) => (this.#hasApiFailed ||= isWorthBrowsersTry(error)) }),
+    );
+  }
+
+  /** A resolver that fails for want of the API must not cost the visitor the page. */
+  #watchNavigation(router: Router): void {
+    router.events.subscribe((event) => {
+      if (!(event instanceof NavigationError) || !this.#hasApiFailed) return;
+      this.#hasApiFailed = false;
+      this.#visit.forbidCaching();
+      openEmptyPage(router, event.url);
+    });
+  }
+}

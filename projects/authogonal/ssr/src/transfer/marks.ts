@@ -1,0 +1,28 @@
+// The browser keeps these non-secret marks in cookies. Their names are part of the stored format.
+
+/** Gives the value of a mark, or the empty string. */
+export type ReadMark = (name: string) => string;
+
+/** Lasts as long as the idle timeout has left. */
+export const ACTIVE_MARK = 'active';
+
+const MARK_NAME = /^(\d*)\.(cookie\..+|owed|floor|epoch)$/;
+
+/** Whose a back end's cookie is: `<session id>.<remember>`. */
+export function readHolder(read: ReadMark, backend: string): string {
+  return read(`cookie.${encodeURIComponent(backend)}`);
+}
+
+export function isLogoutOwed(read: ReadMark, backend: string): boolean {
+  return read('owed').split('|').includes(encodeURIComponent(backend));
+}
+
+/** Finds an app's marks among a request's cookies, which are named `<app><port>.<mark>`. */
+export function marksIn(cookies: ReadonlyMap<string, string>, app: string, port: string): ReadMark {
+  const markedPorts = [...cookies.keys()]
+    .filter((name) => name.startsWith(app))
+    .flatMap((name) => MARK_NAME.exec(name.slice(app.length))?.[1] ?? []);
+  // Behind a proxy, the server may not know the port that the browser used.
+  const found = [port, '', ...markedPorts].find((one) => markedPorts.includes(one)) ?? port;
+  return (mark) => cookies.get(`${app}${found}.${mark}`) ?? '';
+}
