@@ -142,6 +142,7 @@ export class App {
     this.callLogin(tab, createTokenCredentials(tokens!, { remember }), {
       user: user!.name,
       remember,
+      takesUp: change,
     });
   }
 

@@ -7,6 +7,11 @@ export function isUnseen({ isByApp, isTold }: CookieChange): boolean {
   return isByApp && !isTold;
 }
 
+/** With nothing but an email, another user's cookie looks the same as a change of one's own email. */
+export function mayLookRenamed({ schedule, site }: History): boolean {
+  return schedule.userShape === 'email' && site.jar.changes.some(isUnseen);
+}
+
 /** The browser sets a reply's cookie even in a frozen tab, whose script can then warn nobody. */
 export function cameToFrozenTab({ exchange }: CookieChange): boolean {
   return (
@@ -28,6 +33,7 @@ export function isUnavoidableOverwrite(history: History, change: CookieChange): 
       person.family === history.familyOf(before?.value?.accessToken) && begunAt < sentAt,
   );
   if (call.endpoint === 'login' && before?.isByApp && !isTakenUp) return true;
+  if (isContested(history, change)) return true;
   // A login cannot wait for ever.
   const limit = call.endpoint === 'logout' ? SERVER_WAIT : OPEN_REQUEST_WAIT;
   if (at - sentAt >= limit) return true;
@@ -39,13 +45,24 @@ export function isUnavoidableOverwrite(history: History, change: CookieChange): 
   );
 }
 
+/**
+ * Whether a login's reply set the cookie while the app's own login was still waiting for its turn.
+ * No script can see which of the two replies came last.
+ */
+export function isContested(history: History, { exchange, at }: CookieChange): boolean {
+  return (
+    exchange?.call.endpoint === 'login' &&
+    history.logins.some((login) => login.takesUp && login.at <= at && at <= history.endOf(login))
+  );
+}
+
 /** Whether the cookie has left this login in a way that Authogonal could not prevent. */
 export function hasLostCookie(history: History, family: number): boolean {
   const isOurs = (token: string | undefined) => history.familyOf(token) === family;
   return history.site.jar.changes.some(
     (change) =>
-      isOurs(change.before?.accessToken) &&
-      !isOurs(change.value?.accessToken) &&
-      isUnavoidableOverwrite(history, change),
+      isOurs(change.value?.accessToken)
+        ? isContested(history, change)
+        : isOurs(change.before?.accessToken) && isUnavoidableOverwrite(history, change),
   );
 }

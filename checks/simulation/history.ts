@@ -2,6 +2,7 @@ import type { Tab, World } from '../../projects/authogonal/core/src/manager/worl
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { Person } from './accounts';
 import type { Api } from './api';
+import type { CookieChange } from './jar';
 import type { Exchange, Network } from './network';
 import type { Schedule } from './schedule';
 import type { Site } from './site';
@@ -11,6 +12,8 @@ export interface Login {
   readonly tab: Tab;
   readonly user: string;
   readonly remember: boolean;
+  /** The change that the app's own call made to the cookie, where `login()` only takes that up. */
+  readonly takesUp?: CookieChange;
   /** When it was called, or began after a freeze. */
   at: number;
   /** The same by `History.longestNow`. */

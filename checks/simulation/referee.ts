@@ -4,7 +4,7 @@ import type { AuthenticationAction } from '../../projects/authogonal/core/src/st
 import { handleAuthAction } from '../../projects/authogonal/core/src/state/reducer';
 import { isSamePerson, type Person } from './accounts';
 import { SPREAD, STORAGE_WAIT } from './allowances';
-import { isUnseen } from './cookie-excuses';
+import { isUnseen, mayLookRenamed } from './cookie-excuses';
 import { checkDeparture, checkHidden } from './end-rules';
 import {
   checkCookieAgrees,
@@ -12,7 +12,7 @@ import {
   checkServerWasTold,
   checkTabsConverge,
 } from './ending-rules';
-import type { History } from './history';
+import type { History, Login } from './history';
 import type { Exchange } from './network';
 import { RequestRules } from './request-rules';
 import { maySpend } from './spending';
@@ -161,8 +161,11 @@ export class Referee {
     const restartedAt = restarts.at(-1);
     const isByOthers = site.jar.changes.some(isUnseen) || (schedule.adopts && !site.cookie);
     if (restartedAt === undefined || isByOthers) return;
+    // `login()` takes up whoever is in the cookie, if a reply has overwritten the one that the app's call set.
+    const mayBeFor = ({ user, takesUp }: Login) =>
+      user === person.name || (!!takesUp && takesUp !== site.jar.changes.at(-1));
     const isWanted = logins.some(
-      ({ user, remember, at }) => user === person.name && (remember || at >= restartedAt),
+      (login) => mayBeFor(login) && (login.remember || login.at >= restartedAt),
     );
     this.history.expect(isWanted, 'a login that was not remembered ends with the browser');
   }
@@ -170,10 +173,7 @@ export class Referee {
   private checkSamePerson(sessionId: string, person: Person): void {
     const { history } = this;
     const session = history.sessions.get(sessionId)!;
-    // With nothing but an email, another user's cookie looks the same as a change of one's own email.
-    const looksRenamed =
-      history.schedule.userShape === 'email' && history.site.jar.changes.some(isUnseen);
-    if (looksRenamed) session.person = person;
+    if (mayLookRenamed(history)) session.person = person;
     history.expect(isSamePerson(session.person, person), 'a session keeps its user and tenant');
   }
 
@@ -204,15 +204,21 @@ export class Referee {
     this.requests.noteSent(exchange);
   }
 
-  private checkSpending({ call }: Exchange): void {
+  private checkSpending(exchange: Exchange): void {
+    const { call } = exchange;
+    if (call.endpoint !== 'refresh' && call.endpoint !== 'rememberMe') return;
     const { history } = this;
-    const isExcused = maySpend(call, history.network.exchanges, {
+    const family = history.familyOf(call.token);
+    const firstLogoutCall = history
+      .callsTo('logout')
+      .find((logout) => history.familyOf(logout.call.token) === family);
+    const isExcused = maySpend(exchange, history.network.exchanges, {
       closedAt: history.closedAt,
       hasRelay:
-        !!history.site.relay && !history.site.otherFamilies.has(history.familyOf(call.token)),
+        !!history.site.relay && !history.site.otherFamilies.has(family),
       restarts: history.restarts,
       hasStorageFailed: history.hasStorageFailed,
-      loggedOutAt: history.logouts.at(-1)?.at,
+      loggedOutAt: history.logouts.at(-1)?.at ?? firstLogoutCall?.sentAt,
       adopts: history.schedule.adopts,
     });
     history.expect(

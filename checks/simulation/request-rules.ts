@@ -1,7 +1,7 @@
 import type { Tab } from '../../projects/authogonal/core/src/manager/world.fixture';
 import { isSamePerson, type Person } from './accounts';
 import { SERVER_WAIT, SPREAD } from './allowances';
-import { cameToFrozenTab, isUnseen } from './cookie-excuses';
+import { cameToFrozenTab, isUnseen, mayLookRenamed } from './cookie-excuses';
 import type { History } from './history';
 import type { CookieChange } from './jar';
 import type { Exchange } from './network';
@@ -49,7 +49,8 @@ export class RequestRules {
     if (!as || asked.left!.isExcused) return;
 
     // During start-up nobody is on screen yet, and the request is for whoever is when it leaves.
-    const expected = asked.person ?? asked.left!.person;
+    const isRenamed = mayLookRenamed(history) && asked.left!.sessionId === asked.sessionId;
+    const expected = isRenamed ? asked.left!.person : (asked.person ?? asked.left!.person);
     if (expected) {
       const what = request.method === 'GET' ? 'read' : 'write';
       history.expect(

@@ -1,4 +1,3 @@
-import type { Call } from '../../projects/authogonal/core/src/manager/world.fixture';
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import { SPREAD, STORAGE_WAIT } from './allowances';
@@ -16,11 +15,10 @@ interface Circumstances {
 
 /** Whether a call may spend its token: every earlier call that spent it lost its reply. */
 export function maySpend(
-  { endpoint, token, tab }: Call,
+  { call: { endpoint, token, tab }, sentAt }: Exchange,
   earlier: readonly Exchange[],
   { closedAt, restarts, hasRelay, hasStorageFailed, loggedOutAt, adopts }: Circumstances,
 ): boolean {
-  if (endpoint !== 'refresh' && endpoint !== 'rememberMe') return true;
   // A relay keeps the reply for the next page, as long as it has somewhere to keep it.
   const outlivesTab = hasRelay && !hasStorageFailed && loggedOutAt === undefined;
   const wasNotKept = hasRelay && hasStorageFailed && closedAt.size > 0;
@@ -30,8 +28,9 @@ export function maySpend(
   return earlier.every((exchange) => {
     const { call, refused, lost, deliveredAt = Infinity } = exchange;
     if (call.endpoint !== endpoint || call.token !== token || refused || lost) return true;
-    // A browser that quits ends the relay's workers too.
-    if (restarts.some((at) => at >= exchange.sentAt && at < deliveredAt + timeToKeep)) return true;
+    // A browser that quits ends the relay's workers too, and either call may be the first.
+    const cutsOff = (at: number) => at >= sentAt || (at >= exchange.sentAt && at < deliveredAt + timeToKeep);
+    if (restarts.some(cutsOff)) return true;
     if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
       return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.

@@ -6,6 +6,9 @@ import type { AuthenticationState } from '../state/reducer';
 
 export type Blocker = 'login' | 'restore' | 'renewal' | 'reauthentication' | 'change';
 
+/** What a request has waited for. `in-vain`: a wait for a change ended in a failure or at its limit. */
+export type Wait = Blocker | 'in-vain';
+
 /** One change of session may follow another, but a request does not wait for ever. */
 const MOST_WAITS_FOR_CHANGE = 3;
 
@@ -46,7 +49,7 @@ export interface RequestFacts<U> {
   readonly restore: OperationFacts;
   readonly renewal: OperationFacts;
   /** A request waits for each thing once, which bounds its wait. */
-  readonly waitedFor: readonly Blocker[];
+  readonly waitedFor: readonly Wait[];
 }
 
 export type RequestDecision<U> =
@@ -69,7 +72,10 @@ export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
   }
   if (facts.isChanging && facts.status !== 'unknown') {
     const waits = facts.waitedFor.filter((blocker) => blocker === 'change').length;
-    if (waits < (facts.session ? MOST_WAITS_FOR_CHANGE : 1)) return { kind: 'wait', on: 'change' };
+    // A guest's request is not held up by an auth server that is down.
+    const isServerDown = facts.waitedFor.includes('in-vain') || (waits > 0 && !!facts.restore.error);
+    const mayWait = waits < MOST_WAITS_FOR_CHANGE && (facts.session || !isServerDown);
+    if (mayWait) return { kind: 'wait', on: 'change' };
     if (facts.session) return { kind: 'fail', error: toOutage(undefined) };
   }
   if (facts.status !== 'authenticated') return whileNotSignedIn(facts);

@@ -10,8 +10,8 @@ export function openForSession<U>(context: Context<U>, session: Session<U>): Pas
   const mayAnyReplyChangeSession = !!(cookieSession ?? slidingSession);
   const onReply =
     cookieSession &&
-    ((): void => {
-      if (cookieSession.agreesWith(session)) undoIfLate(context, session);
+    ((hasSucceeded: boolean): void => {
+      if (cookieSession.agreesWith(session)) undoIfLate(context, session, hasSucceeded);
       else cookieSession.undoLateReplies();
     });
 

@@ -5,7 +5,7 @@ import type { CookieSession } from '../lifecycle/context/cookie-session';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import type { Session } from '../session/session';
-import { type Blocker, decideRequest, type Purpose, type RequestDecision } from './decide-request';
+import { type Blocker, decideRequest, type Purpose, type RequestDecision, type Wait } from './decide-request';
 
 /** The session to send a request with, or why it goes without. */
 export type Supplied<U> = Session<U> | 'signed-out' | 'outage';
@@ -23,7 +23,7 @@ interface Origin {
 export function supplySession<U>(
   context: Context<U>,
   purpose: Purpose,
-  waitedFor: readonly Blocker[] = [],
+  waitedFor: readonly Wait[] = [],
   origin?: Origin,
 ): Supplied<U> | Promise<Supplied<U>> {
   if (origin && !mayGoOn(context, origin, purpose, waitedFor))
@@ -45,8 +45,8 @@ export function supplySession<U>(
         sessionId: context.tab.activeSession?.id,
         wasSignedIn: isSignedIn(context),
       };
-      return waitOn(context, decision.on).then(() =>
-        supplySession(context, purpose, [...waitedFor, decision.on], asked),
+      return waitOn(context, decision.on).then((wait) =>
+        supplySession(context, purpose, [...waitedFor, wait], asked),
       );
     }
     case 'fail':
@@ -59,7 +59,7 @@ function mayGoOn<U>(
   { tab }: Context<U>,
   origin: Origin,
   purpose: Purpose,
-  waitedFor: readonly Blocker[],
+  waitedFor: readonly Wait[],
 ): boolean {
   const { activeSession, ended } = tab;
   if (!origin.sessionId || origin.sessionId === activeSession?.id) return true;
@@ -83,7 +83,7 @@ function disagreeingCookie<U>(context: Context<U>): CookieSession<U> | undefined
   )?.cookieSession;
 }
 
-async function waitForChange<U>(context: Context<U>): Promise<void> {
+async function waitForChange<U>(context: Context<U>): Promise<Wait> {
   const { tab, platform } = context;
   const session = tab.activeSession;
   try {
@@ -92,15 +92,17 @@ async function waitForChange<U>(context: Context<U>): Promise<void> {
       WAIT_LIMIT,
       Promise.resolve(tab.switching ?? disagreeingCookie(context)?.makeAgree()),
     );
+    return 'change';
   } catch (error) {
     if (session && session.id === tab.activeSession?.id) throw toOutage(error);
+    return 'in-vain';
   }
 }
 
 function decide<U>(
   context: Context<U>,
   purpose: Purpose,
-  waitedFor: readonly Blocker[],
+  waitedFor: readonly Wait[],
 ): RequestDecision<U> {
   const { activeSession: session, login, reauthentication } = context.tab;
   return decideRequest({
@@ -119,11 +121,14 @@ function decide<U>(
   });
 }
 
-function waitOn<U>(context: Context<U>, blocker: Blocker): Promise<unknown> {
+function waitOn<U>(context: Context<U>, blocker: Blocker): Promise<Wait> {
+  if (blocker === 'change') return waitForChange(context);
+  return outcomeOf(context, blocker).then(() => blocker);
+}
+
+function outcomeOf<U>(context: Context<U>, blocker: Exclude<Blocker, 'change'>): Promise<unknown> {
   const { tab, restore, renewal } = context;
   switch (blocker) {
-    case 'change':
-      return waitForChange(context);
     case 'login':
       return tab.login!.result.promise;
     case 'reauthentication':

@@ -56,6 +56,9 @@ export class RecordStore<U> {
   /** The oldest record that would still work in its place, should the storage have kept that one. */
   #oldestGood: SessionRecord<U> = NO_RECORD;
   #durable = true;
+  #hasRead = false;
+  /** The epoch of a stored session that no longer counts, until the storage has erased it. */
+  #erasedEpoch = 0;
   /** Present while this tab holds the lock. */
   #turn: { wrote: boolean } | undefined;
   /** Present while a login or logout is being stored. */
@@ -81,6 +84,11 @@ export class RecordStore<U> {
   /** Whether the storage holds all that memory does. */
   get isDurable(): boolean {
     return this.#durable;
+  }
+
+  /** Whether a read of the storage has ended, in time or not. */
+  get hasRead(): boolean {
+    return this.#hasRead;
   }
 
   get endedLogin(): EndedLogin<U> | undefined {
@@ -231,15 +239,19 @@ export class RecordStore<U> {
         return next;
       },
       (late) => {
+        this.#erasedEpoch = 0;
         // An app that chose its own store may have done so to leave no trace.
         if (this.#platform.coherent) this.#markers.noteEpoch(merged);
         if (!marksLogout || !isLogout(merged)) this.#markers.noteStored(merged);
         if (late) onChange();
       },
     );
+    this.#hasRead = true;
     if (!inTime) {
       this.#durable = false;
       this.#markers.invalidateBefore(this.#oldestGood);
+      // A record that could not be erased must not count again once the browser is marked as open.
+      if (this.#erasedEpoch) this.#markers.invalidateBefore({ ...NO_RECORD, epoch: this.#erasedEpoch + 1 });
     }
 
     // Where the storage cannot be trusted, a newer record may still be on its way by the channel.
@@ -269,6 +281,7 @@ export class RecordStore<U> {
         return undefined;
       case 'erase':
         this.#take(merge.record);
+        if (typeof stored === 'object') this.#erasedEpoch = stored.epoch;
         this.#options.onErased(typeof stored === 'object' ? stored.session : undefined);
         return this.#serialize();
       case 'write':

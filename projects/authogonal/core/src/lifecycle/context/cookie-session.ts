@@ -27,7 +27,7 @@ export interface CookieSession<U> {
 
   /** Whether the cookie is known to be this session's. With no session: to be nobody's. It is quick. */
   agreesWith(session: Session<U> | undefined): boolean;
-  /** Waits for a login or logout in any tab, and then makes the record and the cookie agree. */
+  /** Waits for a login or logout in any tab, and then makes the record and the cookie agree, or rejects. */
   makeAgree(): Promise<void>;
   /** Ends the stored session if it has lost its cookie. Rejects where the server cannot say. */
   settle(tx: Transaction<U>): Promise<void>;

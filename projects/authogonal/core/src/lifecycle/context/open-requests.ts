@@ -15,7 +15,7 @@ export interface Departure {
   /** Fails the request when its session ends. Absent for one that belongs to no session. */
   readonly fail?: (error: AuthError, mustGoOn: boolean) => void;
   /** Called as its reply begins to arrive. */
-  readonly onReply?: () => void;
+  readonly onReply?: (hasSucceeded: boolean) => void;
 }
 
 /** A request, from when it leaves until its caller has the whole reply. */
@@ -33,8 +33,9 @@ export class OpenRequest {
   /** The reply's headers have arrived. */
   noteReply(status = 0): void {
     if (this.stage !== 'sent') return;
-    this.departure.onReply?.();
-    this.#moveTo('answered', status >= 200 && status < 400);
+    const hasSucceeded = status >= 200 && status < 400;
+    this.departure.onReply?.(hasSucceeded);
+    this.#moveTo('answered', hasSucceeded);
   }
 
   noteRefused(): void {
@@ -79,7 +80,7 @@ export class OpenRequests {
   }
 
   /** Counts other work that may bring a cookie or tokens as an open request. */
-  noteWork(work: Promise<unknown>, onReply?: () => void): void {
+  noteWork(work: Promise<unknown>, onReply?: Departure['onReply']): void {
     const request = this.open({ isWrite: false, mayChangeSession: true, onReply });
     work.then(
       () => request.noteReply(200),

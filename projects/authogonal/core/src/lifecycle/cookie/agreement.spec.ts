@@ -102,6 +102,7 @@ describe('the screen and a session cookie that every reply sets again', () => {
     world.routes.login = () =>
       delay(world.clock, 2_000).then(() => Promise.reject({ status: 401 }));
     void other.login('bob');
+    await world.clock.advance(100);
     const adas = save(tab);
     await world.clock.advance(1_000);
     expect(world.takeCalls()).not.toContain('api');

@@ -54,13 +54,14 @@ export class Agreement<U> {
     if (session.hasLostCookie) return void (await endSession(context, 'cookie-lost'));
     if (this.holdsFor(session)) return;
 
+    const isMarkUnchanged = this.#cookie.marks.watch();
     const answer = await this.#askWhoseItIs(session);
     if (sessionIn(this.#cookie)?.id !== session.id) return;
     const { owner } = identityOf(context, session);
     const isLost = answer && areKnownToDiffer(owner, identify(context, answer.user, session).owner);
     if (isLost) return void (await endSession(context, 'cookie-lost'));
     if (answer) await keepUser(context, answer, tx);
-    markHolder(this.#cookie);
+    if (isMarkUnchanged()) markHolder(this.#cookie);
   }
 
   /** Once the open requests have ended: logs the cookie out again, or checks that it is the new session's. */
@@ -90,6 +91,7 @@ export class Agreement<U> {
     // With another back end's session on screen, the cookie must hold none.
     if (marks.isLogoutOwed || (mayHoldLogin && storedSession(context))) {
       await beginLogout(this.#cookie)?.sendUnderLock();
+      if (marks.isLogoutOwed) throw toOutage(undefined);
     } else if (mayHoldLogin) {
       void context.restore.run();
     }

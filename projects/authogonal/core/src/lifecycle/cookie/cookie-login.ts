@@ -45,7 +45,7 @@ export async function logInWithCookie<U, T>(
 
   // Also before the lock, since the app's own call may have set the cookie already. But not before
   // the first read, which must still be able to see that the browser was closed.
-  if (context.hub.getState().status !== 'unknown') markUnderWay();
+  if (store.hasRead) markUnderWay();
   await login.ready;
   markUnderWay();
   try {

@@ -28,6 +28,7 @@ async function discover<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {
   const { platform, store } = context;
   if (!isWorthAsking(cookie) || !attempt.isAwaited) return;
   const { remember = true } = marks.holder ?? {};
+  const isMarkUnchanged = marks.watch();
   try {
     const reply = await within(platform, CALL_LIMIT, askServer(context, backend));
     const session = createSession('cookie', remember, reply, backend, platform);
@@ -37,7 +38,7 @@ async function discover<U>(cookie: Cookie<U>, attempt: Attempt): Promise<void> {
   } catch (error) {
     attempt.recordFailure(error, 'cookie', backend);
     attempt.requireCertainty();
-    if (!marks.isLogoutOwed) marks.holder = undefined;
+    if (!marks.isLogoutOwed && isMarkUnchanged()) marks.holder = undefined;
   }
 }
 

@@ -14,7 +14,7 @@ export interface Holder {
   /** A session's id, `UNKNOWN` or `OVER`. */
   readonly id: string;
   readonly remember: boolean;
-  /** The epoch of the record that began that session. */
+  /** The epoch of the record that began that session. With `UNKNOWN`, it counts the markings. */
   readonly epoch?: number;
 }
 
@@ -47,7 +47,16 @@ export class CookieMarks {
 
   /** The cookie may be the last holder's or the next one's, so it is remembered only if both are. */
   markUnknown(remember: boolean): void {
-    this.holder = { id: UNKNOWN, remember: remember && this.holder?.remember !== false };
+    const before = this.holder;
+    const count = before?.id === UNKNOWN ? (before.epoch ?? 0) + 1 : 0;
+    this.holder = { id: UNKNOWN, remember: remember && before?.remember !== false, epoch: count };
+  }
+
+  /** Returns a test of whether the mark is still as it is now. An answer says nothing of later changes. */
+  watch(): () => boolean {
+    const read = (): string => this.#flags.read(HOLDER + this.#name);
+    const before = read();
+    return () => read() === before;
   }
 
   /** Whether the server has yet to hear of a logout. */

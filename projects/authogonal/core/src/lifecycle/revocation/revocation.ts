@@ -132,10 +132,11 @@ export class Revocation<U> implements Unrevoked<U> {
       backend.revoke!(tokens, info, live && tokensOf(live)),
     );
     // A reply with `Clear-Site-Data` takes the next session's record with it.
+    // The write is not awaited: the mark must be cleared before a later reply can set it again.
     await within(
       platform,
       WAIT_LIMIT,
-      call.finally(() => store.writeAgain()),
+      call.finally(() => void store.writeAgain()),
     );
   }
 

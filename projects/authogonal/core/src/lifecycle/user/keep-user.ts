@@ -1,5 +1,5 @@
 import { newId } from '../../platform/clock';
-import { hasUserAtHand } from '../../services/backend';
+import { hasNoTokens, hasUserAtHand } from '../../services/backend';
 import { areOtherTenants, type Identity } from '../../session/owner';
 import type { Transaction } from '../../session/record-store';
 import { type Session, tokensOf } from '../../session/session';
@@ -72,12 +72,16 @@ export async function switchSession<U>(
 ): Promise<void> {
   const { platform } = context;
   const userPart = stampUser(user, identity, session, platform.now(), platform);
-  await startSession(context, {
+  const starting = startSession(context, {
     ...session,
     ...userPart,
     id: newId(platform),
     isUnverified: undefined,
   });
+  // A reply that came while this waited for the lock may have put the old cookie back.
+  const backend = backendOf(context, session);
+  if (hasNoTokens(backend)) backend.cookieSession?.undoLateReplies();
+  await starting;
 }
 
 /** Takes the lock for a switch. Requests wait meanwhile, since the server has switched already. */

@@ -65,7 +65,7 @@ async function checkAndApply<U>(
 
   const isSwitch = areOtherTenants(identityOf(context, session), { tenant });
   const applyNow = (tx?: Transaction<U>): Promise<string | undefined> =>
-    apply(context, session.id, { user, tokens }, tx);
+    apply(context, session, { user, tokens }, tx);
   const needsLock = isSwitch || next !== session;
   const sessionId = await (needsLock ? applyUnderLock(context, applyNow, isSwitch) : applyNow());
   reconcile(context);
@@ -78,7 +78,7 @@ async function checkAndApply<U>(
  */
 async function apply<U>(
   context: Context<U>,
-  sessionId: string,
+  { id: sessionId, loginAt }: Session<U>,
   update: SessionUpdate<U>,
   tx: Transaction<U> | undefined,
 ): Promise<string | undefined> {
@@ -91,6 +91,8 @@ async function apply<U>(
   const next = withUpdate(context, session, update);
   const identity = identify(context, user, next);
   if (areOtherTenants(identityOf(context, session), identity)) {
+    // Re-authentication has brought another login meanwhile, which the server has not switched.
+    if (!update.tokens && session.loginAt !== loginAt) return undefined;
     await switchSession(context, next, user, identity);
     return hasSameTokens(storedSession(context), next) ? storedSession(context)!.id : undefined;
   }
