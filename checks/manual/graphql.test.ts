@@ -74,7 +74,7 @@ test('a revoked session ends in both tabs, and their caches are emptied', async 
   await expect.poll(() => cacheOf(tabs[1])).toContain('mail for ada');
 
   revokeAll(server);
-  console.log('REVOKED', await query(tabs[0], '{ me }'));
+  await query(tabs[0], '{ me }');
   for (const tab of tabs) {
     await expect(screenOf(tab)).toHaveText('Sign in');
     expect(await cacheOf(tab)).toBe('{}');

@@ -129,8 +129,14 @@ test('the screen and the cookie agree after a reload while a login loads its use
   );
   await tab.evaluate(() => void site.login('bob'));
   await loading;
-  await expectUser([await reload(tab)], 'bob');
-  expect(await save(tab)).toBe('bob');
+  await reload(tab);
+  // Where the browser fails the open call before the page goes, the login fails and is logged out.
+  const shown = await tab.evaluate(() => site.who());
+  expect([
+    ['bob', 'bob'],
+    ['anonymous', '401'],
+  ]).toContainEqual([shown, await save(tab)]);
+  expect(await app.cookieHolder()).toBe(shown === 'bob' ? 'bob' : undefined);
 });
 
 test('a cookie that has changed hands ends the session of a user who has only an email', async ({

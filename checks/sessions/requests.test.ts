@@ -84,12 +84,11 @@ test('an overdue session gives no request a token, though the user endpoint is d
 }) => {
   const server = await app.serve({ ...TOKENS, idleSeconds: 600 });
   const tab = await app.signedIn();
-  await tab.goto(`${server.origin()}/elsewhere`);
-  await tab.evaluate(() =>
-    Object.keys(localStorage).forEach((key) =>
-      localStorage.setItem(key, String(Date.now() - 601_000)),
-    ),
-  );
+  await tab.close();
+  await app.context.addInitScript(() => {
+    const { now } = Date;
+    Date.now = () => now() + 601_000;
+  });
   server.routes.get('/me', (_request, response) => response.status(503).end());
   const next = await app.open('#early');
   expect([await next.evaluate(() => site.early()), server.usersAt('/api/early')]).toEqual([

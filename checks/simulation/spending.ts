@@ -31,6 +31,8 @@ export function maySpend(
     // A browser that quits ends the relay's workers too, and either call may be the first.
     const cutsOff = (at: number) => at >= sentAt || (at >= exchange.sentAt && at < deliveredAt + timeToKeep);
     if (restarts.some(cutsOff)) return true;
+    // Without storage, the reply was only in the memory of that run of the browser.
+    if (hasStorageFailed && restarts.some((at) => at >= exchange.sentAt)) return true;
     if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
       return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.

@@ -51,7 +51,8 @@ const TABLE: [string, Partial<RequestFacts<unknown>>, string][] = [
   ['a session held for re-authentication', { isPaused: true }, 'wait reauthentication'],
   ['a cookie login in another tab', { isChanging: true }, 'wait change'],
   ['a cookie that never settles', { isChanging: true, waitedFor: ['change', 'change', 'change'] }, 'fail'],
-  ['a guest whose logout cannot be sent', { status: 'anonymous', session: undefined, isChanging: true, waitedFor: ['change'] }, 'bare'],
+  ['a guest whose logout cannot be sent', { status: 'anonymous', session: undefined, isChanging: true, waitedFor: ['in-vain'] }, 'bare'],
+  ['a guest whose cookie a late reply has set again', { status: 'anonymous', session: undefined, isChanging: true, waitedFor: ['change'] }, 'wait change'],
   ['a disposed manager', { session: undefined }, 'bare'],
 ];
 

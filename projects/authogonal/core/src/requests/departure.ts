@@ -26,21 +26,24 @@ export function openForSession<U>(context: Context<U>, session: Session<U>): Pas
 
 /**
  * A guest's request never fails with a session. But a write, such as a sign-up, may set the cookie.
- * So may any request that carries a cookie whose logout has not got through.
+ * So may any request that carries somebody's cookie: during a login, or before a logout has got through.
  */
 export function openForGuest<U>(
-  context: Context<U>,
+  { requests, store }: Context<U>,
   { cookieSession }: SessionBackend<U>,
 ): Pass['open'] {
-  const undoIfLoggedOut = (): void => {
-    if (!cookieSession?.isLogoutOwed()) cookieSession?.undoLateReplies();
-  };
   return (request) => {
-    const hasEndedCookie = !!cookieSession?.isLogoutOwed();
-    return context.requests.open({
+    const mayCarryLogin = cookieSession?.agreesWith(undefined) === false;
+    const wasLogoutOwed = cookieSession?.isLogoutOwed();
+    const { epoch } = store.record;
+    function undoIfChanged(): void {
+      const hasLoggedOut = wasLogoutOwed && !cookieSession!.isLogoutOwed();
+      if (hasLoggedOut || store.record.epoch !== epoch) cookieSession!.undoLateReplies();
+    }
+    return requests.open({
       isWrite: false,
-      mayChangeSession: hasEndedCookie || isWrite(request),
-      onReply: hasEndedCookie ? undoIfLoggedOut : undefined,
+      mayChangeSession: mayCarryLogin || isWrite(request),
+      onReply: mayCarryLogin ? undoIfChanged : undefined,
     });
   };
 }

@@ -4,7 +4,7 @@ import { readJwtClaims } from './jwt';
 const PLAUSIBLE_FROM = 30_000;
 const PLAUSIBLE_TO = 3.2e11;
 const SOONEST_RENEWAL = 500;
-const LONGEST_MARGIN = 60_000;
+export const LONGEST_MARGIN = 60_000;
 /** Some servers round `exp` down to a whole second. */
 const ROUNDING_ALLOWANCE = 1_500;
 const WORST_CLOCK_ERROR = 86_400_000;
@@ -34,8 +34,7 @@ export function accessLifetime(
 ): Lifetime | undefined {
   const stated = toMilliseconds(expiresIn);
   const own = jwtLifetime(token, now);
-  const isIgnored = own?.isExact && stated && stated < own.ms * LEAST_SHARE;
-  if (!stated || isIgnored) return own && { shorter: own.ms, longer: own.ms };
+  if (!stated || isInWrongUnit(stated, own)) return own && { shorter: own.ms, longer: own.ms };
   if (!own || Math.abs(stated - own.ms) <= ROUNDING_ALLOWANCE)
     return { shorter: stated, longer: stated };
   // A device's clock that runs ahead makes a JWT look short-lived, and must not cause early renewals.
@@ -48,9 +47,15 @@ export function isLifetimeDisputed(token: string, expiresIn: unknown, now: numbe
   const stated = toMilliseconds(expiresIn);
   const own = jwtLifetime(token, now);
   if (!stated || !own) return false;
+  if (isInWrongUnit(stated, own)) return true;
   // Some servers set `iat` back by minutes, to allow for wrong clocks.
   const allowance = own.isExact ? own.ms * LEAST_SHARE + ROUNDING_ALLOWANCE : WORST_CLOCK_ERROR;
   return Math.abs(stated - own.ms) > allowance;
+}
+
+/** Without `iat`, a clock that runs behind makes a JWT look long-lived, so only seconds are ignored then. */
+function isInWrongUnit(stated: number, own: JwtLifetime | undefined): boolean {
+  return !!own && stated < own.ms * LEAST_SHARE && (own.isExact || stated < PLAUSIBLE_FROM);
 }
 
 interface JwtLifetime {

@@ -36,6 +36,10 @@ describe('telling users apart', () => {
     expect(others.map((other) => compareOwners(owner, other))).toEqual(['same', 'other']);
   });
 
+  it('keeps no username or email of a user who has an id', () => {
+    expect(ownerOf({ _id: 'a', username: 'ada', email: 'b' })).toBe('names:{"id":"a"}');
+  });
+
   it('stores an id as earlier releases did, and survives damaged text', () => {
     expect([ownerOf({ id: 7 }), ownerOf({ sub: 'a' })]).toEqual(['7', '"a"']);
     expect(compareOwners('names:{', '7')).toBe('other');

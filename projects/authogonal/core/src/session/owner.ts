@@ -25,12 +25,11 @@ export function ownerOf(user: unknown, accessToken?: string): string | undefined
 
   const find = (fields: string[]): string | undefined =>
     textOf(partsNamed(user, fields)) ?? textOf(partsNamed(inner ?? data, fields));
-  const names: Names = {
-    id: find(ID_FIELDS),
-    subject: subjectOf(accessToken),
-    username: find(USERNAME_FIELDS),
-    email: find(EMAIL_FIELDS)?.toLowerCase(),
-  };
+  const ids: Names = { id: find(ID_FIELDS), subject: subjectOf(accessToken) };
+  // A username or an email is personal, so it is stored only where the user has no id.
+  const names: Names = ids.id
+    ? ids
+    : { ...ids, username: find(USERNAME_FIELDS), email: find(EMAIL_FIELDS)?.toLowerCase() };
   return Object.values(names).some(Boolean) ? BY_NAMES + JSON.stringify(names) : undefined;
 }
 

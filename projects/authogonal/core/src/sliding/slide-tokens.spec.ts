@@ -54,6 +54,16 @@ describe('a sliding token', () => {
     expect((await world.reload(tab, settings)).manager.getState().status).toBe('authenticated');
   });
 
+  it('does not put off the renewal of a refresh token that expires first', async () => {
+    Object.assign(world.server.lifetimes, { access: 3_600, refresh: 600 });
+    tab.close();
+    tab = await world.signedInTab({ backends: settings.backends });
+    await tab.fetch(API);
+    world.takeCalls();
+    await world.clock.advance(590_000);
+    expect(world.takeCalls()).toContain('refresh');
+  });
+
   it('is not taken over the one that a later request brought', async () => {
     const waits = [200, 100];
     delayReplies(() => waits.shift()!);

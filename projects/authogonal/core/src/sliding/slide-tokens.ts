@@ -5,7 +5,8 @@ import { haveOtherSubjects } from '../lifecycle/user/verify-tokens';
 import { delay } from '../platform/clock';
 import type { ApiResponse, AuthBackend } from '../services/backend';
 import { accessPartOf } from '../session/access-part';
-import { hasSameTokens, withTokens } from '../session/session';
+import { LONGEST_MARGIN } from '../session/lifetime';
+import { hasSameTokens, type Session, withTokens } from '../session/session';
 
 /** The smallest step between two stamps. */
 const TICK = 0.001;
@@ -15,6 +16,12 @@ export function slideTokens(
   read: (headers: ApiResponse['headers']) => string | undefined,
 ): AuthBackend<never>['ɵsliding'] {
   return (context: Context<unknown>) => createSlidingSession(context, read);
+}
+
+/** A new access token must not put off the renewal that keeps the refresh token alive. */
+function renewalTime({ renewAt, refresh }: Session, now: number): number | undefined {
+  const refreshDueAt = (refresh?.expiresAt ?? Infinity) - LONGEST_MARGIN;
+  return refreshDueAt > now && refreshDueAt < (renewAt ?? Infinity) ? refreshDueAt : renewAt;
 }
 
 function createSlidingSession<U>(
@@ -51,7 +58,8 @@ function createSlidingSession<U>(
       const next = withTokens(session, { accessToken }, backendOf(context, session), platform);
       if (haveOtherSubjects(session, next)) return;
 
-      store.setPart({ ...accessPartOf(next), accessStamp: stamp });
+      const renewAt = renewalTime(next, platform.now());
+      store.setPart({ ...accessPartOf(next), renewAt, accessStamp: stamp });
       reconcile(context);
       void save();
     },

@@ -1,4 +1,4 @@
-import { AuthError, type LifecycleTokens } from 'authogonal/core';
+import { AuthError, type LifecycleTokens, ɵbypassingWorker as bypassingWorker } from 'authogonal/core';
 import { clockTolerance, processUserInfoResponse, userInfoRequest } from 'oauth4webapi';
 import type { OidcClaims, Settings } from '../config';
 import { bodyOf, invalidReply, refusalOf, verdictIn, verdictOf, withVerdict } from './failures';
@@ -55,8 +55,9 @@ async function askProvider(discover: Discover, tokens: LifecycleTokens): Promise
   const { server, client, send } = await discover().catch(markOutage);
   if (!server.userinfo_endpoint) return {};
   const { keyId, bound, idToken } = dataOf(tokens);
+  const uncached = { ...server, userinfo_endpoint: bypassingWorker(server.userinfo_endpoint) };
   const response = await send('user', bound ? keyId : undefined, (options) =>
-    userInfoRequest(server, client, tokens.accessToken, options),
+    userInfoRequest(uncached, client, tokens.accessToken, options),
   );
   if (!(await bodyOf(response))['sub']) {
     const verdict = await verdictOf(response, 'user');

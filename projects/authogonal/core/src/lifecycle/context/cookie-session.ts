@@ -43,6 +43,8 @@ export interface CookieSession<U> {
 export interface CookieLogin {
   readonly credentialType: string;
   readonly remember: boolean;
+  /** Whether the app's own call has set the cookie already. */
+  readonly isAnswered: boolean;
   /** Resolves once the login has read the record. It waits for its turn from then on. */
   readonly ready: Promise<unknown>;
   /** False once the server has accepted the credentials. */

@@ -61,6 +61,7 @@ export class Agreement<U> {
     const isLost = answer && areKnownToDiffer(owner, identify(context, answer.user, session).owner);
     if (isLost) return void (await endSession(context, 'cookie-lost'));
     if (answer) await keepUser(context, answer, tx);
+    else await this.#forgetIfNotRemembered(tx);
     if (isMarkUnchanged()) markHolder(this.#cookie);
   }
 
@@ -95,6 +96,13 @@ export class Agreement<U> {
     } else if (mayHoldLogin) {
       void context.restore.run();
     }
+  }
+
+  /** The cookie may be that of an unfinished login without `remember`, which must end with the browser. */
+  async #forgetIfNotRemembered(tx: Transaction<U>): Promise<void> {
+    const session = sessionIn(this.#cookie);
+    if (session?.remember && this.#cookie.marks.holder?.remember === false)
+      await tx.update({ ...session, remember: false });
   }
 
   /** Nothing where the cookie is dead, or is not what requests go by. The next renewal deals with those. */

@@ -9,7 +9,7 @@ import { storedSession } from '../context/context';
 import type { CookieLogin } from '../context/cookie-session';
 import { revoke } from '../revocation/revoke';
 import { type Cookie, sessionIn, setLogoutOwed } from './cookie';
-import { type Holder, UNKNOWN } from './marks';
+import type { Holder } from './marks';
 
 /**
  * Calls that change a cookie take turns, so that no late reply overwrites the new one. Until the
@@ -22,15 +22,19 @@ export async function logInWithCookie<U, T>(
 ): Promise<T> {
   const { context, marks } = cookie;
   const { store, platform, requests } = context;
-  const before = marks.holder;
+  /** The last mark that was not this login's. It is put back if the server refuses the login. */
+  let before = marks.holder;
+  let isMarkOurs = (): boolean => false;
 
-  function markUnderWay(): void {
+  function markUnderWay(maySetCookie = login.isAnswered): void {
     if (marks.hasOutlivedBrowser) setLogoutOwed(cookie, true);
-    marks.markUnknown(login.remember);
+    if (!isMarkOurs()) before = marks.holder;
+    marks.markUnknown(login.remember || !maySetCookie);
+    isMarkOurs = marks.watch();
   }
 
   async function sendInTurn(tx: Transaction<U>): Promise<T> {
-    markUnderWay();
+    markUnderWay(true);
     try {
       await requests.waitWhile(() => requests.areOpen());
       return await within(
@@ -39,7 +43,7 @@ export async function logInWithCookie<U, T>(
         send(() => noteAccepted(cookie, tx)),
       );
     } finally {
-      if (login.isSending() && marks.holder?.id === UNKNOWN) forgetLogin(cookie, before);
+      if (login.isSending() && isMarkOurs()) forgetLogin(cookie, before);
     }
   }
 
@@ -77,8 +81,10 @@ async function noteAccepted<U>(cookie: Cookie<U>, tx: Transaction<U>): Promise<v
 
 /** The server has not accepted the login. It may still have ended the session before, so that is checked. */
 function forgetLogin<U>(cookie: Cookie<U>, before: Holder | undefined): void {
+  const { marks } = cookie;
   const session = sessionIn(cookie);
-  cookie.marks.holder = session ? { id: UNKNOWN, remember: session.remember } : before;
+  marks.holder = before;
+  if (session) marks.markUnknown(session.remember);
 }
 
 /** A login that failed may still have changed the cookie: ended its session, or begun a new one. */

@@ -123,13 +123,14 @@ describe('lifetimes that disagree', () => {
     });
   }
 
-  for (const [seconds, expiresIn, renewals] of [
-    [3_600, 3_600_000, 1],
-    [86_400, 1, 0],
-    [3_600, 1_800, 2],
+  for (const [seconds, expiresIn, renewals, hasIat] of [
+    [3_600, 3_600_000, 1, true],
+    [86_400, 1, 0, true],
+    [7_200, 1, 0, false],
+    [3_600, 1_800, 2, true],
   ] as const) {
     it(`renew a JWT of ${seconds} s with expiresIn ${expiresIn} ${renewals} times in an hour, with advice`, async () => {
-      const { tab, renewalsIn } = await signIn(seconds, { expiresIn, refreshToken: 'r' });
+      const { tab, renewalsIn } = await signIn(seconds, { expiresIn, refreshToken: 'r' }, hasIat);
       expect(await renewalsIn(60 * MINUTE)).toBe(renewals);
       expect([...tab.advice]).toEqual([jasmine.stringContaining('expiresIn in seconds')]);
     });

@@ -21,7 +21,8 @@ export async function keepUser<U>(
 ): Promise<void> {
   const { user, askedWith, askedAt } = answer;
   const session = storedSession(context);
-  if (session?.id !== askedWith.id) return;
+  // Re-authentication keeps the id, but an answer about the login before says nothing of this one.
+  if (session?.id !== askedWith.id || session.loginAt !== askedWith.loginAt) return;
 
   const identity = identify(context, user, askedWith);
   const isAnother = isAnotherSession(context, session, identity);
