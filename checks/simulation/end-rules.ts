@@ -34,6 +34,8 @@ export function checkDeparture(history: History, departure: Departure): void {
     expired: () =>
       wasRefused(history, departure) ||
       hasClockPassedExpiry(history) ||
+      // A logout at the moment of the login ended the new cookie, before its tab could hear of that login.
+      (hasLoggedOut && !!history.site.cookie && hasAnyRefusal(history)) ||
       (wasReplaced && hasAnyRefusal(history)),
   }[reason]();
   history.expect(isJustified, 'only a rejection, expiry, logout or login ends a session', reason);

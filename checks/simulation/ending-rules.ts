@@ -3,7 +3,7 @@ import type { Tab } from '../../projects/authogonal/core/src/manager/world.fixtu
 import type { VirtualTab } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import type { LifecycleTokens } from '../../projects/authogonal/core/src/services/tokens';
 import { isSamePerson } from './accounts';
-import { cameToFrozenTab, hasLostCookie, isUnseen } from './cookie-excuses';
+import { cameToFrozenTab, hasLostCookie, isUnseen, mayLookRenamed } from './cookie-excuses';
 import type { History, Logout } from './history';
 import { awaitsItsUse } from './kept-replies';
 
@@ -28,6 +28,7 @@ export function checkCookieAgrees(history: History, tab: Tab): void {
   if (!change) return;
   const origin = jar.changes.find(({ value }) => value?.accessToken === change.value?.accessToken)!;
   if (isUnseen(origin) || cameToFrozenTab(change)) return;
+  if (history.personIn(tab) && mayLookRenamed(history)) return;
 
   // Requests do not go by a refresh cookie, so only the next renewal can show whose it is.
   const mayBeUnread =

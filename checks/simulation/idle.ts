@@ -13,17 +13,17 @@ export function createIdleTimeouts(
   { clock }: World,
   timeoutSeconds: number,
 ): (tab: Tab) => IdleTimeout {
-  const stored = new Map<string, { time?: number }>();
+  const stored = new Map<string, { time?: number; isErased?: boolean }>();
 
   function openLog(sessionId: string): ActivityLog {
     // Open tabs also hear each other by the channel, so erasing takes the time only from later pages.
     const entry = stored.get(sessionId) ?? {};
     stored.set(sessionId, entry);
-    let seen: number | undefined;
+    let seen = entry.isErased ? entry.time : undefined;
     return {
       takeNews: () => (entry.time === seen ? undefined : (seen = entry.time)),
-      write: (time) => void (entry.time = time),
-      close: (erase) => void (erase && stored.delete(sessionId)),
+      write: (time) => void Object.assign(entry, { time, isErased: false }),
+      close: (erase) => void (entry.isErased ||= erase),
     };
   }
 

@@ -49,8 +49,8 @@ export class RequestRules {
     if (!as || asked.left!.isExcused) return;
 
     // During start-up nobody is on screen yet, and the request is for whoever is when it leaves.
-    const isRenamed = mayLookRenamed(history) && asked.left!.sessionId === asked.sessionId;
-    const expected = isRenamed ? asked.left!.person : (asked.person ?? asked.left!.person);
+    const expected = asked.person ?? asked.left!.person;
+    if (expected && mayLookRenamed(history)) return;
     if (expected) {
       const what = request.method === 'GET' ? 'read' : 'write';
       history.expect(

@@ -2,6 +2,7 @@ import type { LogoutInfo } from '../../services/services';
 import { type EndCause, ruleFor } from '../../session/end-causes';
 import { hasSameTokens, type Session } from '../../session/session';
 import { backendOf, type Context, storedSession } from '../context/context';
+import type { CookieSession } from '../context/cookie-session';
 import { revoke, revokeNow } from '../revocation/revoke';
 import { markSpent } from '../revocation/spent-mark';
 
@@ -37,12 +38,21 @@ export async function endSession<U>(
 /** The one way to start a session, in every tab. Resolves with the sessions that it replaced. */
 export function startSession<U>(context: Context<U>, session: Session<U>): Promise<Session<U>[]> {
   const before = storedSession(context);
+  const unseen = before ? [] : cookiesWithUnseenLogin(context, session);
   const storing = context.store.replace(session);
   backendOf(context, session).cookieSession?.noteStarted();
   // Marked at once: the page may close before that cookie's logout is sent.
   if (before && before.backend !== session.backend)
     backendOf(context, before).cookieSession?.setLogoutOwed(true);
+  for (const cookie of unseen) void revoke(context, cookie.unknownSession(), 'replaced');
   return storing;
+}
+
+/** The cookies of other back ends that may hold a login which no record shows, as when storage fails. */
+function cookiesWithUnseenLogin<U>({ backends }: Context<U>, next: Session<U>): CookieSession<U>[] {
+  return backends.flatMap(({ name, cookieSession: cookie }) =>
+    cookie && name !== next.backend && !cookie.isLogoutOwed() && !cookie.agreesWith(undefined) ? [cookie] : [],
+  );
 }
 
 async function revokeAll<U>(

@@ -37,7 +37,7 @@ export interface LoginRun {
   sessionId?: string;
   /** Whether `reconcile` must leave that session alone, since the login will report it. */
   reportsSession?: boolean;
-  plan?: Pick<LoginPlan<unknown>, 'cancel' | 'isAnswered' | 'restarts'>;
+  plan?: Pick<LoginPlan<unknown>, 'backend' | 'cancel' | 'isAnswered' | 'restarts'>;
   /** Whether start-up began it, and waits for it. */
   isResumed?: boolean;
 }

@@ -18,12 +18,14 @@ export function sessionIn<U>({ context, backend }: Cookie<U>): Session<U> | unde
   return session?.backend === backend.name ? session : undefined;
 }
 
-/** A session that lives in the cookie has replaced whatever the logout was for, so none is owed then. */
+/** A session that lives in the cookie has replaced whatever the logout was for, so no new one is owed then. */
 export function setLogoutOwed<U>(cookie: Cookie<U>, isOwed: boolean): void {
   const { marks } = cookie;
   const isLive = !!sessionIn(cookie);
-  marks.isLogoutOwed = isOwed && !isLive;
-  if (isOwed && !isLive) marks.holder = { id: OVER, remember: true };
+  // The mark stays as it is: this tab may have yet to hear that its session is over.
+  if (isOwed && isLive) return;
+  marks.isLogoutOwed = isOwed;
+  if (isOwed) marks.holder = { id: OVER, remember: true };
   else if (!isLive && marks.holder?.id === OVER) marks.holder = undefined;
 }
 
