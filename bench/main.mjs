@@ -13,6 +13,7 @@ const MEASURES = {
   reload: 'Round trips after a reload',
   steady: 'Steady use',
   waiting: 'Requests waiting on one renewal',
+  open: 'Open and finished requests',
   heap: 'Heap',
   crud: 'Loading a collection',
   ssr: 'Server rendering',

@@ -78,6 +78,21 @@ async function prepare() {
         }
       });
     },
+    /** Half of these are reads, and half are writes. */
+    sendAndFinish(count: number) {
+      unanswered = count;
+      for (let item = 0; item < count; item++) {
+        http.request(item % 2 ? 'POST' : 'GET', `/api/items/${item}`).subscribe(() => unanswered--);
+      }
+    },
+    leaveOpen(count: number) {
+      unanswered = count;
+      const error = ({ code }: { code?: string }) => code === 'session-changed' && unanswered--;
+      for (let item = 0; item < count; item++) {
+        http.get(`/api/endless/${item}`).subscribe({ error });
+      }
+    },
+    logout: () => auth.logout(),
     unanswered: () => unanswered,
     headersSent: () => allAnswered.then(() => [...headers]),
   };
