@@ -1,7 +1,7 @@
 // A tarball install reads dist/authogonal/package.json, and a Git install reads the one at the top.
 import assert from 'node:assert/strict';
 import { execSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
@@ -53,6 +53,17 @@ describe('the packed package', () => {
     }
     assert.doesNotMatch(paths.join('\n'), /\.(spec|test|fixture)\./);
   });
+
+  // Console warnings point to node_modules/authogonal/docs/troubleshooting.md.
+  for (const [install, cwd] of [
+    ['Git', '.'],
+    ['tarball', DIST],
+  ]) {
+    it(`has the troubleshooting page after a ${install} install`, () => {
+      const { files = ['docs'] } = read(`${cwd}/package.json`);
+      assert.ok(files.includes('docs') && existsSync(`${cwd}/docs/troubleshooting.md`));
+    });
+  }
 
   it('passes publint', () => succeeds(`npx publint ${DIST} --strict --pack npm`));
 

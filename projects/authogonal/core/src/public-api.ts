@@ -103,7 +103,12 @@ export {
 export { type AuthenticationState, handleAuthAction } from './state/reducer';
 
 // Shared with the package's other entry points. Names that start with ɵ are not for apps.
-export { advice as ɵadvice, warnDeveloper as ɵwarnDeveloper } from './errors/advice';
+export {
+  advice as ɵadvice,
+  helpLink as ɵhelpLink,
+  warnDeveloper as ɵwarnDeveloper,
+  warnInAnyBuild as ɵwarnInAnyBuild,
+} from './errors/advice';
 export {
   configError as ɵconfigError,
   sessionChanged as ɵsessionChanged,

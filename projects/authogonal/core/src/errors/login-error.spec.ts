@@ -51,7 +51,10 @@ describe('describeLoginError', () => {
       code: 'invalid-config',
       message: 'Signing in is not possible at the moment. Try again later.',
     });
-    expect(warn).toHaveBeenCalledOnceWith('Authogonal: a login failed. login is wrong.');
+    expect(warn).toHaveBeenCalledOnceWith(
+      'Authogonal: a login failed. login is wrong.\n' +
+        'See node_modules/authogonal/docs/troubleshooting.md#the-login-or-logout-call-fails',
+    );
   });
 
   const { password } = credentials;

@@ -1,3 +1,4 @@
+import { helpLink, warnInAnyBuild } from './advice';
 import {
   AuthError,
   type AuthErrorCode,
@@ -36,7 +37,12 @@ export function describeLoginError(
     text && !quotesSecret(text, secrets) ? text : undefined;
 
   const advice = FOR_DEVELOPERS.includes(code) && unlessSecret((own ?? toOutage(error)).message);
-  if (advice) console.warn(`Authogonal: a login failed. ${advice.replace('Authogonal: ', '')}`);
+  if (advice) {
+    warnInAnyBuild(
+      `a login failed. ${advice.replace('Authogonal: ', '')}`,
+      helpLink('the-login-or-logout-call-fails'),
+    );
+  }
 
   const fields = Object.entries(own?.fields ?? {})
     .map(([name, texts]) => [name, texts.filter((text) => unlessSecret(text))] as const)

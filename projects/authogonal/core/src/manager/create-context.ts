@@ -1,4 +1,4 @@
-import { advice, warnDeveloper } from '../errors/advice';
+import { advice, type HelpLink, helpLink, warnInAnyBuild } from '../errors/advice';
 import { reconcile } from '../lifecycle/changes/reconcile';
 import { type Context, findBackend } from '../lifecycle/context/context';
 import { OpenRequests } from '../lifecycle/context/open-requests';
@@ -36,16 +36,19 @@ export interface ContextParts<U> {
 export function createContext<U>(parts: ContextParts<U>): Context<U> {
   const { platform, backends } = parts;
   const warned = new Set<string>();
-  function warn(text: string | undefined): void {
+  function warn(text: string | undefined, link: HelpLink): void {
     if (!text || warned.has(text)) return;
     warned.add(text);
-    warnDeveloper(text);
+    warnInAnyBuild(text, link);
   }
   const shared = {
     ...parts,
     warnUnclear: (): void =>
       warn(
-        advice('a service threw an error with no status. Keep the status, or throw AuthRejection.'),
+        advice(
+          'a service threw an error with no status, so Authogonal cannot tell a refusal from an outage. Keep the HTTP status on the error, or throw AuthRejection when the server refuses.',
+        ),
+        helpLink('signed-out-too-early'),
       ),
     unusableSince: (): number => unusableSince(context),
     onGiveUp: (): void => startOver(context),

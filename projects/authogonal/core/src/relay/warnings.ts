@@ -1,3 +1,5 @@
+import { helpLink, warnInAnyBuild } from '../errors/advice';
+
 /** Tells the developer of a problem with the relay. */
 export type Warn = (problem: string) => void;
 
@@ -5,7 +7,8 @@ export type Warn = (problem: string) => void;
 export function createWarner(): Warn {
   let hasWarned = false;
   return (problem) => {
-    if (!hasWarned) console.warn(`Authogonal: workerRelay() ${problem}.`);
+    if (!hasWarned)
+      warnInAnyBuild(`workerRelay() ${problem}.`, helpLink('signed-out-after-a-reload'));
     hasWarned = true;
   };
 }

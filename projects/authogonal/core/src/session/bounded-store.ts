@@ -1,7 +1,7 @@
+import { helpLink, warnInAnyBuild } from '../errors/advice';
 import { within } from '../platform/clock';
 import { HANDOVER, STORAGE_LIMIT } from '../platform/limits';
 import type { Platform, Update } from '../platform/platform';
-import { warnOnce } from '../platform/warn-once';
 
 /** Resolves with whether the update was through in time. `onDone` runs whenever it is, even later. */
 export type BoundedUpdate = (
@@ -12,7 +12,7 @@ export type BoundedUpdate = (
 /** Puts a limit on storage. A store that has failed is still tried, but hardly waited for. */
 export function boundedStore(platform: Platform): BoundedUpdate {
   let failing = false;
-  const warn = warnOnce('storage failed, so the session is kept in memory.');
+  let hasWarned = false;
 
   return async (change, onDone) => {
     let late = false;
@@ -23,7 +23,13 @@ export function boundedStore(platform: Platform): BoundedUpdate {
     try {
       await within(platform, failing ? HANDOVER : STORAGE_LIMIT, updating);
     } catch {
-      warn();
+      if (!hasWarned) {
+        warnInAnyBuild(
+          'storage failed, so the session is kept in memory.',
+          helpLink('signed-out-after-a-reload'),
+        );
+      }
+      hasWarned = true;
       late = true;
       failing = true;
     }

@@ -1,4 +1,9 @@
-import { AuthError, ɵaskedWait as askedWait } from 'authogonal/core';
+import {
+  AuthError,
+  ɵaskedWait as askedWait,
+  ɵhelpLink as helpLink,
+  ɵwarnInAnyBuild as warnInAnyBuild,
+} from 'authogonal/core';
 import {
   allowInsecureRequests,
   type AuthorizationServer,
@@ -94,8 +99,9 @@ async function discoveryFailure(response: Response | undefined): Promise<AuthErr
     retryAfter,
   });
   if (!response || (await verdictOf(response, 'login')) === 'outage') return error;
-  console.warn(
-    `Authogonal: oidcBackend got status ${response.status} from discovery. Check issuer.`,
+  warnInAnyBuild(
+    `oidcBackend got status ${response.status} from discovery. Check the issuer option.`,
+    helpLink('the-login-or-logout-call-fails'),
   );
   return withVerdict(error, 'inconclusive');
 }

@@ -101,11 +101,15 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
       option === 'xsrf' ? reply.status >= 400 : [404, 405].includes(reply.status);
     if (looksMisplaced && !reply.rejected && !reply.redirected) {
       // The state calls this an outage, which sends nobody to the configuration.
-      warnDeveloper(`restBackend.${option} got status ${reply.status}. Check its URL and method.`);
+      warnDeveloper(
+        'the-login-or-logout-call-fails',
+        `restBackend.${option} got status ${reply.status}. Check its URL and method.`,
+      );
     }
     if (reply.status === 405 && reply.redirected && !reply.rejected) {
       warnDeveloper(
-        `restBackend.${option} was redirected, which turned it into a GET, and got status 405. Give its final URL. A slash at the end is often missing.`,
+        'the-login-or-logout-call-fails',
+        `restBackend.${option} was redirected. The redirect turned the request into a GET, which got status 405. Give the URL that the server redirects to. Often, only a slash at the end is missing.`,
       );
     }
     return reply;

@@ -117,7 +117,8 @@ export function createAuthenticators<U>(
 function refusal(reply: Reply, verdict: Verdict, secrets: readonly string[]): AuthError {
   if (verdict === 'inconclusive' && isPage(reply.body) && reply.status === 403) {
     warnDeveloper(
-      'restBackend.login got a page with status 403. Check xsrf, and any firewall on the way.',
+      'the-login-or-logout-call-fails',
+      'restBackend.login got an HTML page with status 403. Check xsrf in the restBackend options. Also check whether a firewall blocks the request.',
     );
   }
   const { message, ...details } = readErrorReply(reply.body, reply, secrets);

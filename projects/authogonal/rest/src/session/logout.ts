@@ -32,6 +32,7 @@ export async function logOut<U>(
   const wasNotFollowed = reply.redirected && !reply.status;
   if (reply.ok && !reply.redirected && isPage(reply.body)) {
     warnDeveloper(
+      'the-login-or-logout-call-fails',
       "restBackend.logout was answered with an HTML page. If that is the app's index.html, the server has not ended the session. Check the URL and the dev server's proxy.",
     );
   }

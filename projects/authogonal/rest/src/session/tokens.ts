@@ -30,7 +30,8 @@ export function tokensIn<U>(
   if (isLogin && refresh && !cookie && renewWith !== 'accessToken' && !tokens.refreshToken) {
     // No error, since some servers issue one only for "remember me".
     warnDeveloper(
-      `the login reply has no refresh token, so this session cannot be renewed. Fields found: ${listNames(fieldsOf(body))}. If one is it, name it in fields.refreshToken.`,
+      'signed-out-too-early',
+      `the login reply has no refresh token, so this session cannot be renewed. Fields found: ${listNames(fieldsOf(body))}. If one of them is the refresh token, name it in fields.refreshToken.`,
     );
   }
   return withRenewalToken(options, {

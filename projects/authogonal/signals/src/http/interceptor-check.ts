@@ -1,6 +1,6 @@
 import { HttpEventType, type HttpHandlerFn, type HttpRequest } from '@angular/common/http';
 import { inject, InjectionToken } from '@angular/core';
-import { LOGOUT_REQUESTED } from 'authogonal/core';
+import { LOGOUT_REQUESTED, ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import { tap } from 'rxjs';
 import { AUTH_RUNTIME } from '../runtime/runtime';
 import { readResponse } from './read-response';
@@ -8,9 +8,10 @@ import { readResponse } from './read-response';
 type Check = (original: HttpRequest<unknown>, next: HttpHandlerFn) => HttpHandlerFn;
 
 const SYMPTOMS = {
-  retries: 'sends requests again, with a token that may have been renewed or logged out since',
+  retries: 'sends requests again. They carry the old token, even after a renewal or a logout',
   logsOut: 'logs out when a request fails, before Authogonal can renew the token',
-  hidesStatus: 'fails requests with an error that has no status, so a 401 renews nothing',
+  hidesStatus:
+    'fails requests with an error that has no status, so Authogonal cannot see a 401 and renew the token',
 };
 
 /**
@@ -34,8 +35,9 @@ function createInterceptorCheck(): Check {
   function warn(symptom: string): void {
     if (warned.has(symptom)) return;
     warned.add(symptom);
-    console.warn(
-      `Authogonal: an interceptor that runs after Authogonal's ${symptom}. ` +
+    warnDeveloper(
+      'other-warnings-in-the-console',
+      `an interceptor that runs after Authogonal's ${symptom}. ` +
         "Set interceptor: 'manual', and list authogonalInterceptor last in withInterceptors().",
     );
   }

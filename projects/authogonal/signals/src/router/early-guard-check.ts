@@ -1,5 +1,6 @@
 import { inject, InjectionToken } from '@angular/core';
 import type { ActivatedRouteSnapshot, Route } from '@angular/router';
+import { ɵwarnDeveloper as warnDeveloper } from 'authogonal/core';
 import { STATE_SOURCE } from '../state/state-source';
 
 type Guarded = ActivatedRouteSnapshot | Route;
@@ -23,9 +24,10 @@ function createEarlyGuardCheck(): (route: Guarded) => void {
     waitingGuards.clear();
     if (!mixed || warned) return;
     warned = true;
-    console.warn(
-      "Authogonal: a guard of the app ran beside Authogonal's before start-up had ended, when there is no user yet. " +
-        'If it reads the user, set waitForStartup: true, await injectAuth().ready in it, or use userGuard().',
+    warnDeveloper(
+      'login-succeeds-but-the-guard-redirects',
+      "one of your guards ran before start-up had ended, so the user was not loaded yet. Angular starts all guards of a list at once, so yours does not wait for Authogonal's. " +
+        'If your guard reads the user, do one of these: set waitForStartup: true, await injectAuth().ready in the guard, or use userGuard().',
     );
   }
 

@@ -78,6 +78,7 @@ function checkInterceptorIsListed(): void {
     const report = (): void => {
       if (runtime.hasIntercepted) return;
       warnDeveloper(
+        'requests-have-no-token',
         "interceptor is 'manual', but the root HttpClient does not run authogonalInterceptor, so its requests have no token. List it last in withInterceptors().",
       );
     };
@@ -99,7 +100,8 @@ function checkOptionNames(config: object, fromFactory: boolean): void {
   for (const [option, url] of Object.entries(config)) {
     if (!option.endsWith('Url') || !String(url).startsWith('/#')) continue;
     warnDeveloper(
-      `${option} starts with /#, so it leads to the home page. Give the route alone, like /login, also with hash routing.`,
+      'other-warnings-in-the-console',
+      `${option} starts with /#, so it leads to the home page. Give the route without the #, like /login, even if the app uses hash routing.`,
     );
   }
   const stray = Object.keys(config).find((key) => !(key in OPTIONS));

@@ -5,6 +5,7 @@ import {
   ɵadvice as advice,
   ɵconfigError as configError,
   ɵisObject as isObject,
+  ɵwarnDeveloper as warnDeveloper,
 } from 'authogonal/core';
 
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
@@ -23,8 +24,9 @@ export function toCredentials(login: PasswordCredentials | UserCredentials): Use
 function warnOfMissingFields(login: object): void {
   const missing = ['userId', 'password'].filter((field) => !(field in login));
   if (missing.length === 0) return;
-  console.warn(
-    `Authogonal: login() got no ${missing.join(' and no ')}. It takes { userId, password }, ` +
-      'whatever the server calls them, and further fields under extra.',
+  warnDeveloper(
+    'the-login-or-logout-call-fails',
+    `login() got no ${missing.join(' and no ')}. It takes { userId, password }, ` +
+      'even if your server uses other names. Put any other fields in extra.',
   );
 }

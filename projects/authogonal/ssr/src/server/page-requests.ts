@@ -67,7 +67,8 @@ function warnOfRedirect({ url }: HttpRequest<unknown>, error: unknown): void {
   const status = statusOf(error);
   if (status < 300 || status >= 400) return;
   warnDeveloper(
-    `the server follows no redirect with the visitor's cookie. Give the final URL of ${url}.`,
+    'other-warnings-in-the-console',
+    `during a server render, a request that carries the visitor's cookie does not follow redirects. Give the final URL of ${url}.`,
   );
 }
 

@@ -11,10 +11,12 @@ import { type GuardResult, NavigationError, Router, ROUTES } from '@angular/rout
 import {
   ɵadvice as advice,
   ɵconfigError as configError,
+  ɵhelpLink as helpLink,
   ɵisPromiseLike as isPromiseLike,
   ɵisSubscribable as isSubscribable,
   ɵtoPromise as toPromise,
   ɵwarnDeveloper as warnDeveloper,
+  ɵwarnInAnyBuild as warnInAnyBuild,
 } from 'authogonal/core';
 import {
   type AuthogonalConfig,
@@ -79,7 +81,11 @@ class Render implements ServerSession {
       runInInjectionContext(this.#injector, () => this.#configure(config as AuthogonalConfig));
     } catch (error) {
       // A factory may need a browser. The page can still be sent.
-      console.warn('Authogonal: the configuration did not load on the server.', error);
+      warnInAnyBuild(
+        'the configuration did not load on the server.',
+        helpLink('a-server-render-is-anonymous'),
+        error,
+      );
     }
     this.#stage = 'configured';
     this.#outcome = (await this.#lookup?.decide(this.#hasIdleTimeout)) ?? 'unknown';
@@ -107,8 +113,9 @@ class Render implements ServerSession {
     const setup = createServerSetup(config, this.#visit, apiOrigin);
     if (!setup.backends.some(hasSessionCookie)) {
       return warnDeveloper(
-        "the server renders as nobody, because no back end has cookie: 'session'. " +
-          'Tokens stay in the browser, so only a session cookie can tell the server who is asking.',
+        'a-server-render-is-anonymous',
+        "the server renders the page without a user, because no back end has cookie: 'session'. " +
+          'Tokens stay in the browser, so only a session cookie can tell the server who the visitor is.',
       );
     }
     this.#lookup = new Lookup(this.#visit, setup);

@@ -7,8 +7,10 @@ import {
 import {
   AuthError,
   type LifecycleTokens,
+  ɵhelpLink as helpLink,
   ɵjudgeFailure as judgeFailure,
   ɵwarnDeveloper as warnDeveloper,
+  ɵwarnInAnyBuild as warnInAnyBuild,
 } from 'authogonal/core';
 import { tap } from 'rxjs';
 import { type Events, fetchFromApi, type Route, sendToApi } from './api';
@@ -46,7 +48,8 @@ export class UserCall {
     if (this.#hasSentCookie) return answer;
     // Whatever the back end said, it was not about this visitor.
     warnDeveloper(
-      "the server renders as nobody, because the user call did not get the visitor's cookie. " +
+      'a-server-render-is-anonymous',
+      "the server renders the page without a user, because the user call did not get the visitor's cookie. " +
         'Its URL must be within apiUrls, and your own service must call HttpClient before any await. ' +
         'Before Angular 21.2, a relative URL also needs apiOrigin.',
     );
@@ -89,7 +92,10 @@ export class UserCall {
     if (verdict === 'rejection') return 'nobody';
     // In production too: a wrong address of the API shows nowhere else.
     if (this.#hasSentCookie) {
-      console.warn(`Authogonal: the server's user call failed (${describe(error)}).`);
+      warnInAnyBuild(
+        `the server's user call failed (${describe(error)}).`,
+        helpLink('a-server-render-is-anonymous'),
+      );
     }
     return 'failed';
   }

@@ -1,3 +1,4 @@
+import type { HelpLink } from '../../errors/advice';
 import type { Platform } from '../../platform/platform';
 import type { Timer } from '../../platform/timer';
 import type { ServiceCaller } from '../../services/service-caller';
@@ -29,7 +30,7 @@ export interface Context<U> {
   readonly trust: TokenTrust;
   readonly requests: OpenRequests;
   /** Tells the developer of a mistake, once for each text. Wrap the text in `advice()`. */
-  readonly warn: (text: string | undefined) => void;
+  readonly warn: (text: string | undefined, link: HelpLink) => void;
   /** Start-up, and every later check of the user. */
   readonly restore: Operation<U>;
   readonly renewal: Operation<U>;

@@ -1,4 +1,4 @@
-import { advice } from '../../errors/advice';
+import { advice, helpLink } from '../../errors/advice';
 import type { LifecycleTokens } from '../../services/tokens';
 import { isLifetimeDisputed } from '../../session/lifetime';
 import { isToken } from '../../session/session';
@@ -13,7 +13,8 @@ export function warnOfLifetime<U>(
   if (!isToken(accessToken) || !isLifetimeDisputed(accessToken, expiresIn, platform.now())) return;
   warn(
     advice(
-      "the lifetime in the server's reply is not the lifetime in its JWT. Give expiresIn in seconds, and give a date its time zone. Until then, the token is renewed by the shorter lifetime, unless that is less than a tenth of the JWT's.",
+      "the lifetime in the server's reply is not the lifetime in its JWT. Give expiresIn in seconds, and include the time zone in an expiry date. Until you fix this, Authogonal uses the shorter lifetime to decide when to renew. It ignores a lifetime that is less than a tenth of the JWT's.",
     ),
+    helpLink('signed-out-too-early'),
   );
 }

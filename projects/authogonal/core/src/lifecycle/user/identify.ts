@@ -1,4 +1,4 @@
-import { advice } from '../../errors/advice';
+import { advice, helpLink } from '../../errors/advice';
 import { configError } from '../../errors/auth-error';
 import { compareOwners, type Identity, ownerOf } from '../../session/owner';
 import type { Session } from '../../session/session';
@@ -15,8 +15,9 @@ export function identify<U>(
   if (!owner) {
     context.warn(
       advice(
-        'nothing tells your users apart. A late update, a return URL or a cookie of one user can then pass to the next, and re-authentication does not work. Give each user an id.',
+        'the user object has no field that tells your users apart. So a late update, a return URL or a cookie of one user can reach the next user, and re-authentication does not work. Give each user an id.',
       ),
+      helpLink('users-are-not-told-apart'),
     );
   }
   try {
