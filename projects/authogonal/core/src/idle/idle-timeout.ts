@@ -132,8 +132,11 @@ export function watchIdleness(
 function readLimits(options: IdleTimeoutOptions | undefined): { timeout: number; warning: number } {
   const { timeoutSeconds = NaN, warningSeconds = Math.min(60, timeoutSeconds / 2) } = options ?? {};
   if (!Number.isFinite(timeoutSeconds) || timeoutSeconds < 2)
-    throw configError('timeoutSeconds', advice('takes a number from 2, like 900'));
+    throw configError('timeoutSeconds', advice('takes a number that is at least 2, like 900'));
   if (!Number.isFinite(warningSeconds) || warningSeconds < 0 || warningSeconds >= timeoutSeconds)
-    throw configError('warningSeconds', advice('takes a number from 0 to below timeoutSeconds'));
+    throw configError(
+      'warningSeconds',
+      advice('takes a number that is at least 0 and less than timeoutSeconds'),
+    );
   return { timeout: timeoutSeconds * 1000, warning: warningSeconds * 1000 };
 }

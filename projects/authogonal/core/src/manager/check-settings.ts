@@ -13,12 +13,15 @@ export function checkSettings(name: string, settings: Settings): void {
   const isRenewOnEntry = (entry: RenewOn[number]): boolean =>
     typeof entry === 'function' || (entry >= 400 && entry < 600);
   if (!Array.isArray(renewOn) || !renewOn.every(isRenewOnEntry)) {
-    throw configError('renewOn', advice('takes statuses like [401, 403], and functions'));
+    throw configError(
+      'renewOn',
+      advice('takes a list of HTTP statuses or functions, like [401, 403]'),
+    );
   }
   if (adopt && (typeof adopt.read !== 'function' || typeof adopt.clear !== 'function')) {
     throw configError('adopt', advice('needs read() and clear() methods'));
   }
   if (!Number.isFinite(checkUserEvery) || checkUserEvery < 1) {
-    throw configError('checkUserEvery', advice('takes seconds from 1, like 300'));
+    throw configError('checkUserEvery', advice('takes seconds from 1 upwards, like 300'));
   }
 }

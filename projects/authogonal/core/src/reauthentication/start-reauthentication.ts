@@ -52,7 +52,7 @@ export function reauthenticate<U>(
   const context = engine.context();
   const { tab, hub, platform } = context;
   if (tab.reauthentication)
-    throw configError('re-authentication', advice('is on already: start it once'));
+    throw configError('re-authentication', advice('is already on: start it only once'));
   let request: ReauthenticationRequest | null = null;
 
   const reauthenticator = new Reauthenticator(context, {

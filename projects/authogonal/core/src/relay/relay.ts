@@ -121,7 +121,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: Warn): Link {
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.
     if (spends && (await scope.spentByEnded.get(spends)))
-      throw new AuthRejection('The token is spent.');
+      throw new AuthRejection('The token was already used.');
     return undefined;
   }
 

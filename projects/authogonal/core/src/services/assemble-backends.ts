@@ -29,7 +29,10 @@ export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
       throw configError('backend', advice('must be an object'));
     const name = backend.name ?? DEFAULT_BACKEND;
     if (byName.has(name))
-      throw configError('backend', advice(`"${name}" is there twice: rename one`));
+      throw configError(
+        'backend',
+        advice(`"${name}" is there twice: give each back end its own name`),
+      );
     byName.set(name, backend);
   }
 
@@ -39,7 +42,10 @@ export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
   if (Object.keys(authenticators).length) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own, authenticators });
   } else if (!byName.size || (!base && (own.loadUser ?? own.refresh ?? own.revoke))) {
-    throw configError('passwordLoginService', advice('is missing: give one, or a backend'));
+    throw configError(
+      'passwordLoginService',
+      advice('is missing: give one, or set the backend option'),
+    );
   } else if (base) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own });
   }

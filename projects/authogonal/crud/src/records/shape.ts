@@ -51,7 +51,7 @@ export function createShape<T, Raw>({
     toRecord(value, id): T {
       const record = toRecord(value);
       if (id === undefined || keyOf(id) === recordKey(record)) return record;
-      throw invalid('The reply is a record with another id than the one asked for.');
+      throw invalid('The record in the reply does not have the requested id.');
     },
     toTable(value): Table<T> {
       if (!Array.isArray(value)) {

@@ -17,7 +17,8 @@ import type { Collection } from './collection';
  * in several places registers it once.
  */
 export function provideCollection<T, Raw>(collection: Collection<T, Raw>): EnvironmentProviders {
-  if (!collection?.reducer) throw configError('provideCollection()', 'takes a createCollection()');
+  if (!collection?.reducer)
+    throw configError('provideCollection()', 'takes the result of createCollection()');
   return makeEnvironmentProviders([
     provideEarlyRequests(collection.name, collection.actions),
     // At the root, starting effects sooner would make the app's own miss `ROOT_EFFECTS_INIT`.

@@ -32,5 +32,5 @@ export function relatedTo<T, P, Raw>(
 ): Relation<T> {
   if (typeof collection === 'function') return { ɵcollection: collection, ɵpath, ɵfilter };
   if (collection?.name) return { ɵcollection: () => collection, ɵpath, ɵfilter };
-  throw configError('relatedTo()', 'takes a collection, or a function for one declared later');
+  throw configError('relatedTo()', 'takes a collection, or a function that returns one');
 }

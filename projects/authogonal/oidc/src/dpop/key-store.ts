@@ -27,7 +27,7 @@ export async function loadKeyPair(): Promise<CryptoKeyPair> {
     return undefined;
   });
   await within(systemClock, STORAGE_LIMIT, keepFirst).catch(() => {
-    throw new AuthError('unavailable', 'DPoP needs IndexedDB, which the browser refuses.');
+    throw new AuthError('unavailable', 'DPoP needs IndexedDB, which the browser blocks.');
   });
   return keyPair;
 }

@@ -35,7 +35,7 @@ export function createTripStore(page: Page, name: string): TripStore {
       try {
         page.sessionStorage.setItem(key, JSON.stringify(trip));
       } catch {
-        throw new AuthError('unavailable', 'Signing in needs storage, which the browser refuses.');
+        throw new AuthError('unavailable', 'Signing in needs storage, which the browser blocks.');
       }
     },
     take(): Trip | undefined {

@@ -53,7 +53,10 @@ function endpoint(method: string, more: Record<string, Rule> = {}, required: str
     if (!isObject(value) && !required.length) return url(value, option);
     longForm(value, option);
     if (isObject(value) && value['body'] && (value['method'] ?? method) === 'GET') {
-      throw configError(`${option}.body`, advice('cannot go with a GET: set method'));
+      throw configError(
+        `${option}.body`,
+        advice('cannot be sent with GET: set method, for example to POST'),
+      );
     }
   };
 }
@@ -107,43 +110,49 @@ export function checkOptions<U>(options: RestBackendOptions<U>): void {
     [
       !refresh && cookie === 'refresh',
       'refresh',
-      advice("is missing: cookie: 'refresh' needs its URL"),
+      advice("is missing: cookie: 'refresh' needs the URL of the refresh endpoint"),
     ],
     [
       !refresh && byAccessToken,
       'refresh',
-      advice("is missing: renewWith: 'accessToken' needs its URL"),
+      advice("is missing: renewWith: 'accessToken' needs the URL of the refresh endpoint"),
     ],
     [
       cookie === 'session' && !hasUserEndpoint(user),
       'user',
-      advice("must be a URL with cookie: 'session'"),
+      advice("must be a URL when you use cookie: 'session'"),
     ],
     [
       cookie === 'session' && renews,
       'user.renews',
-      advice("cannot go with cookie: 'session': remove it"),
+      advice("cannot be used with cookie: 'session': remove it"),
     ],
     [
       relay && !refresh && !rememberMe,
       'refresh',
-      advice('is missing: relay has no renewal to send'),
+      advice('is missing: relay sends renewals, so it needs a refresh or rememberMe endpoint'),
     ],
     [
       relay && options.fetch,
       'relay',
-      advice('cannot go with fetch, which no worker can run: remove one'),
+      advice(
+        'cannot be used with fetch, because a worker cannot run your function: remove one of the two',
+      ),
     ],
     [
       cookie === 'session' && options.slidingToken,
       'slidingToken',
-      advice("cannot go with cookie: 'session', which has no token: remove one"),
+      advice("cannot be used with cookie: 'session', which has no token: remove one of the two"),
     ],
-    [cookie && byAccessToken, 'renewWith', advice('cannot go with cookie: remove one')],
+    [
+      cookie && byAccessToken,
+      'renewWith',
+      advice('cannot be used with cookie: remove one of the two'),
+    ],
     [
       cookie && rememberMe,
       'rememberMe',
-      advice('cannot go with cookie, which stores no token: remove one'),
+      advice('cannot be used with cookie, which stores no token: remove one of the two'),
     ],
   ];
   for (const [found, option, problem] of conflicts) {

@@ -68,7 +68,7 @@ export async function attemptCookieLogin<U>(
     throw configError(
       'restBackend.logout',
       advice(
-        'must end the session. The cookie holds an earlier session, so the reply says nothing about the password. Give restBackend a logout endpoint that ends the session',
+        'must end the session. The cookie still holds an earlier session, so the login reply does not show whether the password was right. Give restBackend a logout endpoint that ends the session',
       ),
     );
   }

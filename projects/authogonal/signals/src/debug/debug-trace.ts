@@ -29,8 +29,8 @@ const REQUEST_NOTES = {
 
 const TOKEN_NOTES = {
   rejected: 'was rejected',
-  outage: 'met an outage, and is kept',
-  unclear: 'met an error with no status; the third try in a row counts as a rejection',
+  outage: 'could not be used because of an outage, and is kept',
+  unclear: 'got an error with no status; the third such error in a row counts as a rejection',
 };
 
 const LOGOUT_REASONS = {
@@ -62,7 +62,7 @@ function describeNote(note: TraceNote): string {
   if (note.step === 'exhausted') {
     return note.renewable
       ? 'Signing out: every token has expired or been rejected.'
-      : 'Signing out: the access token is over, and the session has no refresh token.';
+      : 'Signing out: the access token is no longer valid, and the session has no refresh token.';
   }
   if ('url' in note) {
     // A query, a fragment or user info may hold a secret.

@@ -74,7 +74,9 @@ export function createSetup(config: AuthogonalConfig, hub: EventHub): Setup {
       ...resolveServices(config),
       createPlatform:
         inject(AUTH_PLATFORM, { optional: true }) ?? inBrowser(resolve('storage', config.storage)),
-      timeoutHint: advice(" A service's HttpClient call after an await needs skipAuth()."),
+      timeoutHint: advice(
+        ' If your service calls HttpClient after an await, that call needs skipAuth().',
+      ),
       trace,
     },
     hub,

@@ -157,7 +157,7 @@ function explainRefusedUser(error: unknown, hasCookie: boolean): unknown {
   return new AuthError(
     'invalid-config',
     advice(
-      'The server accepted the login, but then knew no user: the browser did not keep or send the cookie. Check its SameSite, Secure and Domain, and that the API is on the same site.',
+      'The server accepted the login, but its next reply had no signed-in user: the browser did not keep or send the cookie. Check the SameSite, Secure and Domain attributes of the cookie, and that the API is on the same site as the app.',
     ) ?? 'The browser did not keep or send the cookie.',
   );
 }

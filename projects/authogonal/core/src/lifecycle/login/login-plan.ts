@@ -95,5 +95,8 @@ function findAuthenticator<U>(
     const authenticator = backend.authenticators?.[type] as UserAuthenticator<U> | undefined;
     if (authenticator?.authenticate) return [backend, authenticator];
   }
-  throw configError('authenticators', advice(`has nothing for the credential type "${type}"`));
+  throw configError(
+    'authenticators',
+    advice(`has no authenticator for the credential type "${type}"`),
+  );
 }

@@ -58,7 +58,7 @@ async function checkAndApply<U>(
     throw new AuthError(
       'session-changed',
       advice(
-        'updateSession() was given another user, or tokens that may be theirs. Give tokens with their user.',
+        'updateSession() was given another user, or tokens that may belong to another user. When you pass tokens, also pass the user that they belong to.',
       ) ?? 'updateSession() was given another user.',
     );
   }
