@@ -1,9 +1,12 @@
 import { ɵconfigError as configError, ɵisObject as isObject, type Relay } from 'authogonal/core';
 import type { Dpop } from './dpop-option';
 
-/** What the provider says about the person: the ID token's claims, with user info laid over them. */
+/**
+ * What the provider says about the user: the claims of the ID token and of the user info endpoint.
+ * If both have a claim, user info wins.
+ */
 export interface OidcClaims {
-  /** The person's lasting ID at this provider. */
+  /** The user's permanent ID at this provider. */
   readonly sub: string;
   /** The full name, with the scope `profile`. */
   readonly name?: string;
@@ -17,16 +20,24 @@ export interface OidcClaims {
 
 /** The options of `oidcBackend`. */
 export interface OidcBackendOptions<U = OidcClaims> {
-  /** As the provider's discovery document names it. HTTPS, or HTTP on loopback. */
+  /**
+   * The provider's URL, as its discovery document gives it. It must use HTTPS, or HTTP on a
+   * loopback address such as `localhost`.
+   */
   readonly issuer: string;
   /** A public client's ID. */
   readonly clientId: string;
   /**
-   * Where the provider sends the person after a login: on the page's origin, relative to `<base href>`,
-   * and not redirected to another path by your host. It needs no route. Default: the app's root.
+   * Where the provider sends the user after a login. It must be on the page's origin, and your host
+   * must not redirect it to another path. A relative URL starts at `<base href>`. It needs no
+   * route. Default: the app's root.
    */
   readonly redirectUri?: string;
-  /** The same after a logout. `false` stays in the app, and leaves the provider's own session open. */
+  /**
+   * Where the provider sends the user after a logout. The rules and the default are those of
+   * `redirectUri`. With `false`, the browser stays in the app, and the provider's own session stays
+   * open.
+   */
   readonly postLogoutRedirectUri?: string | false;
   /** Default: `openid profile email`. Most providers issue a refresh token only for `offline_access`. */
   readonly scope?: string;
@@ -37,8 +48,9 @@ export interface OidcBackendOptions<U = OidcClaims> {
   /** Further parameters for the provider's logout page, such as Cognito's `logout_uri`. */
   readonly logoutParams?: Readonly<Record<string, string>>;
   /**
-   * `false` takes the user from the ID token alone, for access tokens that only the API accepts. Left
-   * out where there is a `resource`, a refusal from user info is ignored.
+   * With `false`, the user comes from the ID token alone. Use that if only your API accepts the
+   * access token. If you leave this option out and request a `resource`, a refusal from the user
+   * info endpoint is ignored.
    */
   readonly userInfo?: boolean;
   /** Makes the user from the claims. Keep an `id` or `sub` in it. Default: the user is the claims. */
@@ -47,7 +59,7 @@ export interface OidcBackendOptions<U = OidcClaims> {
   readonly dpop?: Dpop;
   /** Pass `workerRelay()` so that a reload during a renewal cannot lose the new refresh token. */
   readonly relay?: Relay;
-  /** The back end's name, and the credential type that it answers. Default: `oidc`. */
+  /** The back end's name, which is also the credential type that it accepts. Default: `oidc`. */
   readonly name?: string;
 }
 

@@ -1,7 +1,7 @@
 import type { AuthBackend } from 'authogonal/core';
 import type { DPoPHandle } from 'oauth4webapi';
 
-/** The value of the `dpop` option. Its members are not for apps. */
+/** The value of the `dpop` option. Its members are internal: do not use them. */
 export interface Dpop {
   /** The thumbprint of the stored key, which is `expected` unless that key is gone. */
   ɵkeyId(expected?: string): Promise<string>;

@@ -26,8 +26,8 @@ interface Lifecycle {
 }
 
 /**
- * A back end for an OpenID Connect provider, by the authorization code flow with PKCE. Log in with
- * `createOidcCredentials()`. Throws where the configuration cannot work.
+ * Makes a back end for an OpenID Connect provider. It uses the authorization code flow with PKCE.
+ * Log in with `createOidcCredentials()`. Throws if the configuration is not valid.
  */
 export function oidcBackend<U = OidcClaims>(config: OidcBackendOptions<U>): AuthBackend<U> {
   return oidcBackendOn(globalThis, config);

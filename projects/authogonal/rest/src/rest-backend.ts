@@ -14,7 +14,10 @@ import { withBareToken, withRenewalToken } from './session/tokens';
 import { userAtHand, withGivenUser } from './session/user-at-hand';
 import { createUserEndpoint } from './session/users';
 
-/** A back end for a JSON or form login API. Throws, naming the option, where it cannot work. */
+/**
+ * Makes a back end for a login API that takes JSON or a form. If an option is not valid, it throws
+ * an error that names the option.
+ */
 export function restBackend<U = RegisteredUser>(options: RestBackendOptions<U>): AuthBackend<U> {
   checkOptions(options);
   const { name, refresh, rememberMe, logout, cookie, tokenHeader, xsrf = !!cookie } = options;

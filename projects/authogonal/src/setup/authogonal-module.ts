@@ -7,7 +7,10 @@ import {
 } from 'authogonal/signals';
 import { provideAuthogonal } from './provide-authogonal';
 
-/** Import `forRoot(…)` once, in the root module. Other modules import it plain, for `*authIf`. */
+/**
+ * Import `AuthogonalModule.forRoot(…)` once, in the root module. In other modules, import
+ * `AuthogonalModule` alone to use `*authIf`.
+ */
 @NgModule({ imports: [AuthIf], exports: [AuthIf] })
 export class AuthogonalModule {
   /** `provideAuthogonal`, for an app with a root module. */

@@ -8,8 +8,8 @@ import { selectAuthState, selectSessionId } from './selectors';
 export const STORED_SESSION_ENDED = '[Auth API] Stored Session Ended';
 
 /**
- * A root meta-reducer that resets these slices when the user leaves or changes, in any tab, and when
- * start-up finds that the stored session is over.
+ * Makes a root meta-reducer that resets these slices when the session ends or the user changes, in
+ * any tab. It also resets them when start-up finds that the stored session has ended.
  */
 export function clearOnLogout(
   ...keys: string[]

@@ -33,17 +33,19 @@ export function selectIsAuthenticated(root: object): boolean {
   return selectAuthStatus(root) === 'authenticated';
 }
 
-/** No secret. New at each login, and the same in all tabs. */
+/**
+ * Identifies the session, and is not a secret. It is new at each login, and the same in all tabs.
+ */
 export function selectSessionId(root: object): string | null {
   return selectAuthState(root).sessionId;
 }
 
-/** The operation under way, else null. */
+/** The operation in progress, or null. */
 export function selectAuthPending(root: object): AuthenticationState<unknown>['pending'] {
   return selectAuthState(root).pending;
 }
 
-/** Why the last operation failed, or the session ended. */
+/** Why the last operation failed, or why the session ended. */
 export function selectAuthError(root: object): AuthenticationState<unknown>['error'] {
   return selectAuthState(root).error;
 }

@@ -7,8 +7,9 @@ import {
 import { provideFallbackStore } from './fallback-store';
 
 /**
- * Takes the place of `provideAuthogonal()` in a spec: the real engine, with no network, storage or
- * timers. List it before `provideHttpClientTesting()`. It adds a store if the spec has none.
+ * Replaces `provideAuthogonal()` in a spec. It runs Authogonal's real code, with no network,
+ * storage or timers. List it before `provideHttpClientTesting()`. It adds a store if the spec has
+ * none.
  */
 export function provideAuthTesting<U = RegisteredUser>(
   options: AuthTestingOptions<NoInfer<U>> = {},

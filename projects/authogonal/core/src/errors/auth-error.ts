@@ -1,4 +1,4 @@
-/** Later releases may add codes, so keep a default branch. */
+/** The kind of an error. Later releases may add codes, so give your `switch` a default branch. */
 export type AuthErrorCode =
   | 'invalid-credentials'
   | 'too-many-attempts'
@@ -11,7 +11,10 @@ export type AuthErrorCode =
   | 'login-cancelled'
   | 'provider-error';
 
-/** An error as plain data, the way events and the state carry it. A field is there only if known. */
+/**
+ * An error as plain data, as it appears in events and in the state. An optional field is present
+ * only if its value is known.
+ */
 export interface AuthErrorInfo {
   readonly code: AuthErrorCode;
   readonly message: string;
@@ -21,13 +24,16 @@ export interface AuthErrorInfo {
   readonly serverCode?: string;
   /** Validation messages by field name. */
   readonly fields?: Record<string, string[]>;
-  /** How many seconds the server asked to wait. */
+  /** How many seconds the server asked the client to wait before it tries again. */
   readonly retryAfter?: number;
 }
 
 type ErrorDetails = Omit<AuthErrorInfo, 'code' | 'message'>;
 
-/** What Authogonal throws. It never has a `cause`, since a server's error can hold tokens. */
+/**
+ * The error that Authogonal throws. It never has a `cause`, because a server's error can contain
+ * tokens.
+ */
 export class AuthError extends Error {
   override readonly name = 'AuthError';
   declare readonly status?: number;

@@ -1,6 +1,9 @@
 import { AuthError, isOutage } from './auth-error';
 
-/** A rejection erases a token and an outage keeps it. `undefined` leaves it to the default rules. */
+/**
+ * Decides what a service's error means. After `'rejection'`, Authogonal erases the token. After
+ * `'outage'`, it keeps the token. Return `undefined` to use the default rules.
+ */
 export type ErrorClassifier = (error: unknown) => 'rejection' | 'outage' | undefined;
 
 type HeaderBag = { get?(name: string): unknown } & Record<string, unknown>;

@@ -9,9 +9,12 @@ import { type Input, watchPage } from './page-input';
 
 /** When an idle person is warned and signed out. */
 export interface IdleTimeoutOptions {
-  /** How long a session may go without input in any tab. */
+  /** How many seconds may pass with no input in any tab before the user is signed out. */
   readonly timeoutSeconds: number;
-  /** How much of the end of that is a warning. Default: 60, or half the timeout if that is less. */
+  /**
+   * How many seconds before the timeout the warning starts. Default: 60, or half the timeout if
+   * that is less.
+   */
   readonly warningSeconds?: number;
   /** Called each second of the warning, and with null when the warning is over. */
   readonly onCountdown?: (secondsLeft: number | null) => void;
@@ -21,9 +24,9 @@ export interface IdleTimeoutOptions {
 
 /** A running idle timeout. */
 export interface IdleTimeout {
-  /** Counts as activity in every tab. It does not bring back a session that is overdue. */
+  /** Counts as user activity in every tab. It has no effect once the timeout has passed. */
   staySignedIn(): void;
-  /** Stops watching in this tab. */
+  /** Stops the idle timeout in this tab. */
   stop(): void;
 }
 
@@ -34,7 +37,10 @@ const TICK = 1_000;
 /** A tab that has just woken may have word from the others still in its queue. */
 const GRACE = 500;
 
-/** Signs out, with the error `idle-timeout`, when nobody has used any tab for a while. */
+/**
+ * Signs the user out when nobody has used any tab for `timeoutSeconds`. The state then has the
+ * error `idle-timeout`.
+ */
 export function startIdleTimeout(manager: Watched, options: IdleTimeoutOptions): IdleTimeout {
   return watchIdleness(manager, options, { ...systemClock, steadyNow: () => performance.now() });
 }

@@ -7,11 +7,17 @@ import { internalsOf } from './internals';
 
 /** Options of `createAuthorizedFetch`. */
 export interface AuthorizedFetchOptions {
-  /** Where tokens may go. Default: the manager's `apiUrls`, else the page's own origin. */
+  /**
+   * The URLs that may receive the token. Default: the manager's `apiUrls`, or else the page's own
+   * origin.
+   */
   readonly apiUrls?: readonly string[];
 }
 
-/** A `fetch` that attaches the token, and renews and retries once on a 401. Its requests end with their session. */
+/**
+ * Makes a `fetch` that adds the access token. After a 401, it renews the token and retries once. A
+ * request that is still open when its session ends fails with `session-changed`.
+ */
 export function createAuthorizedFetch<U, R>(
   manager: AccessManager<U, R>,
   { apiUrls }: AuthorizedFetchOptions = {},

@@ -24,39 +24,63 @@ import { toAccessManager } from './internals';
 
 /** Collects an AccessManager's services and options. */
 export interface AccessManagerBuilder<U, R = object> {
-  /** Logs in with a password. */
+  /** Sets the service that logs in with a password. */
   setPasswordLoginService(service: PasswordLoginService): this;
-  /** Renews with a refresh or remember-me token. */
+  /** Sets the service that renews a session with a refresh token or a remember-me token. */
   setTokenLoginService(service: TokenLoginService): this;
-  /** Loads the user. */
+  /** Sets the service that loads the user. */
   setUserService(service: UserService<U>): this;
-  /** Tells the server of a logout. */
+  /** Sets the service that tells the server about a logout. */
   setLogoutService(service: LogoutService): this;
-  /** Adds a credential type, whose sessions renew through the single services. */
+  /**
+   * Adds a credential type. Its sessions are renewed by the service that you gave to
+   * `setTokenLoginService`.
+   */
   setAuthenticator<T extends CredentialType>(type: T, authenticator: UserAuthenticator<U, T>): this;
-  /** Adds a back end. Call it once for each. */
+  /** Adds a back end. Call it once for each back end. */
   setBackend(backend: AuthBackend<U>): this;
-  /** Limits the enricher, which otherwise authorises whatever it is handed. */
+  /**
+   * Sets the URLs that may receive the token. Without it, `requestEnricher` adds the token to every
+   * request that you pass to it.
+   */
   setApiUrls(apiUrls: readonly string[]): this;
-  /** Default: IndexedDB in a page, memory elsewhere. */
+  /** Sets where the session is stored. Default: IndexedDB in a page, and memory elsewhere. */
   setStorage(store: SessionStore): this;
-  /** Keeps two apps on one origin apart. Default: `authogonal`. */
+  /**
+   * Give each app on one origin its own name, so that they do not share a session. Default:
+   * `authogonal`.
+   */
   setName(name: string): this;
-  /** The statuses, and tests of a reply, that renew the token and retry. Default: `[401]`. */
+  /**
+   * Sets which replies cause a renewal and a retry: HTTP statuses, or functions that test a reply.
+   * Default: `[401]`.
+   */
   setRenewOn(statuses: RenewOn): this;
-  /** Names the user's tenant, such as an organisation. A change of tenant ends the session. */
+  /**
+   * Sets a function that returns the user's tenant, such as an organisation's id. A change of
+   * tenant ends the session.
+   */
   setTenant(tenant: (user: U) => string | number | null | undefined): this;
-  /** Overrides how a service's failure is judged. */
+  /**
+   * Sets a function that decides whether a service's error is a rejection or an outage. It runs
+   * before the default rules.
+   */
   setErrorClassifier(classifier: ErrorClassifier): this;
-  /** Stores the user too, starts signed in with no round trip, and checks in the background. */
+  /**
+   * Stores the user with the session. The app then starts signed in without waiting for the server,
+   * and Authogonal checks the session in the background.
+   */
   setInstantStart(enabled: boolean): this;
   /** Takes over the tokens that the app's earlier auth code stored, so that nobody is signed out. */
   setAdopt(adopt: AdoptOptions): this;
-  /** Reloads the user at this interval while a tab is visible, with one call for all tabs. */
+  /** Loads the user again at this interval while a tab is visible. All tabs share one call. */
   setCheckUserEvery(seconds: number): this;
-  /** Called in every tab, once for each session that ends or is replaced, ahead of its events. */
+  /**
+   * Sets a function that runs in every tab, once for each session that ends or is replaced. It runs
+   * before the events about that change are sent.
+   */
   setOnSessionEnd(onSessionEnd: (end: SessionEnd) => unknown): this;
-  /** Throws where the configuration cannot work. */
+  /** Creates the AccessManager. Throws if the configuration is not valid. */
   build(): AccessManager<U, R>;
 }
 

@@ -3,13 +3,16 @@ import { configError } from '../errors/auth-error';
 import { type Eventual, toPromise } from '../services/eventual';
 import type { Update } from './platform';
 
-/** Where the session is kept, as one string under the app's name. Either method may be asynchronous. */
+/**
+ * Stores the session as one string, with the app's name as the key. Both methods may be
+ * asynchronous.
+ */
 export interface SessionStore {
   read(name: string): Eventual<string | null | undefined>;
   write(name: string, record: string): Eventual<unknown>;
 }
 
-/** Keeps the session out of storage. It ends with the last tab that holds it. */
+/** Keeps the session in memory only. The session ends when the last tab that has it closes. */
 export function memoryStorage(): SessionStore {
   const records = new Map<string, string>();
   return { read: (name) => records.get(name), write: (name, record) => records.set(name, record) };

@@ -13,27 +13,37 @@ export interface ReauthenticationRequest {
 
 /** How an app takes part in re-authentication. */
 export interface ReauthenticationOptions {
-  /** Whether the open page is worth keeping through an expiry. Default: every page is. */
+  /**
+   * Return true if the open page should stay on screen when the session expires. Default: always
+   * true.
+   */
   readonly isGuardedPageOpen?: () => boolean;
   /** Called when the dialog should open, and with null when it should close. */
   readonly onRequest?: (request: ReauthenticationRequest | null) => void;
 }
 
-/** Has the person sign in again, on the page that they are on. */
+/** Asks the user to sign in again without leaving the current page. */
 export interface Reauthentication {
   /** Show a login dialog while this is set. */
   request(): ReauthenticationRequest | null;
-  /** Before a sensitive action: true once the same user has logged in again, in any tab. */
+  /**
+   * Asks for a new login, for example before a sensitive action. Resolves with true when the same
+   * user has logged in again, in any tab.
+   */
   ask(): Promise<boolean>;
-  /** Closes the request. An expired session then ends, and a live one goes on. */
+  /**
+   * Cancels the request for a new login. If the session has expired, it now ends. Otherwise it
+   * continues.
+   */
   cancel(): void;
   /** Turns re-authentication off in this tab. */
   stop(): void;
 }
 
 /**
- * Keeps an expired session on screen, with its requests waiting, until the same user has signed in
- * again. It also answers RFC 9470 step-up challenges. Users need an id or a name that tells them apart.
+ * When the session expires, keeps the page on screen and makes its requests wait until the same
+ * user has signed in again. It also handles step-up challenges (RFC 9470), where an API asks for a
+ * new login. Each user needs an id or a unique name.
  */
 export function startReauthentication<U, R>(
   manager: AccessManager<U, R>,

@@ -2,7 +2,7 @@ import type { AccessManager } from '../manager/access-manager';
 import type { UserCredentials } from '../services/credentials';
 import type { AuthenticationAction } from '../state/events';
 
-/** A store's `dispatch`, as far as these thunks need it. */
+/** The part of a store's `dispatch` type that these thunks need. */
 export type AuthDispatch<U> = (action: AuthenticationAction<U>) => unknown;
 /** A thunk that dispatches auth events and returns `T`. */
 export type AuthThunk<U, T> = (dispatch: AuthDispatch<U>) => T;
@@ -31,7 +31,10 @@ export class AuthogonalActionCreator<U, R = object> {
     return (dispatch) => this.manager.logout(dispatch);
   }
 
-  /** Without this, the store misses timed renewals and what happens in other tabs. */
+  /**
+   * Pass the store's `dispatch`. Without it, the store gets no events from timed renewals or from
+   * other tabs.
+   */
   setAsyncRefreshEventDispatcher(dispatch: AuthDispatch<U>): void {
     this.manager.setAsyncRefreshEventCallback(dispatch);
   }

@@ -22,7 +22,7 @@ import { watchJob } from './watch';
 /** Stands in for `fetch` in the one request of a renewal that spends the token. */
 export type RelayFetch = (url: string, init: RequestInit) => Promise<Response>;
 
-/** The value of a back end's `relay` option. Its members are not for apps. */
+/** The value of a back end's `relay` option. Its members are internal: do not use them. */
 export interface Relay {
   /** Once for each back end. `readTokens` reads a successful renewal's reply, and does no I/O. */
   ɵlink(readTokens: (response: Response) => Promise<LifecycleTokens>): {

@@ -8,10 +8,11 @@ import { hasLastingWorkers, sharedWorkers } from './shared-workers';
 import { createWarner, noWorker } from './warnings';
 
 /**
- * For the `relay` option of `restBackend` and `oidcBackend`. Sends each renewal from a worker that
- * outlives the page and keeps the reply for the next one, so that a reload or a closed tab cannot
- * lose a rotated refresh token. Where the browser or the content security policy allows no such
- * worker, the page sends the request itself. Call it once, and share it among back ends.
+ * Makes the value for the `relay` option of `restBackend` and `oidcBackend`. The relay sends each
+ * renewal from a worker, which keeps running after the page closes and stores the reply for the
+ * next page. So a reload or a closed tab cannot lose a rotated refresh token. If the browser or the
+ * content security policy does not allow such a worker, the page sends the request itself. Call
+ * this function once, and pass the result to all of your back ends.
  *
  * `serviceWorker` is the URL at which the app serves `authogonal/assets/auth-relay.js`. Without it,
  * the relay works only in Chromium browsers.

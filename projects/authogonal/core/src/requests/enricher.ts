@@ -9,7 +9,10 @@ import type { GateRequest, Pass } from './pass';
 
 /** Adds the token to a SuperAgent request, a fetch `Request` or an axios config. It does not retry. */
 export interface RequestEnricher<R = object> {
-  /** A SuperAgent request is thenable, so awaiting this sends it and gives its response. */
+  /**
+   * Adds the token to the request. A SuperAgent request has a `then` method, so awaiting the result
+   * sends that request and gives its response.
+   */
   authorizeRequest<T extends R>(request: T): Promise<Awaited<T>>;
   /** The same as `authorizeRequest`. */
   enrich<T extends R>(request: T): Promise<Awaited<T>>;

@@ -8,7 +8,7 @@ import type { LifecycleTokens } from './tokens';
 /** A request to the app's API, as a back end sees it. */
 export interface ApiRequest {
   readonly method: string;
-  /** As the app wrote it, so possibly relative. */
+  /** The URL as the app wrote it. It may be relative. */
   readonly url: string;
 }
 
@@ -18,35 +18,54 @@ export interface ApiResponse {
   readonly headers: { get(name: string): string | null };
 }
 
-/** Everything that one server does for a session. A session renews through the back end that issued it. */
+/**
+ * The calls that manage a session on one server, such as login, renewal and logout. A session is
+ * always renewed by the back end that created it.
+ */
 export interface AuthBackend<U> {
-  /** Stored with each session, so keep it stable. Default: `default`, which the single services join. */
+  /**
+   * Stored with each session, so do not change it between releases. Default: `default`. Services
+   * that you configure one by one, such as `userService`, belong to the back end named `default`.
+   */
   readonly name?: string;
   readonly authenticators?: UserAuthenticators<U>;
   /**
-   * What an HttpOnly cookie holds. With `refresh`, no token is stored and `refresh` is called without
-   * one. With `session`, there are no tokens at all and `accessToken` is the empty string.
+   * What the server keeps in an HttpOnly cookie. With `'refresh'`, it is the refresh token:
+   * Authogonal stores no token, and calls `refresh` without one. With `'session'`, there are no
+   * tokens at all, and `accessToken` is the empty string.
    */
   readonly cookie?: 'refresh' | 'session';
-  /** A request that already has this header is left alone, like one with `Authorization`. */
+  /**
+   * The header that carries the token. Authogonal does not change a request that already has this
+   * header, or an `Authorization` header.
+   */
   readonly tokenHeader?: string;
   readonly refresh?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
   readonly rememberMe?: (tokens: LifecycleTokens) => Eventual<LifecycleTokens>;
   readonly loadUser?: (tokens: LifecycleTokens) => Eventual<U>;
-  /** `live` are the tokens of this back end's current session, if any, which must not be ended too. */
+  /**
+   * Revokes `tokens` on the server. If this back end has a current session, `live` holds its
+   * tokens. Do not end that session.
+   */
   readonly revoke?: (
     tokens: LifecycleTokens,
     info: LogoutInfo,
     live?: LifecycleTokens,
   ) => Eventual<unknown>;
-  /** Asked once at start-up: credentials that finish a login begun on an earlier page. */
+  /**
+   * Called once at start-up. Return credentials to finish a login that began on an earlier page,
+   * for example before a redirect.
+   */
   readonly resume?: () => UserCredentials | undefined;
   /** The headers for an API request. Default: `Authorization: Bearer …`. */
   readonly authorize?: (
     request: ApiRequest,
     tokens: LifecycleTokens,
   ) => Record<string, string> | PromiseLike<Record<string, string>>;
-  /** Sees each API response. True sends the request again with new headers and the same token. */
+  /**
+   * Called with each API response. Return true to send the request again, with new headers and the
+   * same token.
+   */
   readonly shouldResend?: (request: ApiRequest, response: ApiResponse) => boolean;
 
   /** Not for apps: the user comes from claims or a reply, so `loadUser` asks no server. */

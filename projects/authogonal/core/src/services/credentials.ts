@@ -4,15 +4,19 @@ import type { GivenTokens, LifecycleTokens } from './tokens';
 export interface PasswordCredentials {
   userId: string;
   password: string;
-  /** Whether the session outlives a browser restart. Default: false. */
+  /** Whether the session continues after a browser restart. Default: false. */
   remember?: boolean;
-  /** Further JSON fields, such as a captcha or a tenant. As secret as the password. */
+  /**
+   * More JSON fields, such as a captcha or a tenant. Authogonal protects them as it protects the
+   * password.
+   */
   extra?: Record<string, unknown>;
 }
 
 /**
- * Maps each credential type to its JSON data. Add one by declaration merging in
- * `declare module 'authogonal/core'`. A `remember` field in the data means what it does for passwords.
+ * Maps each credential type to its JSON data. To add a type, extend this interface in
+ * `declare module 'authogonal/core'`. A `remember` field in the data has the same meaning as in a
+ * password login.
  */
 export interface UserCredentialsDefinition {
   password: PasswordCredentials;
@@ -40,8 +44,9 @@ export function createLoginCredentials({
 }
 
 /**
- * Log in with these to start a session from tokens that the app got by a call of its own, such as a
- * sign-up, a magic link or a passkey. Giving the `user` saves the call for one.
+ * Makes credentials from tokens that the app got with its own call, such as a sign-up, a magic link
+ * or a passkey. Log in with them to start a session. If you pass `user`, Authogonal does not have
+ * to load the user.
  */
 export function createTokenCredentials(
   tokens: GivenTokens,
@@ -53,7 +58,10 @@ export function createTokenCredentials(
   };
 }
 
-/** Log in with these to answer the challenge that the state shows. */
+/**
+ * Makes credentials that answer the state's `challenge`, for example with a one-time code. Log in
+ * with them to continue.
+ */
 export function createChallengeAnswer(answer: string): UserCredentials<'challenge'> {
   return { credentialType: 'challenge', credentials: { answer } };
 }

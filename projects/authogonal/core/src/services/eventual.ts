@@ -5,7 +5,9 @@ export interface Subscribable<T> {
   };
 }
 
-/** A value, a Promise of it, or an Observable whose first emission is it. */
+/**
+ * A value, a Promise of the value, or an Observable. Only the first value of an Observable is used.
+ */
 export type Eventual<T> = T | PromiseLike<T> | Subscribable<T>;
 
 export function isPromiseLike<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {

@@ -12,5 +12,5 @@
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- The app fills it in.
 export interface Register {}
 
-/** The user type named in `Register`, else `Fallback`. */
+/** The user type that the app named in `Register`, or `Fallback` if it named none. */
 export type RegisteredUser<Fallback = unknown> = Register extends { user: infer U } ? U : Fallback;

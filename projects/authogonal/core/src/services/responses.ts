@@ -2,7 +2,10 @@ import type { CredentialType, UserCredentials } from './credentials';
 import type { Eventual } from './eventual';
 import type { LifecycleTokens } from './tokens';
 
-/** A further step that a login needs. It appears in the state, so it must hold no secret. */
+/**
+ * An extra step that a login needs, such as a one-time code. It appears in the state, so it must
+ * not contain a secret.
+ */
 export interface AuthChallenge {
   /** What to ask for, such as `totp`. */
   readonly type: string;
@@ -33,7 +36,10 @@ export interface AuthChallengeResponse<U> {
 export type AuthenticatorResponse<U> =
   AuthSuccessResponse<U> | AuthErrorResponse | AuthChallengeResponse<U>;
 
-/** Logs in with one credential type. Bare tokens are a success whose user is still to be loaded. */
+/**
+ * Logs in with one credential type. If it returns only tokens, the login has succeeded and
+ * Authogonal loads the user next.
+ */
 export interface UserAuthenticator<U, T extends CredentialType = CredentialType> {
   authenticate(
     credentials: UserCredentials<T>,
@@ -60,7 +66,7 @@ export interface LoginDemand {
 /** An authenticator for each credential type. */
 export type UserAuthenticators<U> = { [T in CredentialType]?: UserAuthenticator<U, T> };
 
-/** Accepts the login with a user who is already at hand, which saves the call for one. */
+/** Accepts the login and gives the user, so that Authogonal does not have to load the user. */
 export function createSuccessResponse<U>(user: U, tokens: LifecycleTokens): AuthSuccessResponse<U> {
   return { authOutcome: 'success', user, tokens };
 }
@@ -70,7 +76,10 @@ export function createErrorResponse(message: string): AuthErrorResponse {
   return { authOutcome: 'error', message };
 }
 
-/** Asks for a second factor. `verify` runs once per answer; keep the server's ticket in its closure. */
+/**
+ * Asks for a second factor. `verify` runs once for each answer. If the server gave you a ticket for
+ * this login, keep it in a variable that `verify` can read.
+ */
 export function createChallengeResponse<U = never>(
   challenge: AuthChallenge,
   verify: AuthChallengeResponse<U>['verify'],

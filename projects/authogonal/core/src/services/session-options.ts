@@ -3,15 +3,21 @@ import type { Eventual } from './eventual';
 import type { LogoutReason } from './services';
 import type { GivenTokens, LifecycleTokens } from './tokens';
 
-/** What `onSessionEnd` is told. */
+/** The argument of `onSessionEnd`. */
 export interface SessionEnd {
   /** A change of tenant counts as `replaced`. */
   readonly reason: LogoutReason | 'expired';
-  /** Present where the server refused the session and gave its own code, which is in `serverCode`. */
+  /**
+   * Present if the server refused the session and gave its own error code. That code is in
+   * `serverCode`.
+   */
   readonly error?: AuthErrorInfo;
 }
 
-/** What `updateSession` changes: the user, the tokens, or both. Tokens that it omits stay. */
+/**
+ * What `updateSession` changes: the user, the tokens, or both. A token that you leave out keeps its
+ * current value.
+ */
 export interface SessionUpdate<U> {
   readonly user?: U;
   readonly tokens?: Partial<LifecycleTokens>;
@@ -19,9 +25,12 @@ export interface SessionUpdate<U> {
 
 /** Takes over the tokens that an app's earlier auth code stored. */
 export interface AdoptOptions {
-  /** The stored tokens, or null. A refresh token alone is enough. `remember` defaults to true. */
+  /**
+   * Returns the tokens that the earlier code stored, or null. A refresh token alone is enough.
+   * `remember` defaults to true.
+   */
   read(): Eventual<(GivenTokens & { remember?: boolean }) | null | undefined>;
-  /** Erases them. Runs once Authogonal has stored them. */
+  /** Erases the old tokens. Authogonal calls it after it has stored them. */
   clear(): Eventual<unknown>;
 }
 

@@ -1,6 +1,6 @@
 type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
-/** What a login or a renewal yields. Lifetimes are seconds from now. */
+/** The tokens from a login or a renewal. Lifetimes are in seconds, counted from now. */
 export interface LifecycleTokens {
   accessToken: string;
   refreshToken?: string;

@@ -27,7 +27,10 @@ export type PerformRefreshLoginAction = { type: typeof PERFORM_REFRESH_LOGIN };
 /** The command to log out. */
 export type PerformLogoutAction = { type: typeof PERFORM_LOGOUT };
 
-/** The secret part is a non-enumerable copy: loggers miss it, and a store freezes only the copy. */
+/**
+ * Makes the command to log in. The command holds a non-enumerable copy of the secret data. So
+ * loggers do not print it, and a store that freezes actions freezes only the copy.
+ */
 export function performManualLogin({
   credentialType,
   credentials,

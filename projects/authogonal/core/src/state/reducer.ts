@@ -17,14 +17,23 @@ import {
   SILENT_LOGIN_SUCCEEDED,
 } from './events';
 
-/** What an app may know of the session. Plain data, with no secret. */
+/** The session's state, as the app sees it. It is plain data, and contains no secret. */
 export interface AuthenticationState<U> {
-  /** `unknown` until start-up ends; `unavailable` while the server says neither yes nor no to a session. */
+  /**
+   * `unknown` until start-up ends. `unavailable` while the server neither confirms nor refuses the
+   * session, for example at start-up during an outage.
+   */
   readonly status: 'unknown' | 'anonymous' | 'authenticated' | 'unavailable';
   readonly user: U | null;
-  /** No secret. New at each login and the same in all tabs: the user changed when this did. */
+  /**
+   * Identifies the session, and is not a secret. It is new at each login, and the same in all tabs.
+   * Watch it to learn that the user has changed.
+   */
   readonly sessionId: string | null;
-  /** Start-up and `reloadUser()` count as `refresh`, so that a login form can watch `login` alone. */
+  /**
+   * The operation in progress. Start-up and `reloadUser()` count as `refresh`, so a login form only
+   * has to watch for `login`.
+   */
   readonly pending: 'login' | 'refresh' | 'logout' | null;
   readonly error: AuthErrorInfo | null;
   /** Present while a login waits for a second factor. */

@@ -4,10 +4,16 @@ export const OPERATIONS = ['get', 'getOne', 'create', 'update', 'remove'] as con
 /** What a collection can ask of the server. */
 export type CollectionOperation = (typeof OPERATIONS)[number];
 
-/** `7` and `'7'` name the same record, so a route parameter needs no conversion. */
+/**
+ * A record's id. `7` and `'7'` name the same record, so you can pass a route parameter without
+ * converting it.
+ */
 export type RecordId = string | number;
 
-/** The app's own API, in place of `url`. An operation whose method is missing fails. */
+/**
+ * Your own service, to use in place of `url`. If it has no method for an operation, that operation
+ * fails.
+ */
 export interface CollectionService<Raw> {
   /** Loads all records. */
   get?(): Eventual<unknown>;
@@ -15,7 +21,10 @@ export interface CollectionService<Raw> {
   getOne?(id: RecordId): Eventual<unknown>;
   /** Adds a record, and gives it as the server has stored it. */
   create?(record: Partial<Raw>): Eventual<unknown>;
-  /** Changes a record. With an empty result, the changes are applied to the stored one. */
+  /**
+   * Changes a record. If the result is empty, the collection applies `changes` to the stored
+   * record.
+   */
   update?(id: RecordId, changes: Partial<Raw>): Eventual<unknown>;
   /** Deletes a record. */
   remove?(id: RecordId): Eventual<unknown>;
@@ -28,28 +37,37 @@ export interface Relation<T> {
   readonly ɵfilter?: ((record: T) => boolean) | ((parent: never, record: T) => boolean);
 }
 
-/** Each unwraps a reply that is not empty. Give `reply` the type that the server sends. */
+/**
+ * Functions that take the records out of a reply. They are not called for an empty reply. Give
+ * `reply` the type that the server sends.
+ */
 export interface DataHandlers<Raw> {
   get?: (reply: never) => readonly Raw[];
   getOne?: (reply: never) => Raw;
   create?: (reply: never) => Raw;
-  /** Null says that the reply holds no record, and applies the changes to the stored one. */
+  /**
+   * Return null if the reply holds no record. The collection then applies `changes` to the stored
+   * record.
+   */
   update?: (reply: never) => Raw | null;
   /** Its result is not used, but it can throw to turn the reply into a failure. */
   remove?: (reply: never) => unknown;
 }
 
-/** `T` is a record as it is stored, and `Raw` as the server has it, before `modifier`. */
+/**
+ * The options of `createCollection`. `T` is a record as the store holds it. `Raw` is a record as
+ * the server sends it, before `modifier` runs.
+ */
 export type CollectionConfig<T, Raw = T> = {
-  /** The key of the slice, and the source in action types. */
+  /** The key of the slice. Action types start with it, as in `[projects] Get One Success`. */
   name: string;
-  /** Default: the record's `id`. */
+  /** Returns a record's id. Default: the record's `id` field. */
   selectId?: (record: T) => RecordId;
   /** For replies that wrap their records, as in `{ data: [...] }`. */
   dataHandlers?: DataHandlers<Raw>;
   /** Adds derived fields. It runs again on its own result when a record changes in the store. */
   modifier?: (record: Raw) => T;
-  /** For each write, the other collections that it changes too. */
+  /** For each kind of write, the other collections that it also changes. */
   related?: Partial<Record<'create' | 'update' | 'remove', readonly Relation<T>[]>>;
 } & (
   | { url: string; updateMethod?: 'PATCH' | 'PUT'; service?: never }

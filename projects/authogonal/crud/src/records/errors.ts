@@ -2,19 +2,19 @@ import { HttpErrorResponse } from '@angular/common/http';
 import { AuthError } from 'authogonal';
 import { ɵreadErrorReply as readErrorReply, ɵsecretsIn as secretsIn } from 'authogonal/core';
 
-/** Later releases may add codes, so keep a default branch. */
+/** The kind of an error. Later releases may add codes, so give your `switch` a default branch. */
 export type CollectionErrorCode =
   'request-failed' | 'unavailable' | 'not-found' | 'invalid-id' | 'invalid-reply';
 
-/** A failure as plain data, the way actions and the state carry it. */
+/** A failure as plain data, as it appears in actions and in the state. */
 export interface CollectionError {
-  /** What to branch on. */
+  /** The kind of failure. Test this in your code, not `message`. */
   readonly code: CollectionErrorCode;
   /** What went wrong, in a sentence. */
   readonly message: string;
-  /** The HTTP status, where the server answered. */
+  /** The HTTP status, if the server answered. */
   readonly status?: number;
-  /** Validation messages by field name, where the server's reply has any. */
+  /** Validation messages by field name, if the server's reply has any. */
   readonly fields?: Record<string, string[]>;
 }
 

@@ -13,13 +13,16 @@ import { serveRequests } from '../calls/effect';
 import { type CollectionState, createCollectionReducer } from '../store/reducer';
 import { type CollectionSelectors, createCollectionSelectors } from '../store/selectors';
 
-/** Holds no state itself, so it can be a constant. `provideCollection` registers it. */
+/**
+ * The result of `createCollection`. It holds no state, so it can be a constant. Register it with
+ * `provideCollection`.
+ */
 export interface Collection<T, Raw = T> {
   /** The key of the slice. */
   readonly name: string;
   /** The requests to dispatch, and their outcomes. */
   readonly actions: CollectionActions<T, Raw>;
-  /** They read the slice from the root state. */
+  /** The selectors. Each takes the root state. */
   readonly selectors: CollectionSelectors<T>;
   /** The slice's reducer. */
   readonly reducer: ActionReducer<CollectionState<T>>;

@@ -16,12 +16,18 @@ type ListPath<P, Depth extends unknown[] = []> = Depth['length'] extends 3
 /** A function serves for a collection that is declared further down, or is the one being made. */
 type Target<P, Raw> = Collection<P, Raw> | (() => Collection<P, Raw>);
 
-/** The written record also appears in the list at `path` of each parent that `filter` accepts. */
+/**
+ * Makes a write also change the lists inside another collection's records, such as the `tasks` of
+ * each project. The record goes into the list at `path` of each parent that `filter` accepts.
+ */
 export function relatedTo<T, P, Raw>(
   collection: Target<P, Raw>,
   options: { path: ListPath<P>; filter?: (parent: P, record: T) => boolean },
 ): Relation<T>;
-/** The written record also appears in another collection of such records, if `filter` accepts it. */
+/**
+ * Makes a write also change another collection with the same kind of records. The record goes into
+ * that collection if `filter` accepts it.
+ */
 export function relatedTo<T extends Raw, P, Raw>(
   collection: Target<P, Raw>,
   options?: { path?: never; filter?: (record: T) => boolean },

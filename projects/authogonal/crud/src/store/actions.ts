@@ -17,7 +17,10 @@ interface Failed {
   error: CollectionError;
 }
 
-/** Each request is answered by one success or one failure, unless the user changes first. */
+/**
+ * A collection's actions. Each request gets one success action or one failure action, unless the
+ * user changes before the reply arrives.
+ */
 export interface CollectionActions<T, Raw = T> {
   readonly get: ActionCreator<string, (props?: Forced) => Forced & Action>;
   readonly getSuccess: Creator<{ records: T[] } & Unchanged>;
@@ -29,7 +32,7 @@ export interface CollectionActions<T, Raw = T> {
   readonly createSuccess: Creator<{ record: T } & Unchanged>;
   readonly createFailure: Creator<{ record: Partial<Raw> } & Failed>;
   readonly update: Creator<{ id: RecordId; changes: Partial<Raw> }>;
-  /** `record` is null where the reply was empty and the record is not stored. */
+  /** `record` is null if the reply was empty and the record is not in the store. */
   readonly updateSuccess: Creator<{ id: RecordId; record: T | null }>;
   readonly updateFailure: Creator<{ id: RecordId; changes: Partial<Raw> } & Failed>;
   readonly remove: Creator<{ id: RecordId }>;

@@ -14,11 +14,14 @@ interface OperationState {
   readonly error: CollectionError | null;
 }
 
-/** A collection's slice: its records, and how each operation stands. */
+/** A collection's slice: its records, and the status of each operation. */
 export interface CollectionState<T> extends EntityState<T> {
-  /** Whether `get` has succeeded for this user. Without it, the records are only some of them. */
+  /**
+   * Whether `get` has succeeded for this user. Until then, the store may hold only some of the
+   * records.
+   */
   readonly loaded: boolean;
-  /** By operation, the requests under way and the last failure. */
+  /** For each operation, the requests in progress and the last failure. */
   readonly operations: Readonly<Record<CollectionOperation, OperationState>>;
   /** The session that the records belong to. */
   readonly owner: Owner;

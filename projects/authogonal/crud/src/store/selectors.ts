@@ -8,7 +8,7 @@ import { type CollectionState, emptyState } from './reducer';
 
 type Select<V> = (root: object) => V;
 
-/** They also work before the collection is registered, and find it empty. */
+/** A collection's selectors. Before the collection is registered, they treat it as empty. */
 export interface CollectionSelectors<T> {
   /** The whole slice. */
   readonly selectState: Select<CollectionState<T>>;
@@ -16,7 +16,10 @@ export interface CollectionSelectors<T> {
   readonly selectAll: Select<T[]>;
   /** Their ids, in the same order. */
   readonly selectIds: Select<RecordId[]>;
-  /** An id that starts with `~`, or that all objects have as a member, has a `~` before it here. */
+  /**
+   * The records by id. The key has an extra `~` in front if the id starts with `~`, or if it is the
+   * name of a member that every object has, such as `constructor`.
+   */
   readonly selectEntities: Select<Dictionary<T>>;
   /** How many records are stored. */
   readonly selectTotal: Select<number>;
@@ -24,9 +27,9 @@ export interface CollectionSelectors<T> {
   readonly selectLoaded: Select<boolean>;
   /** One record, if it is stored. */
   selectById(id: RecordId): Select<T | undefined>;
-  /** Whether a request of this operation awaits its answer. */
+  /** Whether a request for this operation is waiting for its reply. */
   selectPending(operation: CollectionOperation): Select<boolean>;
-  /** This operation's last failure, until it is requested again. */
+  /** The last failure of this operation. It is cleared when the operation is requested again. */
   selectError(operation: CollectionOperation): Select<CollectionError | null>;
 }
 

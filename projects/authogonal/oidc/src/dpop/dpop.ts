@@ -18,7 +18,10 @@ const MOST_RESENDS = 2;
 /** Its nonce is not a resource server's, even on the same origin (RFC 9449, section 9). */
 const TOKEN_ENDPOINT = 'token';
 
-/** Binds tokens to a non-extractable key that all tabs share (RFC 9449). One for each back end. */
+/**
+ * Makes the value for the `dpop` option. It binds the tokens to a non-extractable key that all tabs
+ * share (RFC 9449). Call it once for each back end.
+ */
 export function dpop(): Dpop {
   const clock = createServerClock();
   const nonces = new Map<string, string>();

@@ -19,14 +19,19 @@ export interface TokenReplyOptions {
   readonly headers?: Headers;
   /** When the reply came, in epoch milliseconds. Default: now. */
   readonly now?: number;
-  /** Where the reply keeps what the general rules do not find. */
+  /**
+   * Says where a reply has its tokens and lifetimes, if Authogonal does not find them by itself.
+   */
   readonly fields?: TokenFields;
 }
 
 /** Token characters only, and no plain word such as `OK`, no status code and no URL. */
 const BARE_TOKEN = /^(bearer +|(?![a-z]{1,15}[.!]?$|\d{1,7}$|https?:))[\w.~+/=|:!$*-]+$/i;
 
-/** Finds the tokens and their lifetimes in a reply, parsed or as text. Throws if it has no token. */
+/**
+ * Finds the tokens and their lifetimes in a reply's body, which may be parsed or text. Throws if
+ * the body has no token.
+ */
 export function readTokenReply(body: unknown, options: TokenReplyOptions = {}): LifecycleTokens {
   if (options.fields !== undefined) checkFields(options.fields, 'fields');
   return readTokens(toBody(body), options);

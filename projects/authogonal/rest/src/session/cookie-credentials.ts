@@ -7,8 +7,9 @@ declare module 'authogonal/core' {
 }
 
 /**
- * Log in with these to adopt a session whose cookie the server has just set, as after a redirect.
- * Start-up finds such a session itself, except after a logout.
+ * Makes credentials for a session whose cookie the server has just set, for example during a
+ * redirect. Log in with them to use that session. Start-up finds such a session by itself, except
+ * after a logout.
  */
 export function createCookieCredentials(): UserCredentials<'cookie'> {
   // The cookie's own lifetime decides whether the session outlives the browser.

@@ -17,7 +17,7 @@ declare const ngDevMode: unknown;
 
 type Events = Observable<HttpEvent<unknown>>;
 
-/** Attaches the token to API requests; on a 401, renews it and retries once. */
+/** Adds the access token to API requests. After a 401, it renews the token and retries once. */
 export const authogonalInterceptor: HttpInterceptorFn = (request, next) => {
   const runtime = inject(AUTH_RUNTIME);
   runtime.hasIntercepted = true;

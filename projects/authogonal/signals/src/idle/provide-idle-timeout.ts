@@ -21,11 +21,11 @@ import { AUTH_RUNTIME } from '../runtime/runtime';
 /** What `provideIdleTimeout` takes. */
 export type IdleTimeoutConfig = Omit<IdleTimeoutOptions, 'onCountdown'>;
 
-/** What a warning before the idle timeout needs. */
+/** The countdown and the command for a dialog that warns of the idle timeout. */
 export interface IdleWarning {
   /** Counts down during the warning, and is null at all other times. */
   readonly secondsLeft: Signal<number | null>;
-  /** Counts as activity in every tab. It does not bring back a session that is overdue. */
+  /** Counts as user activity in every tab. It has no effect once the timeout has passed. */
   staySignedIn(): void;
 }
 
@@ -36,8 +36,8 @@ const IDLE_WARNING = /* @__PURE__ */ new InjectionToken<IdleWarning>('IDLE_WARNI
 });
 
 /**
- * Signs out, with the error `idle-timeout`, when nobody has used any tab for a while.
- * A function runs at start-up in an injection context.
+ * Signs the user out when nobody has used any tab for `timeoutSeconds`. The state then has the
+ * error `idle-timeout`. If you pass a function, it runs at start-up in an injection context.
  */
 export function provideIdleTimeout(
   config: IdleTimeoutConfig | (() => IdleTimeoutConfig),

@@ -20,13 +20,19 @@ import {
 import { PAGE_WATCH } from '../router/page-watch';
 import { AUTH_RUNTIME, ENGINE_EXTENSION } from '../runtime/runtime';
 
-/** What a login dialog over the open page needs. */
+/** The signal and commands for a dialog that asks the user to log in again. */
 export interface ReauthenticationPrompt {
-  /** Set while the user should log in again: show a login dialog for as long. */
+  /** Set while the user should log in again. Show a login dialog until it is null. */
   readonly request: Signal<ReauthenticationRequest | null>;
-  /** Asks for a login before a sensitive action. True once the same user has logged in again. */
+  /**
+   * Asks for a new login, for example before a sensitive action. Resolves with true when the same
+   * user has logged in again.
+   */
   ask(): Promise<boolean>;
-  /** Gives up. An expired session then ends as usual; after a step-up it lives on. */
+  /**
+   * Cancels the request for a new login. If the session has expired, it now ends as usual. If the
+   * request was for a step-up, the session continues.
+   */
   cancel(): void;
 }
 
@@ -45,9 +51,9 @@ const REAUTHENTICATION = /* @__PURE__ */ new InjectionToken<Binding>('REAUTHENTI
 });
 
 /**
- * Keeps a guarded page open when its session expires, and holds its API requests back until the same
- * user has logged in again. The app shows the login dialog: see `injectReauthentication`.
- * Users need an id or a name that tells them apart.
+ * Keeps a guarded page open when its session expires, and makes its API requests wait until the
+ * same user has logged in again. The app shows the login dialog: see `injectReauthentication`. Each
+ * user needs an id or a unique name.
  */
 export function provideReauthentication(): EnvironmentProviders {
   return makeEnvironmentProviders([

@@ -11,7 +11,7 @@ import { guestsOnly, type Rule, signedInOnly, usersWho } from './rules';
 /** The Angular CLI defines this as false in production builds, which drops the code behind it. */
 declare const ngDevMode: unknown;
 
-/** Fits `canActivate`, `canActivateChild` and `canMatch`. */
+/** A guard that you can use in `canActivate`, `canActivateChild` and `canMatch`. */
 export type AuthGuard = (
   route: ActivatedRouteSnapshot | Route,
   ...rest: unknown[]
@@ -20,10 +20,13 @@ export type AuthGuard = (
 /** Lets signed-in users in, and sends others to the login page with a return URL. */
 export const authGuard: AuthGuard = (route) => guard(signedInOnly, route);
 
-/** Keeps signed-in users off a page such as the login: they go to its return URL, or home. */
+/**
+ * For pages such as the login page. It sends a signed-in user to the return URL, or to `homeUrl` if
+ * there is none.
+ */
 export const guestGuard: AuthGuard = (route) => guard(guestsOnly, route);
 
-/** As `authGuard`, and a user who fails the test goes to `forbiddenUrl`. */
+/** Works like `authGuard`, and also sends a user who fails `test` to `forbiddenUrl`. */
 export function userGuard<U = RegisteredUser>(test: (user: U) => boolean): AuthGuard {
   const rule = usersWho(test);
   return (route) => guard(rule, route);

@@ -24,56 +24,81 @@ export interface AuthogonalConfig<U = unknown> extends AuthogonalWiring {
   userService?: Provided<UserService<U>>;
   /** Tells the server of a logout. With `withFetch()`, its request outlives the page. */
   logoutService?: Provided<LogoutService>;
-  /** Further credential types, whose sessions renew through the services above. */
+  /** More credential types. Their sessions are renewed by `tokenLoginService`. */
   authenticators?: { [T in CredentialType]?: Provided<UserAuthenticator<U, T>> };
-  /** Ready-made services, such as `restBackend(…)`. Several may stand side by side. */
+  /**
+   * A ready-made set of services, such as `restBackend(…)`. Pass an array to use several back ends.
+   */
   backend?: Provided<AuthBackend<U>> | Provided<AuthBackend<U>>[];
-  /** Where tokens may go. Default: the page's own origin. */
+  /** The URLs that may receive the token. Default: the page's own origin. */
   apiUrls?: readonly string[];
   /** Where guards send someone who is signed out. Default: `/login`. */
   loginUrl?: string;
-  /** Where a login leads when there is no return URL. Default: `/`. */
+  /** Where the user goes after a login if there is no return URL. Default: `/`. */
   homeUrl?: string;
   /** Where `userGuard` sends a user who fails its test. Default: `homeUrl`. */
   forbiddenUrl?: string;
-  /** Where guards lead while an outage keeps start-up from ending. Default: `loginUrl`. */
+  /**
+   * Where guards send the user while the status is `unavailable`, for example at start-up during an
+   * outage. Default: `loginUrl`.
+   */
   unavailableUrl?: string;
   /** Where the session is kept. Default: IndexedDB. */
   storage?: Provided<SessionStore>;
-  /** Keeps two apps on one origin apart. Default: `authogonal`. */
+  /**
+   * Give each app on one origin its own name, so that they do not share a session. Default:
+   * `authogonal`.
+   */
   name?: string;
   /**
-   * The replies that renew the token and retry: statuses, or functions that see each reply's status
-   * and parsed body, as GraphQL needs. Default: `[401]`.
+   * Which replies cause a renewal and a retry. Each entry is an HTTP status, or a function that
+   * gets every reply's status and parsed body. A GraphQL API needs such a function. Default:
+   * `[401]`.
    */
   renewOn?: readonly (number | ((reply: { status: number; body: unknown }) => boolean))[];
   /**
-   * Names the user's tenant, such as an organisation. Return null or undefined for none. A change of
-   * tenant ends the session in every tab, as a change of user does.
+   * Returns the user's tenant, such as an organisation's id, or null or undefined if there is none.
+   * A change of tenant ends the session in every tab, as a change of user does.
    */
   tenant?(user: U): string | number | null | undefined;
-  /** Says whether a service's error is a rejection or an outage, ahead of the built-in rules. */
+  /**
+   * Decides whether a service's error is a rejection or an outage. It runs before the default
+   * rules.
+   */
   classifyError?: ErrorClassifier;
-  /** Stores the user too, starts signed in with no round trip, and checks in the background. */
+  /**
+   * Stores the user with the session. The app then starts signed in without waiting for the server,
+   * and Authogonal checks the session in the background.
+   */
   instantStart?: boolean;
   /** Bootstrap and the first navigation wait until `status` is known. Default: false. */
   waitForStartup?: boolean;
   /**
-   * Runs in every tab, once for each session that ends or is replaced, before the router moves; also
-   * when start-up finds the stored session dead. It runs in an injection context.
+   * Runs in every tab, once for each session that ends or is replaced, before the router navigates.
+   * It also runs when start-up finds that the stored session is no longer valid. It runs in an
+   * injection context.
    */
   onSessionEnd?: (end: SessionEnd) => unknown;
   /** Takes over the tokens that the app's earlier auth code stored. */
   adopt?: AdoptOptions;
-  /** Reloads the user after this many seconds while a tab is visible, in one call for all tabs. */
+  /**
+   * Loads the user again at this interval, in seconds, while a tab is visible. All tabs share one
+   * call.
+   */
   checkUserEvery?: number;
 }
 
-/** Runs at start-up in an injection context. The app starts once its result is there. */
+/**
+ * A function that returns the configuration. It runs at start-up in an injection context, and the
+ * app waits for its result.
+ */
 export type AuthogonalConfigFactory<U = unknown> = () => Eventual<AuthogonalConfig<U>>;
 
-/** What must be known before any factory runs, because it decides which providers there are. */
+/**
+ * Options that decide which providers are registered. They are needed before a configuration
+ * factory runs, so a factory cannot return them.
+ */
 export interface AuthogonalWiring {
-  /** `manual` leaves it to the app to list `authogonalInterceptor`. Default: `auto`. */
+  /** With `manual`, the app must list `authogonalInterceptor` itself. Default: `auto`. */
   interceptor?: 'auto' | 'manual';
 }

@@ -1,7 +1,10 @@
 import { inject, InjectionToken, type ProviderToken } from '@angular/core';
 import { ɵadvice as advice, ɵconfigError as configError } from 'authogonal/core';
 
-/** An instance, or a class or token that the root injector resolves to one. */
+/**
+ * An instance, or a class or injection token. Authogonal gets the instance for a class or token
+ * from the root injector.
+ */
 export type Provided<T> = T | ProviderToken<T>;
 
 /** Needs an injection context. `option` names the value in an error. */

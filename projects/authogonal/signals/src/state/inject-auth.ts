@@ -12,42 +12,55 @@ import { AUTH_RUNTIME } from '../runtime/runtime';
 import { STATE_SOURCE } from './state-source';
 import { toCredentials } from './to-credentials';
 
-/** The state as signals, and its commands as promises. Failures show in `error`. */
+/** The session's state as signals, and its commands. When a command fails, `error` says why. */
 export interface Auth<U = RegisteredUser> {
-  /** `unknown` until start-up ends; `unavailable` while the server cannot vouch for the session. */
+  /**
+   * `unknown` until start-up ends. `unavailable` while the server neither confirms nor refuses the
+   * session, for example at start-up during an outage.
+   */
   readonly status: Signal<AuthenticationState<U>['status']>;
   /** The signed-in user, else null. */
   readonly user: Signal<U | null>;
   /** Whether `status` is `authenticated`. */
   readonly isAuthenticated: Signal<boolean>;
-  /** No secret. New at each login, and the same in all tabs. */
+  /**
+   * Identifies the session, and is not a secret. It is new at each login, and the same in all tabs.
+   */
   readonly sessionId: Signal<string | null>;
-  /** The operation under way. */
+  /** The operation in progress, or null. */
   readonly pending: Signal<AuthenticationState<U>['pending']>;
-  /** Why the last operation failed, or the session ended. */
+  /** Why the last operation failed, or why the session ended. */
   readonly error: Signal<AuthenticationState<U>['error']>;
   /** Set while a login waits for a second factor. */
   readonly challenge: Signal<AuthChallenge | null>;
-  /** Resolves once start-up has ended, whatever the status. A server waits only with `provideServerSession()`. */
+  /**
+   * Resolves when start-up has ended, whether or not a user is signed in. During a server render,
+   * it waits only if the app has `provideServerSession()`.
+   */
   readonly ready: Promise<void>;
-  /** Signs in. False where the login failed, was cancelled, or ended in a challenge. */
+  /** Signs in. Resolves with false if the login failed, was cancelled, or needs a second factor. */
   login(credentials: PasswordCredentials | UserCredentials): Promise<boolean>;
-  /** Goes on with the login that waits for a second factor. */
+  /** Sends the second factor, such as a one-time code, for the login that is waiting for it. */
   answerChallenge(answer: string): Promise<boolean>;
-  /** Drops the login under way, or its open challenge. */
+  /** Cancels the login that is in progress, or that is waiting for a second factor. */
   cancelLogin(): void;
-  /** Signs out at once, in every tab. Resolves when the server has had a moment to answer. */
+  /**
+   * Signs out at once, in every tab. Resolves when the server has answered, or after a short wait
+   * if it does not answer.
+   */
   logout(): Promise<void>;
-  /** Loads the user again, for every tab, and checks the open page against the result. */
+  /** Loads the user again, for every tab. Then checks that the user may still see the open page. */
   reloadUser(): Promise<boolean>;
   /**
-   * Changes the user or the tokens in every tab. Only a change of tenant starts a new session. False when signed out. Rejects
-   * with an `AuthError` if either is malformed, or the user is another.
+   * Changes the user or the tokens in every tab. A new session starts only if the tenant changes.
+   * Resolves with false if nobody is signed in. Rejects with an `AuthError` if the user or the
+   * tokens are malformed, or if the user is not the one who is signed in.
    */
   updateSession(update: SessionUpdate<U>): Promise<boolean>;
   /**
-   * The access token, renewed first if that is due. Null when signed out or in a cookie session. It
-   * rejects if an outage leaves no token. Pass a token that the server has `refused` to get a newer one.
+   * Gives the access token, and renews it first if it is about to expire. Gives null if nobody is
+   * signed in, or if the session is in a cookie. Rejects if there is no valid token because of an
+   * outage. If the server has refused a token, pass it as `refused` to get a newer one.
    */
   getAccessToken(options?: { refused?: string | null }): Promise<string | null>;
 }

@@ -12,7 +12,7 @@ import type { AuthenticationState, RegisteredUser } from 'authogonal/core';
 import { injectAuth } from '../state/inject-auth';
 import { passesTest } from '../state/passes-test';
 
-/** What the content of `*authIf` is given. */
+/** The template context of `*authIf`. */
 export interface AuthIfContext<U> {
   /** The signed-in user, else null. */
   readonly $implicit: U | null;
@@ -31,7 +31,7 @@ export interface AuthIfContext<U> {
 export class AuthIf<U = RegisteredUser<Record<string, unknown>>> {
   /** A status, or a test on the signed-in user. */
   readonly authIf = input.required<AuthenticationState<U>['status'] | ((user: U) => boolean)>();
-  /** What to show where the condition does not hold. */
+  /** The template to show when the condition is false. */
   readonly authIfElse = input<TemplateRef<unknown> | null>(null);
 
   constructor() {

@@ -4,13 +4,16 @@ import type { TestServer } from './test-server';
 
 /** Changes the session in a spec that lists `provideAuthTesting()`. Get it from `TestBed.inject`. */
 export abstract class AuthTestingController<U = RegisteredUser> {
-  /** Starts a new session at once, in place of any other. */
+  /** Starts a new session at once. It replaces the current session, if there is one. */
   abstract signIn(user: U): void;
   /** Ends the session at once, as a logout does. */
   abstract signOut(): void;
   /** Ends the session at once, with the error `session-expired`. */
   abstract expireSession(): void;
-  /** Changes the user's profile or role within the session, and has the app reload it. */
+  /**
+   * Changes the user's profile or role in the current session, and makes the app load the user
+   * again.
+   */
   abstract updateUser(user: U): Promise<void>;
 }
 

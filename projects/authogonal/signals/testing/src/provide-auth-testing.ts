@@ -13,7 +13,9 @@ import { AuthTestingController, createController } from './controller';
 import { TestServer } from './test-server';
 import { describeTokenHeader } from './token-header';
 
-/** What `provideAuthTesting` takes. The options that it shares with the app mean the same. */
+/**
+ * The options of `provideAuthTesting`. Those that `provideAuthogonal` also has mean the same here.
+ */
 export interface AuthTestingOptions<U = RegisteredUser>
   extends
     AuthogonalWiring,
@@ -31,17 +33,23 @@ export interface AuthTestingOptions<U = RegisteredUser>
     > {
   /** Who is signed in when the spec starts. Default: nobody. */
   user?: U | null;
-  /** Answers a password login with its user, or null to refuse it. Default: refuses all. */
+  /**
+   * Answers a password login. Return the user to accept it, or null to refuse it. Default: refuses
+   * every login.
+   */
   login?: (credentials: PasswordCredentials) => Eventual<U | null | undefined>;
   /** The header that carries the token. Default: `Authorization`. */
   tokenHeader?: string;
-  /** The word before the token, or null for none. Default: `Bearer` in `Authorization`, else none. */
+  /**
+   * The word before the token in the header, or null for no word. Default: `Bearer` in the
+   * `Authorization` header, and no word in any other header.
+   */
   scheme?: string | null;
 }
 
 /**
- * Takes the place of `provideAuthogonal()` in a spec: the real engine, with no network, storage or
- * timers. List it before `provideHttpClientTesting()`.
+ * Replaces `provideAuthogonal()` in a spec. It runs Authogonal's real code, with no network,
+ * storage or timers. List it before `provideHttpClientTesting()`.
  */
 export function provideAuthTesting<U = RegisteredUser>(
   options: AuthTestingOptions<NoInfer<U>> = {},

@@ -22,16 +22,16 @@ declare const ngServerMode: unknown;
 /** What `provideServerSession` takes. */
 export interface ServerSessionOptions {
   /**
-   * Where the server reaches the API, such as `http://api:8080`. It stands in for the origin of the
+   * Where the server reaches the API, such as `http://api:8080`. It replaces the origin of the
    * first entry in `apiUrls`. Default: the address that the browser uses.
    */
   readonly apiOrigin?: string;
 }
 
 /**
- * Renders pages on the server as their visitor, who is known by a session cookie, and starts the
- * browser from the rendered user and data. Add it to the providers that both sides share. To give
- * options to the server alone, add it to the server's providers as well.
+ * Lets the server render pages for the signed-in visitor, whom it identifies by the session cookie.
+ * The browser then starts with the rendered user and data. Add it to the providers that the browser
+ * and the server share. To give options only to the server, also add it to the server's providers.
  */
 export function provideServerSession(options: ServerSessionOptions = {}): EnvironmentProviders {
   return makeEnvironmentProviders([
