@@ -23,7 +23,7 @@ describe('createCollection', () => {
   }
 
   it('refuses a relation to a collection that a circular import has left undefined', () => {
-    expect(() => relatedTo(undefined as never)).toThrowError(/function for one declared later/);
+    expect(() => relatedTo(undefined as never)).toThrowError(/function that returns one/);
   });
 
   it('names its actions after the collection', () => {

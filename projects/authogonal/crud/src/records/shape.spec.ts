@@ -92,11 +92,11 @@ describe("a collection's records", () => {
       ['get', [{ id: 2 }], 'modifier threw'],
       ['get', [{ id: 2, title: 'nothing' }], 'modifier returned empty'],
       ['getOne', [one], 'The reply is a list, not a record'],
-      ['getOne', { id: 2, title: 'x' }, 'another id'],
+      ['getOne', { id: 2, title: 'x' }, 'does not have the requested id'],
       ['create', null, 'The reply is empty, not a record'],
       ['create', { id: { $oid: 'a' }, title: 'x' }, 'The reply has no id'],
       ['update', { title: 'x' }, 'The reply has no id'],
-      ['update', { id: 2, title: 'x' }, 'another id'],
+      ['update', { id: 2, title: 'x' }, 'does not have the requested id'],
     ];
 
     for (const [operation, reply, cause] of replies) {
