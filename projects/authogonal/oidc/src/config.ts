@@ -34,9 +34,9 @@ export interface OidcBackendOptions<U = OidcClaims> {
    */
   readonly redirectUri?: string;
   /**
-   * Where the provider sends the user after a logout. The rules and the default are those of
-   * `redirectUri`. With `false`, the browser stays in the app, and the provider's own session stays
-   * open.
+   * Where the provider sends the user after a logout. A relative URL starts at `<base href>`.
+   * Default: the app's root. With `false`, the browser stays in the app, and the provider's own
+   * session stays open.
    */
   readonly postLogoutRedirectUri?: string | false;
   /** Default: `openid profile email`. Most providers issue a refresh token only for `offline_access`. */
