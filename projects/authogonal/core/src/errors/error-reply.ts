@@ -59,7 +59,7 @@ export function readErrorReply(
   };
 }
 
-/** A page is written for a browser, and broken JSON for nobody. */
+/** An HTML page or broken JSON holds no message that a form could show. */
 function parse(reply: unknown): unknown {
   if (typeof reply !== 'string' || !/^\s*[<{["]/.test(reply)) return reply;
   try {

@@ -102,7 +102,7 @@ function bodyOf({ error, response }: Failure): unknown {
   return error?.text ?? error ?? response?.data ?? response?.text;
 }
 
-/** Goes by the body where that is at hand, since many servers label any text as HTML. */
+/** Decides by the body if there is one, because many servers label any text as HTML. */
 function isPage({ body, headers }: JudgedReply): boolean {
   if (body === undefined) return headerOf(headers, 'content-type').includes('html');
   return typeof body === 'string' && body.trimStart().startsWith('<');

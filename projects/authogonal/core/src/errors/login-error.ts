@@ -16,7 +16,7 @@ const SENTENCES: Partial<Record<AuthErrorCode, string>> = {
   'too-many-attempts': 'There were too many attempts. Try again later.',
   unavailable: 'The server is unavailable. Try again later.',
 };
-/** The message of such an error says what to mend, which the person at the form cannot. */
+/** These errors describe a problem that only a developer can fix, so the form does not show them. */
 const FOR_DEVELOPERS: readonly AuthErrorCode[] = ['invalid-reply', 'invalid-config'];
 
 /**

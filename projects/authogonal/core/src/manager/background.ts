@@ -7,7 +7,7 @@ import { checkUserRegularly } from '../lifecycle/user/user-timer';
 import type { Cancel } from '../platform/platform';
 import { markBrowserOpen } from '../session/markers';
 
-/** Starts what runs unasked once the manager is first used, and returns how to dispose of it all. */
+/** Starts the background work when the manager is first used. Returns a function that stops it. */
 export function runInBackground<U>(context: Context<U>): Cancel {
   const { hub, tab, store, restore, renewal } = context;
   const stops: (Cancel | undefined)[] = [];

@@ -14,7 +14,7 @@ export async function webLock(name: string, clock: Clock): Promise<Cancel> {
     const suspect = await holder();
     if (!waiting) return;
     stopWatch = clock.setTimer(() => {
-      // One waiter at a time looks again, so that nobody puts out the hung tab's successor.
+      // Waiters check one at a time, so that none takes the lock from the tab that replaced the hung one.
       void locks.request(`${name}:evict`, async () => {
         if (waiting && suspect === (await holder()))
           await locks.request(name, { steal: true }, () => 0);

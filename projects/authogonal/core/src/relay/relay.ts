@@ -99,7 +99,7 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: Warn): Link {
     return context.hub.subscribe(({ type }) => void sweepAfter(scope, type));
   }
 
-  /** Undefined where the page is to send the request. Throws where nobody may. */
+  /** Undefined if the page should send the request itself. Throws if it must not be sent at all. */
   async function describe(scope: Scope, token: string, url: string): Promise<Renewal | undefined> {
     let spends: string | undefined;
     try {

@@ -73,7 +73,7 @@ function jwtLifetime(token: string, now: number): JwtLifetime | undefined {
   return left >= PLAUSIBLE_FROM && left < PLAUSIBLE_TO ? { ms: left, isExact: false } : undefined;
 }
 
-/** When a JWT is over even if the device's clock is hours ahead. Infinity for any other token. */
+/** When a JWT has surely expired, even if the device's clock is hours ahead. Infinity for any other token. */
 export function latestEnd(token: string): number {
   const exp = toMilliseconds(readJwtClaims(token)?.['exp']) ?? Infinity;
   return exp + WORST_CLOCK_ERROR;

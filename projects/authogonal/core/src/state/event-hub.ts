@@ -2,7 +2,7 @@ import { deferred } from '../platform/deferred';
 import type { AuthenticationAction, SilentLoginCallback } from './events';
 import { type AuthenticationState, handleAuthAction, INITIAL_STATE } from './reducer';
 
-/** Who asked for an operation. `undefined` is nobody: the unasked-events callback then hears of it. */
+/** The callback of the call that started an operation. With none, the async refresh callback gets the events. */
 export type Caller = ((event: never) => unknown) | undefined;
 
 /** The session that a tab is on, even while start-up or an outage keeps it out of the state. */

@@ -39,7 +39,7 @@ export interface Call<T> {
 /** Makes one user's calls to the service. */
 export interface Caller<T> {
   call(call: Call<T>): Subscription;
-  /** Notes a write for every call that is out. */
+  /** Records a write, so that it is also applied to the reply of every open call. */
   note(edit: Edit<T>): void;
 }
 

@@ -45,7 +45,7 @@ export function serveRequests<T, Raw>(definition: Definition<T, Raw>): Observabl
       workers.set(config.name, createWorker(definition, surroundings));
     let owner = toOwner(selectAuthState(root));
 
-    /** Until start-up ends nobody knows whose request it is. On a server it never ends. */
+    /** Requests wait for start-up, which finds the user. On a server, start-up may never end, so they do not. */
     function performWaiting(): void {
       if (owner.status === 'unknown' && !onServer) return;
       while (waiting.length) worker().perform(waiting.shift()!);

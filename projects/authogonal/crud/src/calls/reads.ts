@@ -24,7 +24,7 @@ export function createReads<T, Raw>(context: Context<T, Raw>): Reads {
   function share(key: string, force: boolean, read: Read<T>): void {
     const current = flights.get(key);
     if (current && (current.force || !force)) return void current.requests++;
-    // A forced read is not content with the plain one that is out: it takes over its requests.
+    // A forced read cancels an open read that was not forced, and answers its requests too.
     current?.call.unsubscribe();
 
     const answer = (outcome: (unchanged: boolean) => Action): void => {

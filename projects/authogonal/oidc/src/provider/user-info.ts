@@ -15,7 +15,7 @@ export function isUserAtHand(settings: Settings, tokens: LifecycleTokens): boole
   return isOff || mayBeRefused(settings, tokens);
 }
 
-/** `isShown` says that the page has a user already, who is better than the ID token's claims alone. */
+/** `isShown`: the page already has a user. An outage then keeps that user, instead of using the claims alone. */
 export async function loadUser<U>(
   discover: Discover,
   settings: Settings<U>,

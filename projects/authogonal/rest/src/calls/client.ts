@@ -100,7 +100,7 @@ export function createClient<U>(options: RestBackendOptions<U>): Client {
     const looksMisplaced =
       option === 'xsrf' ? reply.status >= 400 : [404, 405].includes(reply.status);
     if (looksMisplaced && !reply.rejected && !reply.redirected) {
-      // The state calls this an outage, which sends nobody to the configuration.
+      // The state reports this as an outage, so a developer would not think of a wrong URL.
       warnDeveloper(
         'the-login-or-logout-call-fails',
         `restBackend.${option} got status ${reply.status}. Check its URL and method.`,

@@ -15,7 +15,7 @@ import { isSamePage, readReturnUrl, withReturnUrl } from './return-url';
 /** Where a visitor is sent. */
 export interface Destination {
   readonly url: UrlTree;
-  /** Whether home stands in if it fails to open, as a route that the app does not have does. */
+  /** Whether to go to the home page if this one fails to open, for example because it has no route. */
   readonly orHome?: boolean;
 }
 

@@ -12,7 +12,7 @@ export type Claim =
   | 'in-doubt'
   /** The session is over, whatever its cookie says. */
   | 'ended'
-  /** The same, and the API has yet to hear of it. */
+  /** The session has ended, and the logout call has not reached the API yet. */
   | 'logout-owed';
 
 /** What came of the `user` call. */
@@ -39,7 +39,7 @@ export type Outcome =
 export function decideVisitor(facts: VisitorFacts): Outcome | 'ask' {
   const { claim, hasCookies, hasOtherBackends, answer = hasCookies ? undefined : 'nobody' } = facts;
   if (claim === 'in-doubt') return 'unknown';
-  // Even asking could extend the session.
+  // Do not call the API: even the `user` call could extend the session.
   if (claim === 'logout-owed') return hasOtherBackends ? 'unknown' : 'guest-without-cookie';
   if (!answer) return 'ask';
   if (claim === 'ended') return answer === 'nobody' ? 'guest' : 'guest-without-cookie';

@@ -43,7 +43,7 @@ export function reconcile<U>(context: Context<U>): void {
   });
 }
 
-/** As `reconcile`, after a login or logout in this tab, whose own event `announce` sends. */
+/** Like `reconcile`, for a login or logout in this tab. `announce` sends the event for it. */
 export function reconcileOwnChange<U>(context: Context<U>, announce: () => void): void {
   if (context.tab.disposed) return;
   context.hub.batch(() => {

@@ -34,7 +34,7 @@ export interface CookieSession<U> {
   /** A reply to a request of an ended session has come, or will come, and may set the cookie. */
   undoLateReplies(): void;
 
-  /** Notes, beyond this page's life, whether the server has yet to hear of a logout. */
+  /** Stores whether a logout call still has to reach the server. The note survives a reload. */
   setLogoutOwed(isOwed: boolean): void;
   isLogoutOwed(): boolean;
 }

@@ -35,7 +35,7 @@ export interface TabState<U> {
   switching?: Promise<unknown>;
   /** `manager/engine.ts`: the app has asked to reload the user, who may have a new name. */
   isReloadingUser?: boolean;
-  /** `revocation/revoke.ts`: the ended token sessions that the server has yet to hear of. */
+  /** `revocation/revoke.ts`: ended sessions whose tokens the server has not revoked yet. */
   unrevoked?: Set<Unrevoked<U>>;
   /** `login/login.ts`: the login under way. */
   login?: LoginRun;

@@ -25,7 +25,7 @@ export interface RenewalFacts<U> {
   readonly endsAt: number;
 }
 
-/** What is worth trying for this session, in order. With nothing, it is over. */
+/** The ways to renew this session, in the order to try them. If there are none, the session ends. */
 export function decideRenewal<U>(facts: RenewalFacts<U>): RenewalMethod[] {
   const { session, backend, now } = facts;
   if (now >= facts.endsAt) return [];

@@ -1,7 +1,7 @@
 import { REFRESH_FAILED } from '../../state/events';
 import { type Context, deadlinesOf, isSignedIn } from '../context/context';
 
-/** Since when a person who looks signed in has had no token that works. Infinity while one does. */
+/** The time since which the signed-in user has had no usable token. Infinity if there is no such time. */
 export function unusableSince<U>(context: Context<U>): number {
   const session = context.tab.activeSession;
   if (!session || !isSignedIn(context)) return Infinity;

@@ -17,7 +17,7 @@ export type NextStep =
   | 'stop'
   | 'renew'
   | 'repeat'
-  /** This page stops, but the server has not heard: a cookie's logout is owed still. */
+  /** This page stops retrying. For a cookie session, a later page must still send the logout. */
   | 'give-up';
 
 /** What follows a logout call that failed. A no most often means that the access token has expired. */

@@ -13,7 +13,7 @@ import { backoff } from '../operation/decide-failure';
 import { decideRevocation, endangers, type NextStep } from './decide-revocation';
 import { isSpent, markSpent } from './spent-mark';
 
-/** Tells the server that a session is over, until it has heard. */
+/** Tells the server that a session has ended, and retries if the call fails. */
 export class Revocation<U> implements Unrevoked<U> {
   readonly #context: Context<U>;
   readonly #backend: SessionBackend<U>;

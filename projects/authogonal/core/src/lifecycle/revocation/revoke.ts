@@ -23,7 +23,7 @@ export async function revokeNow<U>(
   await beginRevocation(context, session, reason)?.sendNow();
 }
 
-/** Notes that the server must be told, so that a later page can finish it. Undefined with nobody to tell. */
+/** Records that a revocation is due, so that a later page can finish it. Undefined if none is needed. */
 export function beginRevocation<U>(
   context: Context<U>,
   session: Session<U>,

@@ -58,7 +58,7 @@ async function readSession<U>(
   }
   const session = createSession(ADOPTED, !!remember, tokens as LifecycleTokens, backend, platform);
 
-  // A lifetime counts from receipt, but these tokens were received long ago.
+  // A lifetime is counted from when the token arrives, but the old code got these tokens earlier.
   const { token, expiresAt = Infinity } = session.access!;
   const end = latestEnd(token);
   return end < expiresAt
@@ -66,7 +66,7 @@ async function readSession<U>(
     : session;
 }
 
-/** An old copy that was not taken would sign its owner in once a later session had run out. */
+/** Erases old tokens that were not adopted. They would sign their user in after a later session expired. */
 function clearAtLoginOrLogout<U>({ hub }: Context<U>, adopt: AdoptOptions): void {
   const unsubscribe = hub.subscribe(({ type }) => {
     if (type !== LOGIN_SUCCEEDED && type !== LOGOUT_REQUESTED) return;
@@ -75,7 +75,7 @@ function clearAtLoginOrLogout<U>({ hub }: Context<U>, adopt: AdoptOptions): void
   });
 }
 
-/** Where our storage has failed, the old copy is all that a reload would find, until it is spent. */
+/** If our storage has failed, a reload needs the old tokens. So keep them until they are replaced. */
 function clearOnceOutdated<U>({ hub, store }: Context<U>, adopt: AdoptOptions): void {
   const adopted = store.record.session;
   if (adopted?.credentialType !== ADOPTED) return;
