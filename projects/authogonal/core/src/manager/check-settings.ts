@@ -13,10 +13,7 @@ export function checkSettings(name: string, settings: Settings): void {
   const isRenewOnEntry = (entry: RenewOn[number]): boolean =>
     typeof entry === 'function' || (entry >= 400 && entry < 600);
   if (!Array.isArray(renewOn) || !renewOn.every(isRenewOnEntry)) {
-    throw configError(
-      'renewOn',
-      advice('takes a list of HTTP statuses or functions, like [401, 403]'),
-    );
+    throw configError('renewOn', advice('takes statuses or functions in a list, like [401, 403]'));
   }
   if (adopt && (typeof adopt.read !== 'function' || typeof adopt.clear !== 'function')) {
     throw configError('adopt', advice('needs read() and clear() methods'));

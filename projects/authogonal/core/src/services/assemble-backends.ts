@@ -42,10 +42,7 @@ export function assembleBackends<U>(services: Services<U>): Backend<U>[] {
   if (Object.keys(authenticators).length) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own, authenticators });
   } else if (!byName.size || (!base && (own.loadUser ?? own.refresh ?? own.revoke))) {
-    throw configError(
-      'passwordLoginService',
-      advice('is missing: give one, or set the backend option'),
-    );
+    throw configError('passwordLoginService', advice('is missing: give one, or a backend'));
   } else if (base) {
     byName.set(DEFAULT_BACKEND, { ...base, ...own });
   }

@@ -94,7 +94,7 @@ function checkOptionNames(config: object, fromFactory: boolean): void {
   if (fromFactory && 'interceptor' in config) {
     throw configError(
       'interceptor',
-      'cannot come from a factory, which runs too late: pass it as the second argument',
+      'comes too late from a factory: pass it as the second argument, after the factory',
     );
   }
   for (const [option, url] of Object.entries(config)) {
