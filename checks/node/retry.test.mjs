@@ -74,7 +74,8 @@ for (const [file, exported] of Object.entries(EXAMPLES)) {
     const send = load(file, manager)[exported];
     return {
       api,
-      logIn: (userId) => manager.manualLogin(core.createLoginCredentials({ userId, password: 'x' })),
+      logIn: (userId) =>
+        manager.manualLogin(core.createLoginCredentials({ userId, password: 'x' })),
       save: () => send({ method: 'POST', url: `${url}/api/notes`, data: {}, proxy: false }),
     };
   }

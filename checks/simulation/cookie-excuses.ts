@@ -59,10 +59,9 @@ export function isContested(history: History, { exchange, at }: CookieChange): b
 /** Whether the cookie has left this login in a way that Authogonal could not prevent. */
 export function hasLostCookie(history: History, family: number): boolean {
   const isOurs = (token: string | undefined) => history.familyOf(token) === family;
-  return history.site.jar.changes.some(
-    (change) =>
-      isOurs(change.value?.accessToken)
-        ? isContested(history, change)
-        : isOurs(change.before?.accessToken) && isUnavoidableOverwrite(history, change),
+  return history.site.jar.changes.some((change) =>
+    isOurs(change.value?.accessToken)
+      ? isContested(history, change)
+      : isOurs(change.before?.accessToken) && isUnavoidableOverwrite(history, change),
   );
 }

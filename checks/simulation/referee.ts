@@ -214,8 +214,7 @@ export class Referee {
       .find((logout) => history.familyOf(logout.call.token) === family);
     const isExcused = maySpend(exchange, history.network.exchanges, {
       closedAt: history.closedAt,
-      hasRelay:
-        !!history.site.relay && !history.site.otherFamilies.has(family),
+      hasRelay: !!history.site.relay && !history.site.otherFamilies.has(family),
       restarts: history.restarts,
       hasStorageFailed: history.hasStorageFailed,
       loggedOutAt: history.logouts.at(-1)?.at ?? firstLogoutCall?.sentAt,

@@ -29,7 +29,8 @@ export function maySpend(
     const { call, refused, lost, deliveredAt = Infinity } = exchange;
     if (call.endpoint !== endpoint || call.token !== token || refused || lost) return true;
     // A browser that quits ends the relay's workers too, and either call may be the first.
-    const cutsOff = (at: number) => at >= sentAt || (at >= exchange.sentAt && at < deliveredAt + timeToKeep);
+    const cutsOff = (at: number) =>
+      at >= sentAt || (at >= exchange.sentAt && at < deliveredAt + timeToKeep);
     if (restarts.some(cutsOff)) return true;
     // Without storage, the reply was only in the memory of that run of the browser.
     if (hasStorageFailed && restarts.some((at) => at >= exchange.sentAt)) return true;

@@ -73,7 +73,8 @@ export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
   if (facts.isChanging && facts.status !== 'unknown') {
     const waits = facts.waitedFor.filter((blocker) => blocker === 'change').length;
     // A guest's request is not held up by an auth server that is down.
-    const isServerDown = facts.waitedFor.includes('in-vain') || (waits > 0 && !!facts.restore.error);
+    const isServerDown =
+      facts.waitedFor.includes('in-vain') || (waits > 0 && !!facts.restore.error);
     const mayWait = waits < MOST_WAITS_FOR_CHANGE && (facts.session || !isServerDown);
     if (mayWait) return { kind: 'wait', on: 'change' };
     if (facts.session) return { kind: 'fail', error: toOutage(undefined) };

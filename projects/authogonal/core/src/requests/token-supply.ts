@@ -5,7 +5,13 @@ import type { CookieSession } from '../lifecycle/context/cookie-session';
 import { within } from '../platform/clock';
 import { WAIT_LIMIT } from '../platform/limits';
 import type { Session } from '../session/session';
-import { type Blocker, decideRequest, type Purpose, type RequestDecision, type Wait } from './decide-request';
+import {
+  type Blocker,
+  decideRequest,
+  type Purpose,
+  type RequestDecision,
+  type Wait,
+} from './decide-request';
 
 /** The session to send a request with, or why it goes without. */
 export type Supplied<U> = Session<U> | 'signed-out' | 'outage';

@@ -251,7 +251,8 @@ export class RecordStore<U> {
       this.#durable = false;
       this.#markers.invalidateBefore(this.#oldestGood);
       // A record that could not be erased must not count again once the browser is marked as open.
-      if (this.#erasedEpoch) this.#markers.invalidateBefore({ ...NO_RECORD, epoch: this.#erasedEpoch + 1 });
+      if (this.#erasedEpoch)
+        this.#markers.invalidateBefore({ ...NO_RECORD, epoch: this.#erasedEpoch + 1 });
     }
 
     // Where the storage cannot be trusted, a newer record may still be on its way by the channel.

@@ -1,4 +1,8 @@
-import { AuthError, type LifecycleTokens, ɵbypassingWorker as bypassingWorker } from 'authogonal/core';
+import {
+  AuthError,
+  type LifecycleTokens,
+  ɵbypassingWorker as bypassingWorker,
+} from 'authogonal/core';
 import { clockTolerance, processUserInfoResponse, userInfoRequest } from 'oauth4webapi';
 import type { OidcClaims, Settings } from '../config';
 import { bodyOf, invalidReply, refusalOf, verdictIn, verdictOf, withVerdict } from './failures';

@@ -51,7 +51,9 @@ export function startSession<U>(context: Context<U>, session: Session<U>): Promi
 /** The cookies of other back ends that may hold a login which no record shows, as when storage fails. */
 function cookiesWithUnseenLogin<U>({ backends }: Context<U>, next: Session<U>): CookieSession<U>[] {
   return backends.flatMap(({ name, cookieSession: cookie }) =>
-    cookie && name !== next.backend && !cookie.isLogoutOwed() && !cookie.agreesWith(undefined) ? [cookie] : [],
+    cookie && name !== next.backend && !cookie.isLogoutOwed() && !cookie.agreesWith(undefined)
+      ? [cookie]
+      : [],
   );
 }
 

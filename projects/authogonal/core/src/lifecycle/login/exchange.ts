@@ -107,7 +107,13 @@ export async function exchange<U>(
   }
 
   const isSending = (): boolean => run.stage === 'sending';
-  const cookieLogin = { credentialType, remember: !!plan.remember, isAnswered: !!plan.isAnswered, ready: firstRead, isSending };
+  const cookieLogin = {
+    credentialType,
+    remember: !!plan.remember,
+    isAnswered: !!plan.isAnswered,
+    ready: firstRead,
+    isSending,
+  };
   return backend.cookieSession?.logIn(cookieLogin, askServer) ?? askServer();
 }
 

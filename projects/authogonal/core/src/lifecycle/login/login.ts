@@ -162,7 +162,8 @@ function end<U>({ tab, hub }: Context<U>, run: LoginRun, event: ManualLoginActio
   if (isUnfinished && run.stage === 'sending') run.plan?.cancel();
   // Its cookie is logged out once its last call has ended. Until then, no request may count on it.
   const hasSetCookie = run.stage === 'loading-user' || run.plan?.isAnswered;
-  if (event.type === LOGIN_CANCELLED && hasSetCookie) run.plan?.backend.cookieSession?.setLogoutOwed(true);
+  if (event.type === LOGIN_CANCELLED && hasSetCookie)
+    run.plan?.backend.cookieSession?.setLogoutOwed(true);
   run.result.resolve(event.type === LOGIN_SUCCEEDED);
   hub.emit(event, ...run.callers);
 }

@@ -18,14 +18,20 @@ export async function askForUser<U>(
   const loading = context.services.loadUser(backend, tokensOf(session));
   // As with an API request, the reply may set the cookie or bring the next token.
   if (backend.cookieSession ?? backend.slidingSession) {
-    context.requests.noteWork(loading, (hasSucceeded) => undoIfLate(context, session, hasSucceeded));
+    context.requests.noteWork(loading, (hasSucceeded) =>
+      undoIfLate(context, session, hasSucceeded),
+    );
   }
   const loaded = await loading;
   return { ...loaded, askedWith: session, askedAt };
 }
 
 /** A reply has come for this session. If the session has ended meanwhile, its cookie must not come back. */
-export function undoIfLate<U>(context: Context<U>, session: Session<U>, hasSucceeded: boolean): void {
+export function undoIfLate<U>(
+  context: Context<U>,
+  session: Session<U>,
+  hasSucceeded: boolean,
+): void {
   const hasEnded = storedSession(context)?.id !== session.id;
   // After an expiry, a refusal can only bring a cookie that is dead.
   const isDead = !hasSucceeded && ruleFor(context.store.record.ended).looksForCookie;
