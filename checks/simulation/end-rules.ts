@@ -59,7 +59,7 @@ export function checkHidden(history: History, tab: Tab): void {
 function isReplacementDue(history: History, { person, begunAt }: Departure): boolean {
   const since = begunAt - SPREAD;
   const hasOtherLogin = history.network.exchanges.some((exchange) => {
-    const { call, refused, reply, receivedAt } = exchange;
+    const { call, refused, reply, receivedAt, deliveredAt = 0 } = exchange;
     const isLogin =
       call.endpoint === 'login' ? !refused : !!history.api.results.get(reply as Response)?.tokens;
     const tokens =
@@ -71,7 +71,7 @@ function isReplacementDue(history: History, { person, begunAt }: Departure): boo
     if (!isLogin || !isOther || receivedAt === undefined) return false;
     // It is stored only once its user has loaded.
     const isStillOpen = history.logins.some(
-      (login) => login.tab === call.tab && login.at <= receivedAt && history.endOf(login) >= since,
+      (login) => login.tab === call.tab && login.at <= Math.max(receivedAt, deliveredAt) && history.endOf(login) >= since,
     );
     return receivedAt >= since || isStillOpen;
   });

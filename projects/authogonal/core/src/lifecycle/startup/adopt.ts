@@ -1,3 +1,4 @@
+import { advice } from '../../errors/advice';
 import { configError } from '../../errors/auth-error';
 import { within } from '../../platform/clock';
 import { STORAGE_LIMIT } from '../../platform/limits';
@@ -35,7 +36,9 @@ export async function adoptTokens<U>(context: Context<U>): Promise<void> {
   try {
     if (isOpen()) await store.exclusive(() => takeOver(adopt));
   } catch (error) {
-    console.error(configError('adopt.read', `gave no usable tokens (${error})`));
+    // A parser's message may quote the token, so a production build gives only the kind of error.
+    const cause = advice(String(error)) ?? (error as Error | undefined)?.name;
+    console.error(configError('adopt.read', `gave no usable tokens (${cause})`));
     return clearAtLoginOrLogout(context, adopt);
   }
   if (isLogout(store.record)) clearAtLoginOrLogout(context, adopt);

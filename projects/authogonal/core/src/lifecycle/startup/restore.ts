@@ -8,6 +8,7 @@ import { reconcile, restored } from '../changes/reconcile';
 import {
   backendOf,
   type Context,
+  deadlinesOf,
   findBackend,
   isSignedIn,
   storedSession,
@@ -78,6 +79,7 @@ function mayStartInstantly<U>(context: Context<U>, session: Session<U>): boolean
   if (!settings.instantStart || isSignedIn(context)) return false;
   if (session.user === undefined || session.isUnverified || trust.isGivenUp(session)) return false;
   const now = context.platform.now();
+  if (now >= deadlinesOf(context, session).end.at) return false;
   const isRenewable = unexpiredTokens(session, backendOf(context, session), now).length > 0;
   return isLive(session.access, now) || isRenewable;
 }
