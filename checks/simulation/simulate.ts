@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { useLightFetch } from './light-fetch';
 import { play } from './play';
-import { schedule } from './schedule';
+import { type Schedule, schedule } from './schedule';
 
 export interface Outcome {
   readonly runs: number;
@@ -9,14 +9,21 @@ export interface Outcome {
   readonly failure?: { violations: string[]; story: string[] };
 }
 
-/** With `wanted`, looks only for a breach of that invariant, and does not shrink it. */
-export async function simulate(numRuns: number, seed: number, wanted?: RegExp): Promise<Outcome> {
+/** A search for a breach of one invariant, which is not shrunk. */
+export interface Search {
+  readonly wanted?: RegExp;
+  /** What every schedule has, so that the breach comes sooner. */
+  readonly given?: Partial<Schedule>;
+}
+
+export async function simulate(numRuns: number, seed: number, { wanted, given }: Search = {}): Promise<Outcome> {
   const { warn } = console;
   console.warn = () => undefined; // Failing storage is part of the plan.
   const restoreFetch = useLightFetch();
   try {
     const counts = (violation: string) => wanted?.test(violation) ?? true;
-    const property = fc.asyncProperty(schedule, async (plan) => !(await play(plan)).some(counts));
+    const schedules = schedule.map((plan) => ({ ...plan, ...given }));
+    const property = fc.asyncProperty(schedules, async (plan) => !(await play(plan)).some(counts));
     const { numRuns: runs, counterexample } = await fc.check(property, {
       numRuns,
       seed,

@@ -85,6 +85,12 @@ function review<U>(
   const again = (change: Partial<History>): Promise<Pass | null> =>
     sendAgain({ ...send, history: { ...history, ...change } }, session.id, request);
 
+  /** For after a wait, by which time the next session may have begun. */
+  function deliver(): null {
+    if (tab.activeSession && tab.activeSession.id !== session.id) throw sessionChanged();
+    return null;
+  }
+
   const hasNewerToken = !hasSameAccess(tab.activeSession, session);
   const reaction = decideResponse({
     ...history,
@@ -113,7 +119,7 @@ function review<U>(
       if (tab.activeSession?.id !== session.id) return undefined;
       return tab.reauthentication
         ?.stepUp(headerOf(response, 'www-authenticate'))
-        .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : null));
+        .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : deliver()));
     case 'check-user': {
       const checking = checkUser(context, session);
       const mayBeSentAfterLogin =
@@ -125,7 +131,7 @@ function review<U>(
         tab.activeSession?.loginAt !== session.loginAt &&
         tab.activeSession?.id === session.id;
       return Promise.resolve(checking).then(() =>
-        tab.reauthentication?.pause() || wasOvertaken() ? again({ hasRetried: true }) : null,
+        tab.reauthentication?.pause() || wasOvertaken() ? again({ hasRetried: true }) : deliver(),
       );
     }
     case 'refused-again':

@@ -106,7 +106,7 @@ describe('lifetimes that disagree', () => {
       await world.clock.advance(ms),
       world.takeCalls().filter((call) => call === 'refresh').length
     );
-    return { tab, renewalsIn };
+    return { world, tab, renewalsIn };
   }
 
   for (const [expiresIn, hasIat] of [
@@ -122,6 +122,15 @@ describe('lifetimes that disagree', () => {
       expect(tab.manager.getState().status).toBe('anonymous');
     });
   }
+
+  it('end a JWT on time, although the check before it was told to wait', async () => {
+    const { world, tab, renewalsIn } = await signIn(3_600, { expiresIn: 1_800 });
+    world.fail('user', { status: 503, headers: { 'retry-after': '3600' } });
+    await renewalsIn(59 * MINUTE);
+    expect(tab.manager.getState().status).toBe('authenticated');
+    await renewalsIn(MINUTE + 1_000);
+    expect(tab.manager.getState().status).toBe('anonymous');
+  });
 
   for (const [seconds, expiresIn, renewals, hasIat] of [
     [3_600, 3_600_000, 1, true],

@@ -1,0 +1,104 @@
+import type { Schedule } from './schedule';
+
+interface Mutant {
+  readonly without: string;
+  readonly file: string;
+  readonly cut: RegExp;
+  readonly put: string;
+  /** The invariant that it must break. */
+  readonly caughtBy: RegExp;
+  readonly given?: Partial<Schedule>;
+}
+
+/** Each takes one safeguard out of the core, to show that the simulation would notice. */
+export const MUTANTS: Mutant[] = [
+  {
+    without: 'the lock',
+    file: 'session/record-store.ts',
+    cut: /await this\.#platform\.lock\(\)/,
+    put: '() => undefined',
+    caughtBy: /spent twice/,
+  },
+  {
+    without: 'the re-read under the lock',
+    file: 'session/record-store.ts',
+    cut: /await this\.sync\(\);(?=\s+return await task)/,
+    put: '',
+    caughtBy: /spent twice/,
+  },
+  {
+    without: 'the logout check on a late reply',
+    file: 'lifecycle/renewal/spend.ts',
+    cut: /(?=if \(session && hasSameTokens\(session, spent\)\))/,
+    put: 'if (!session) await store.replace(renewed);',
+    caughtBy: /nothing revives/,
+  },
+  {
+    without: 'the logout check before asking for a cookie',
+    file: 'lifecycle/cookie/discover.ts',
+    cut: /if \(storedSession\(context\) \|\| marks\.isLogoutOwed\) return false;/,
+    put: 'return !storedSession(context);',
+    caughtBy: /nothing revives/,
+  },
+  {
+    without: 'the repeat of a failed logout call',
+    file: 'lifecycle/revocation/decide-revocation.ts',
+    cut: /\? 'repeat'/,
+    put: "? 'stop'",
+    caughtBy: /the server hears/,
+  },
+  {
+    without: "the relay's look for a kept reply",
+    file: 'relay/sender.ts',
+    cut: /if \(!isSameRenewal\(entry, offer\)\) continue;/,
+    put: 'continue;',
+    caughtBy: /spent twice/,
+    given: { backend: 'tokens', relay: true, storage: 'working', accessLifetime: 60, transits: ['slow'] },
+  },
+  {
+    without: 'the check that the same user has signed in again',
+    file: 'reauthentication/reauthenticator.ts',
+    cut: /compareOwners\(earlier\.owner, session\.owner\) !== 'same'/,
+    put: 'false',
+    caughtBy: /keeps its user/,
+    given: { reauthenticates: true },
+  },
+  {
+    without: "the check that an update is the session's own",
+    file: 'lifecycle/user/update-session.ts',
+    cut: /await isSomeoneElses\([^)]*\)/,
+    put: 'false',
+    caughtBy: /keeps its user|made as the user/,
+  },
+  {
+    without: 'failing the open requests at a session\'s end',
+    file: 'lifecycle/context/open-requests.ts',
+    cut: /if \(departure\.fail\) this\.#ofSession\.add\(request\);/,
+    put: '',
+    caughtBy: /no reply reaches another session/,
+  },
+  {
+    without: 'undoing the cookie of a late reply',
+    file: 'lifecycle/cookie/cookie-session.ts',
+    cut: /agreement\.undoLateReplies\(\)/,
+    put: 'undefined',
+    caughtBy: /screen and server agree/,
+    given: { backend: 'session-cookie', cookieKind: 'stateless' },
+  },
+  {
+    without: 'holding requests during a cookie login',
+    file: 'requests/decide-request.ts',
+    cut: /facts\.isChanging &&/,
+    put: 'false &&',
+    caughtBy: /each write is made as the user/,
+    given: { backend: 'session-cookie' },
+  },
+  {
+    without: 'the comparison of tenants',
+    file: 'session/owner.ts',
+    cut: /&& tenant !== other/,
+    put: '&& false',
+    caughtBy: /keeps its user and tenant/,
+    given: { hasTenants: true },
+  },
+];
