@@ -114,7 +114,11 @@ export class App {
       : undefined;
     // A late user of another tenant is a switch back by the app's own word, so apps with tenants do not wait.
     const delay = this.history.schedule.hasTenants ? 0 : after;
-    tab.platform.setTimer(() => this.passOn(tab, { user, tokens }, person.family), delay);
+    tab.platform.setTimer(() => {
+      // `family` is the referee's label of the tokens in use, which a user alone does not change.
+      const { family } = (!tokens && this.history.personIn(tab)) || person;
+      this.passOn(tab, { user: user && { ...user, family }, tokens }, family);
+    }, delay);
   }
 
   type(tab: Tab): void {

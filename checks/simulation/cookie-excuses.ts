@@ -36,13 +36,21 @@ export function isUnavoidableOverwrite(history: History, change: CookieChange): 
   if (isContested(history, change)) return true;
   // A login cannot wait for ever.
   const limit = call.endpoint === 'logout' ? SERVER_WAIT : OPEN_REQUEST_WAIT;
-  if (at - sentAt >= limit) return true;
+  if (at - sentAt >= limit || hasLoginWaitedInVain(history, sentAt, at)) return true;
   // A logout outlives its page, but the lock that makes logins wait for it does not.
   if (!call.tab.isOpen()) return true;
   // The app's own call set the cookie while this one was on its way. Authogonal did not choose that moment.
   return history.site.jar.changes.some(
     (other) => other.isByApp && other.at >= sentAt && other.at <= at,
   );
+}
+
+/** Whether a login had waited to its limit, and left between these two times. */
+function hasLoginWaitedInVain(history: History, from: number, to: number): boolean {
+  return history.callsTo('login').some(({ call, sentAt }) => {
+    const login = history.logins.findLast(({ tab, at }) => tab === call.tab && at <= sentAt);
+    return !!login && sentAt - login.at >= OPEN_REQUEST_WAIT && from < sentAt && sentAt < to;
+  });
 }
 
 /**

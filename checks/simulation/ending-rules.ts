@@ -116,5 +116,15 @@ function mayGoUnheard(history: History, { tab }: Logout, family: number): boolea
   const wasOnlyHeld =
     history.schedule.reauthenticates && !logouts.length && calls.some(({ refused }) => refused);
   const isInconclusive = calls.filter(({ inconclusiveAt }) => inconclusiveAt).length >= 5;
-  return hasLostItsTab || hasLostTokens || isRefusedForGood || wasOnlyHeld || isInconclusive;
+  // The app has put an earlier login's tokens in their place. Nothing in an opaque token shows that.
+  const wasOverwritten =
+    history.schedule.reauthenticates && history.updates.some((update) => update.family !== family);
+  return (
+    wasOverwritten ||
+    hasLostItsTab ||
+    hasLostTokens ||
+    isRefusedForGood ||
+    wasOnlyHeld ||
+    isInconclusive
+  );
 }

@@ -32,8 +32,10 @@ export function maySpend(
     const cutsOff = (at: number) =>
       at >= sentAt || (at >= exchange.sentAt && at < deliveredAt + timeToKeep);
     if (restarts.some(cutsOff)) return true;
-    // Without storage, the reply was only in the memory of that run of the browser.
-    if (hasStorageFailed && restarts.some((at) => at >= exchange.sentAt)) return true;
+    // Without storage, the reply was only in memory, and the earlier auth code's copy is still there.
+    const isForgotten =
+      restarts.some((at) => at >= exchange.sentAt) || (adopts && !call.tab.isOpen());
+    if (hasStorageFailed && isForgotten) return true;
     if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
       return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.

@@ -29,15 +29,17 @@ export function openForSession<U>(context: Context<U>, session: Session<U>): Pas
  * So may any request that carries somebody's cookie: during a login, or before a logout has got through.
  */
 export function openForGuest<U>(
-  { requests, store }: Context<U>,
+  { requests, store, tab }: Context<U>,
   { cookieSession }: SessionBackend<U>,
 ): Pass['open'] {
   return (request) => {
     const mayCarryLogin = cookieSession?.agreesWith(undefined) === false;
     const wasLogoutOwed = cookieSession?.isLogoutOwed();
     const { epoch } = store.record;
+    const { login } = tab;
     function undoIfChanged(): void {
-      const hasLoggedOut = wasLogoutOwed && !cookieSession!.isLogoutOwed();
+      const isLoginOver = login?.plan?.isAnswered && tab.login !== login;
+      const hasLoggedOut = (wasLogoutOwed || isLoginOver) && !cookieSession!.isLogoutOwed();
       if (hasLoggedOut || store.record.epoch !== epoch) cookieSession!.undoLateReplies();
     }
     return requests.open({

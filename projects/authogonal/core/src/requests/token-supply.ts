@@ -62,17 +62,17 @@ export function supplySession<U>(
 
 /** Whether a request that has waited may still leave. */
 function mayGoOn<U>(
-  { tab }: Context<U>,
+  context: Context<U>,
   origin: Origin,
   purpose: Purpose,
   waitedFor: readonly Wait[],
 ): boolean {
-  const { activeSession, ended } = tab;
+  const { activeSession, ended } = context.tab;
   if (!origin.sessionId || origin.sessionId === activeSession?.id) return true;
   if (activeSession || waitedFor.includes('reauthentication')) return false;
   // As a guest's, it may still get something public. A user's write is never made as a guest.
   if (!origin.wasSignedIn || purpose === 'token') return true;
-  return purpose !== 'write' && ended?.reason === 'expired';
+  return purpose !== 'write' && ended?.reason === 'expired' && !occupiedCookie(context);
 }
 
 /** The cookie that requests would carry, if it may be on another session than the screen. */
@@ -83,10 +83,13 @@ function disagreeingCookie<U>(context: Context<U>): CookieSession<U> | undefined
     return cookieSession?.agreesWith(activeSession) ? undefined : cookieSession;
   }
   // A guest's login holds the lock, and may be waiting for this very request.
-  if (login) return undefined;
-  return context.backends.find(
-    ({ cookieSession }) => cookieSession?.agreesWith(undefined) === false,
-  )?.cookieSession;
+  return login ? undefined : occupiedCookie(context);
+}
+
+/** A cookie that may hold somebody's login, although no session is on screen. */
+function occupiedCookie<U>({ backends }: Context<U>): CookieSession<U> | undefined {
+  return backends.find(({ cookieSession }) => cookieSession?.agreesWith(undefined) === false)
+    ?.cookieSession;
 }
 
 async function waitForChange<U>(context: Context<U>): Promise<Wait> {

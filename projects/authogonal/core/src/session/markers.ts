@@ -66,7 +66,7 @@ export function createMarkers(flags: Flags): Markers {
     },
     whyInvalid(stored, heldSessionId): EndCause | undefined {
       const { session } = stored;
-      if (!session) return undefined;
+      if (!session) return stored.held && isTooOld(stored) ? 'expired' : undefined;
       const browserWasClosed = session.id !== heldSessionId && !isBrowserOpenMarked(flags);
       if (!session.remember && browserWasClosed) return 'closed';
       return isTooOld(stored) ? 'expired' : undefined;

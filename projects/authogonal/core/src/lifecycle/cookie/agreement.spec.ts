@@ -110,6 +110,22 @@ describe('the screen and a session cookie that every reply sets again', () => {
     expect(adas.value).toBe('ada');
   });
 
+  it('keep ada where a poll is refused while a change of password brings her next cookie', async () => {
+    world.routes.api = async () => {
+      world.mend('api');
+      world.server.forget('access');
+      const { accessToken } = world.server.issue(world.server.families[0]!);
+      await delay(world.clock, 2_000);
+      jar = accessToken;
+      return new Response();
+    };
+    save(tab);
+    await world.clock.advance(100);
+    const poll = save(other);
+    await world.clock.advance(10_000);
+    expect([poll.value, shown()]).toEqual(['ada', ['ada', 'ada']]);
+  });
+
   it("fail ada's save where the server cannot say whose the cookie is", async () => {
     world.holdReply('login');
     void other.login('bob');

@@ -35,14 +35,19 @@ export async function logInWithCookie<U, T>(
 
   async function sendInTurn(tx: Transaction<U>): Promise<T> {
     markUnderWay(true);
+    cookie.isLoginUndisturbed = () => isMarkOurs();
     try {
       await requests.waitWhile(() => requests.areOpen());
       return await within(
         platform,
         CALL_LIMIT,
-        send(() => noteAccepted(cookie, tx)),
+        send(() => {
+          markUnderWay(true);
+          return noteAccepted(cookie, tx);
+        }),
       );
     } finally {
+      cookie.isLoginUndisturbed = undefined;
       if (login.isSending() && isMarkOurs()) forgetLogin(cookie, before);
     }
   }

@@ -4,7 +4,7 @@ import { endSession } from '../changes/end-session';
 import type { Context } from '../context/context';
 import type { CookieSession } from '../context/cookie-session';
 import { Agreement } from './agreement';
-import { beginLogout, markHolder, sessionIn, setLogoutOwed } from './cookie';
+import { beginLogout, type Cookie, markHolder, sessionIn, setLogoutOwed } from './cookie';
 import { abandonLogin, logInWithCookie } from './cookie-login';
 import { discoverSession } from './discover';
 import { CookieMarks, UNKNOWN } from './marks';
@@ -15,7 +15,7 @@ const OWED_LOGOUT_DELAY = 2_000;
 export function createCookieSession<U>(context: Context<U>, backend: Backend<U>): CookieSession<U> {
   const { platform } = context;
   const marks = new CookieMarks(platform.flags, backend.name);
-  const cookie = { context, backend, marks };
+  const cookie: Cookie<U> = { context, backend, marks };
   const agreement = new Agreement(cookie);
 
   return {
@@ -36,7 +36,7 @@ export function createCookieSession<U>(context: Context<U>, backend: Backend<U>)
     logIn: (login, send) => logInWithCookie(cookie, login, send),
     abandonLogin: () => abandonLogin(cookie),
     noteStarted(): void {
-      markHolder(cookie);
+      if (cookie.isLoginUndisturbed?.() !== false) markHolder(cookie);
       marks.isLogoutOwed = false;
     },
     agreesWith: (session) => agreement.holdsFor(session),

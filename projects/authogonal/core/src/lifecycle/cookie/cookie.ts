@@ -10,6 +10,8 @@ export interface Cookie<U> {
   readonly context: Context<U>;
   readonly backend: Backend<U>;
   readonly marks: CookieMarks;
+  /** Present while a login in this tab holds the lock: whether nothing else has marked the cookie since. */
+  isLoginUndisturbed?: () => boolean;
 }
 
 /** The stored session, if it lives in this cookie. */

@@ -1,3 +1,4 @@
+import { hasNoTokens } from '../../services/backend';
 import type { Transaction } from '../../session/record-store';
 import { canRenew } from '../../session/renewal-tokens';
 import { hasSameTokens, isFresher, type Session } from '../../session/session';
@@ -94,7 +95,10 @@ export async function renew<U>(
   }
 
   /** Resolves with the session if every method has failed. */
-  async function tryEachMethod(tx: Transaction<U>): Promise<Session<U> | undefined> {
+  async function tryEachMethod(
+    tx: Transaction<U>,
+    methods = allowed,
+  ): Promise<Session<U> | undefined> {
     await settleCookie(context, tx);
     let session = stillStale();
     if (!session || !attempt.isAwaited) return undefined;
@@ -108,7 +112,7 @@ export async function renew<U>(
       endsAt,
     };
     untried = decideRenewal(facts).filter(
-      (method) => method === 'verify' || allowed.includes(method),
+      (method) => method === 'verify' || methods.includes(method),
     );
     while (session && untried.length) {
       const method = untried.shift()!;
@@ -144,7 +148,11 @@ export async function renew<U>(
   if (mayBeRescued) {
     // An open request may bring new tokens. Without the lock, so that its tab can store them.
     await requests.waitWhile(async () => !!withSameTokens(mayBeRescued) && requests.wereJustOpen());
-    await store.exclusive((tx) => endUnlessRescued(tx, mayBeRescued));
+    await store.exclusive(async (tx) => {
+      // No script sees a new cookie arrive, so the server is asked once more.
+      const exhausted = hasNoTokens(backend) ? await tryEachMethod(tx, ['confirm']) : mayBeRescued;
+      if (exhausted) await endUnlessRescued(tx, exhausted);
+    });
   }
   return { untried, hasLoadedUser };
 }
