@@ -27,9 +27,11 @@ export function checkDeparture(history: History, departure: Departure): void {
   const hasLoggedOut = history.logouts.some(({ at }) => at >= begunAt - reach);
   // A tab hears only of the newest record, so it may hear of a later session's end instead of its own.
   const wasReplaced = isReplacementDue(history, departure);
+  if (reason === 'idle' && departure.idleFor >= history.schedule.idleTimeout * 1000)
+    history.idleEndAt = history.now;
   const isJustified = {
     user: () => hasLoggedOut,
-    idle: () => departure.idleFor >= history.schedule.idleTimeout * 1000,
+    idle: () => history.idleEndAt >= begunAt - reach,
     replaced: () => wasReplaced || mayBeFoundAnew(history, departure),
     expired: () =>
       wasRefused(history, departure) ||
@@ -71,7 +73,10 @@ function isReplacementDue(history: History, { person, begunAt }: Departure): boo
     if (!isLogin || !isOther || receivedAt === undefined) return false;
     // It is stored only once its user has loaded.
     const isStillOpen = history.logins.some(
-      (login) => login.tab === call.tab && login.at <= Math.max(receivedAt, deliveredAt) && history.endOf(login) >= since,
+      (login) =>
+        login.tab === call.tab &&
+        login.at <= Math.max(receivedAt, deliveredAt) &&
+        history.endOf(login) >= since,
     );
     return receivedAt >= since || isStillOpen;
   });

@@ -44,6 +44,8 @@ export class History {
   readonly updates: { at: number; family: number }[] = [];
   /** Each session that a tab has shown. */
   readonly sessions = new Map<string, { person: Person; begunAt: number }>();
+  /** When a session last ended for having been idle. */
+  idleEndAt = -Infinity;
   hasStorageFailed = false;
   wasClockSetBack = false;
   /** How far sleep and corrections have moved the clock, in either direction. */

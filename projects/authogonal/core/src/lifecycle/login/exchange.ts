@@ -60,10 +60,16 @@ export async function exchange<U>(
     return tab.login === run && !loggedOutSince;
   }
 
+  function isOvertaken(): boolean {
+    const session = storedSession(context);
+    return store.record.epoch !== epoch && session?.backend === backend.name && !!session.loginAt;
+  }
+
   async function askServer(onCookieSet?: () => Promise<void>): Promise<LoginOutcome<U>> {
     epoch = await firstRead;
     // A cookie that is set already must be logged out again, so its login goes on until it is discarded.
-    const hasSetCookie = plan.isAnswered && !!backend.cookieSession;
+    // But not where a later login has taken that cookie.
+    const hasSetCookie = plan.isAnswered && !!backend.cookieSession && !isOvertaken();
     if (!isWanted() && !hasSetCookie) return { kind: 'unwanted' };
     const response = toResponse(await services.call({ backend }, () => plan.send(run.credentials)));
     switch (response.authOutcome) {
