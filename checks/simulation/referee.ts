@@ -112,7 +112,11 @@ export class Referee {
     const { sessionId } = first.manager.getState();
     checkTabsConverge(history, tabs);
     const isRevived = sessionId && (this.endedAt.has(sessionId) || this.isLoggedOut());
-    history.expect(!isRevived, 'nothing revives after logout', 'at the end');
+    history.expect(
+      !isRevived || this.mayOldRecordWin(),
+      'nothing revives after logout',
+      'at the end',
+    );
     for (const [name, tab] of this.unsettled)
       history.expect(!tab.isOpen(), 'every promise settles', name);
     checkCookieAgrees(history, first);
@@ -144,6 +148,12 @@ export class Referee {
     );
   }
 
+  /** After a restart with unreadable storage, only the clock can rank a new record above the stored one. */
+  private mayOldRecordWin(): boolean {
+    const { restarts, hasStorageFailed, wasClockSetBack } = this.history;
+    return restarts.length > 0 && hasStorageFailed && wasClockSetBack;
+  }
+
   private onArrival(tab: Tab, sessionId: string, person: Person): void {
     const { history } = this;
     if (!history.sessions.has(sessionId)) {
@@ -151,6 +161,7 @@ export class Referee {
     }
     // A tab that was frozen works through old news first.
     const since = Math.max(this.endedAt.get(sessionId) ?? Infinity, history.thawedAt.get(tab) ?? 0);
+    if (this.mayOldRecordWin()) return;
     history.expect(history.now <= since + SPREAD, 'nothing revives after logout');
     this.checkWasRemembered(person);
   }

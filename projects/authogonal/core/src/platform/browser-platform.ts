@@ -7,7 +7,7 @@ import type { Cancel, Channel, Clock, Platform } from './platform';
 import { sessionHandover } from './session-handover';
 import { type SessionStore, updateThrough } from './session-store';
 import { webLock } from './web-lock';
-import { angularWorkerCache } from './worker-cache';
+import { createWorkerCache } from './worker-cache';
 
 const WAKE_EVENTS = ['online', 'pageshow', 'focus', 'visibilitychange', 'resume'];
 
@@ -37,7 +37,7 @@ export function browserPlatform(name: string, clock: Clock, store?: SessionStore
     busy: webLockSignal(name, clock),
     // An app that chose its own store may have done so to keep tokens off the disk.
     handover: store ? undefined : sessionHandover(`${name}.logout`),
-    workerCache: angularWorkerCache,
+    workerCache: createWorkerCache(),
   };
 }
 

@@ -1,6 +1,6 @@
 import { internalsOf } from '../../manager/internals';
 import { API, World } from '../../manager/world.fixture';
-import { angularWorkerCache } from '../../platform/worker-cache';
+import { createWorkerCache } from '../../platform/worker-cache';
 
 describe("the service worker's cache", () => {
   it('is emptied at the end of a session, is not used for two minutes, and is then emptied again', async () => {
@@ -33,7 +33,7 @@ describe("the service worker's cache", () => {
     const names = ['ngsw:/:1:data:api:cache', 'ngsw:/:abc:assets:app:cache'];
     const opened = await Promise.all(names.map((name) => caches.open(name)));
     for (const cache of opened) await cache.put('/api/mail', new Response());
-    await angularWorkerCache.empty();
+    await createWorkerCache().empty();
     const sizes = await Promise.all(opened.map(async (cache) => (await cache.keys()).length));
     for (const name of names) await caches.delete(name);
     expect(sizes).toEqual([0, 1]);
