@@ -2,7 +2,7 @@ import type { Tab } from '../../projects/authogonal/core/src/manager/world.fixtu
 import type { AuthenticationAction } from '../../projects/authogonal/core/src/state/events';
 import type { Person } from './accounts';
 import { OPEN_REQUEST_WAIT, SPREAD, STORAGE_WAIT } from './allowances';
-import { hasLostCookie } from './cookie-excuses';
+import { hasLostCookie, isUnseen } from './cookie-excuses';
 import type { History } from './history';
 import type { Exchange } from './network';
 
@@ -111,6 +111,12 @@ function wasRefused(history: History, { person }: Departure): boolean {
     families.includes(history.familyOf(call.token)),
   );
   if (own.some((refusal) => !isRescuable(history, refusal))) return true;
+  // The refusal was for a cookie that was replaced, unseen, while the call was on its way.
+  const isOutdated = ({ sentAt, receivedAt = 0 }: Exchange) =>
+    history.site.jar.changes.some(
+      (change) => isUnseen(change) && sentAt <= change.at && change.at <= receivedAt,
+    );
+  if (refusals(history).some(isOutdated)) return true;
   return hasAnyRefusal(history) && hasLostCookie(history, person.family);
 }
 

@@ -42,7 +42,13 @@ export function checkCookieAgrees(history: History, tab: Tab): void {
     history
       .callsTo('user')
       .some(({ call, refused }) => refused && history.familyOf(call.token) === family);
-  if (mayBeUnread || isRefused) return;
+  // A relay's worker outlives its page, so its reply can set the cookie when no page is there to undo that.
+  const { sentAt = Infinity, call } = change.exchange ?? {};
+  const cameToWorker =
+    !!history.site.relay &&
+    call?.endpoint === 'refresh' &&
+    [...history.closedAt.values()].some((at) => at >= sentAt && at <= change.at);
+  if (mayBeUnread || isRefused || cameToWorker) return;
 
   const works = accounts.works(
     cookie === 'refresh' ? change.value?.refreshToken : change.value?.accessToken,

@@ -53,7 +53,13 @@ export const MUTANTS: Mutant[] = [
     cut: /if \(!isSameRenewal\(entry, offer\)\) continue;/,
     put: 'continue;',
     caughtBy: /spent twice/,
-    given: { backend: 'tokens', relay: true, storage: 'working', accessLifetime: 60, transits: ['slow'] },
+    given: {
+      backend: 'tokens',
+      relay: true,
+      storage: 'working',
+      accessLifetime: 60,
+      transits: ['slow'],
+    },
   },
   {
     without: 'the check that the same user has signed in again',
@@ -71,7 +77,7 @@ export const MUTANTS: Mutant[] = [
     caughtBy: /keeps its user|made as the user/,
   },
   {
-    without: 'failing the open requests at a session\'s end',
+    without: "failing the open requests at a session's end",
     file: 'lifecycle/context/open-requests.ts',
     cut: /if \(departure\.fail\) this\.#ofSession\.add\(request\);/,
     put: '',

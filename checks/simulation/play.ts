@@ -3,6 +3,7 @@ import { PERSON_LIMIT } from '../../projects/authogonal/core/src/platform/limits
 import { VirtualBrowser } from '../../projects/authogonal/core/src/platform/virtual-browser.fixture';
 import { VirtualClock } from '../../projects/authogonal/core/src/platform/virtual-clock.fixture';
 import { startReauthentication } from '../../projects/authogonal/core/src/reauthentication/start-reauthentication';
+import { STORAGE_WAIT } from './allowances';
 import { Api } from './api';
 import { App } from './app';
 import { History } from './history';
@@ -157,6 +158,7 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
         // Browsers freeze only idle background tabs, and none that holds a Web Lock.
         return (
           !manager.getState().pending &&
+          !history.logouts.some((one) => one.tab === tab && one.at > history.now - STORAGE_WAIT) &&
           !browser.isBusy(tab) &&
           !browser.busyTabs.has(tab) &&
           (frozen.add(tab), tab.freeze())

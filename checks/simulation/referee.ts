@@ -66,7 +66,8 @@ export class Referee {
     const { history } = this;
     const { status, sessionId } = tab.manager.getState();
     const [onlySession, other] = history.sessions.keys();
-    const isHidden = status === 'unavailable' && !other && !history.hasStorageFailed;
+    const mayBeOver = history.network.exchanges.some(({ refused, call }) => refused && call.token);
+    const isHidden = status === 'unavailable' && !other && !history.hasStorageFailed && !mayBeOver;
     const id = sessionId ?? (isHidden ? onlySession : undefined);
     const isInTime = id && this.idleFor(id) < history.schedule.idleTimeout * 1000;
     if (isInTime) this.activeAt.set(id, history.longestNow);

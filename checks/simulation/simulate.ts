@@ -16,7 +16,11 @@ export interface Search {
   readonly given?: Partial<Schedule>;
 }
 
-export async function simulate(numRuns: number, seed: number, { wanted, given }: Search = {}): Promise<Outcome> {
+export async function simulate(
+  numRuns: number,
+  seed: number,
+  { wanted, given }: Search = {},
+): Promise<Outcome> {
   const { warn } = console;
   console.warn = () => undefined; // Failing storage is part of the plan.
   const restoreFetch = useLightFetch();

@@ -58,11 +58,12 @@ export async function sweep(scope: SweepScope): Promise<boolean> {
 
 /** Whether the session that a renewal was made for is still the stored one. */
 export function standingOf(context: Context<unknown>, sessionId: string): EntryFacts['session'] {
-  const { record } = context.store;
+  const { record, hasRead, isDurable } = context.store;
   if (!sessionId) return isLogout(record) ? 'ended' : 'current';
   if (record.session?.id === sessionId) return 'current';
   // The default store always says how a session ended. An app's own, such as memory, may just forget.
-  const isKnown = !!record.session || !!record.ended || !context.platform.coherent;
+  const hasStoredRecord = !!record.session || !!record.ended || (hasRead && isDurable);
+  const isKnown = hasStoredRecord || !context.platform.coherent;
   return isKnown ? 'ended' : 'unknown';
 }
 
