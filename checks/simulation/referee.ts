@@ -80,6 +80,11 @@ export class Referee {
     this.mayLogoutBeOutranked = status === 'unknown' && history.wasClockSetBack;
     if (status === 'unknown' && history.hasStorageFailed) this.loggedOutUnread.add(tab);
     history.logouts.push({ at: history.now, tab, person: history.personIn(tab) });
+    // A login at the same moment elsewhere may win. With re-authentication, it keeps the session's id.
+    const isRaced = history.logins.some(
+      (login) => login.tab !== tab && history.endOf(login) > history.now - SPREAD,
+    );
+    if (isRaced && history.schedule.reauthenticates) return;
     // It ends what this tab shows, and every session but one begun at the same moment elsewhere.
     for (const [id, { begunAt }] of history.sessions) {
       const ended = id === sessionId || begunAt < history.now - SPREAD;
@@ -200,6 +205,7 @@ export class Referee {
     const heard = this.endsHeard.get(tab);
     const hasHeardOfUnread = this.loggedOutUnread.delete(tab) && heard === 2;
     history.expect(heard === 1 || hasHeardOfUnread, 'onSessionEnd is called once', event.type);
+    if (this.mayOldRecordWin()) return;
     // A tab that was frozen works through old news, which may be about a session that no other tab showed.
     const hasJustThawed = history.now < (history.thawedAt.get(tab) ?? -Infinity) + SPREAD;
     const begunAt = hasJustThawed ? 0 : history.sessions.get(sessionId)!.begunAt;
@@ -221,6 +227,8 @@ export class Referee {
     if (call.endpoint !== 'refresh' && call.endpoint !== 'rememberMe') return;
     const { history } = this;
     const family = history.familyOf(call.token);
+    // The server has ended this login already, so a second use cannot end it.
+    if (history.world.server.families[family]?.revoked) return;
     const firstLogoutCall = history
       .callsTo('logout')
       .find((logout) => history.familyOf(logout.call.token) === family);

@@ -34,7 +34,7 @@ const builder = newAccessManagerBuilder<{ name: string }>()
   .setUserService({
     getUserDetails: async (token) => {
       const { id } = await call('/me', { headers: { authorization: `Bearer ${token}` } });
-      return { name: id };
+      return { id, name: id };
     },
   });
 const manager = (query.has('memory') ? builder.setStorage(memoryStorage()) : builder).build();

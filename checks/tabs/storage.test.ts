@@ -116,7 +116,9 @@ test('cleared: open tabs carry on, and the session ends with them', async ({ sit
     origin: site.server.origin(),
     storageTypes: 'all',
   });
-  expect([await stored(tabs[0]), await context.cookies()]).toEqual([undefined, []]);
+  // An open page puts the `open` mark back.
+  const marks = (await context.cookies()).filter(({ name }) => !name.endsWith('.open'));
+  expect([await stored(tabs[0]), marks]).toEqual([undefined, []]);
 
   await site.expectExpiries(tabs, 3);
   await expectHistory(tabs, 'ada');

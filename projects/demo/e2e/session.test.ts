@@ -40,7 +40,8 @@ test('a session, from a deep link to the logout', async ({ demo, page }) => {
     await demo.experiment('Expire access token');
     const replies = demo.watch('/api/me');
     expect(await demo.experiment('Fire 50 requests')).toBe('50 of 50 succeeded, with 1 renewal.');
-    expect(replies.filter((status) => status === 200)).toHaveLength(50);
+    // With `tenant`, a renewal loads the user once.
+    expect(replies.filter((status) => status === 200)).toHaveLength(51);
     expect(replies).toContain(401);
     expect(refreshes).toEqual([200]);
   });

@@ -35,8 +35,11 @@ export class OidcRecords implements Adapter {
     }
   }
 
-  changeAll(changes: AdapterPayload): void {
-    for (const record of this.#records.values()) Object.assign(record, changes);
+  /** A token's other `extra` claims stay. */
+  changeAll({ extra, ...changes }: AdapterPayload): void {
+    for (const record of this.#records.values()) {
+      Object.assign(record, changes, extra && { extra: { ...record.extra, ...extra } });
+    }
   }
 
   clear(): void {

@@ -44,7 +44,7 @@ export function sessionPass<U>(send: Send<U>, request: GateRequest): Pass | Prom
     slidingSession.take(session, stamp!, response.headers);
     const reviewNow = (): Promise<Pass | null> | undefined => review(send, sent, response, reading);
     return reading.isRefusal
-      ? slidingSession.awaitTurn().then(() => reviewNow() ?? null)
+      ? slidingSession.awaitTurn().then(() => reviewNow() ?? deliverAfterWait(send))
       : reviewNow();
   }
 
@@ -85,12 +85,6 @@ function review<U>(
   const again = (change: Partial<History>): Promise<Pass | null> =>
     sendAgain({ ...send, history: { ...history, ...change } }, session.id, request);
 
-  /** For after a wait, by which time the next session may have begun. */
-  function deliver(): null {
-    if (tab.activeSession && tab.activeSession.id !== session.id) throw sessionChanged();
-    return null;
-  }
-
   const hasNewerToken = !hasSameAccess(tab.activeSession, session);
   const reaction = decideResponse({
     ...history,
@@ -119,7 +113,7 @@ function review<U>(
       if (tab.activeSession?.id !== session.id) return undefined;
       return tab.reauthentication
         ?.stepUp(headerOf(response, 'www-authenticate'))
-        .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : deliver()));
+        .then((isDone) => (isDone ? again({ hasSteppedUp: true }) : deliverAfterWait(send)));
     case 'check-user': {
       const checking = checkUser(context, session);
       const mayBeSentAfterLogin =
@@ -131,7 +125,9 @@ function review<U>(
         tab.activeSession?.loginAt !== session.loginAt &&
         tab.activeSession?.id === session.id;
       return Promise.resolve(checking).then(() =>
-        tab.reauthentication?.pause() || wasOvertaken() ? again({ hasRetried: true }) : deliver(),
+        tab.reauthentication?.pause() || wasOvertaken()
+          ? again({ hasRetried: true })
+          : deliverAfterWait(send),
       );
     }
     case 'refused-again':
@@ -142,6 +138,13 @@ function review<U>(
       settings.trace?.({ step: reaction, url });
       return undefined;
   }
+}
+
+/** The caller gets the reply as it came, unless the next session has begun meanwhile. */
+function deliverAfterWait<U>({ context, session }: Send<U>): null {
+  const { activeSession } = context.tab;
+  if (activeSession && activeSession.id !== session.id) throw sessionChanged();
+  return null;
 }
 
 /** The next pass, unless the session that the request was made for is over. */

@@ -91,6 +91,11 @@ export class RecordStore<U> {
     return this.#hasRead;
   }
 
+  /** Whether a mark shows a newer record, which has yet to reach this tab. */
+  get isBehind(): boolean {
+    return isNewer(this.#markers.validFrom(), this.#record);
+  }
+
   get endedLogin(): EndedLogin<U> | undefined {
     return this.#endedLogin;
   }

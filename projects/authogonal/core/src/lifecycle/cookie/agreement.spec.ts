@@ -126,6 +126,33 @@ describe('the screen and a session cookie that every reply sets again', () => {
     expect([poll.value, shown()]).toEqual(['ada', ['ada', 'ada']]);
   });
 
+  it("keep a new tab from asking with ada's cookie during bob's login", async () => {
+    world.routes.login = ({ handle }) => delay(world.clock, 2_000).then(handle);
+    void other.login('bob');
+    await world.clock.advance(100);
+    world.takeCalls();
+    const next = world.newTab(settings);
+    void next.manager.silentLogin();
+    await world.clock.advance(1_000);
+    expect(world.takeCalls()).toEqual([]);
+    await world.clock.advance(2_000);
+    expect(next.manager.getState().user?.name).toBe('bob');
+  });
+
+  it('forget a session that was not remembered, although full storage cannot erase it', async () => {
+    world.browser.restart();
+    world.browser.storage = 'full';
+    const next = world.newTab(settings);
+    void next.manager.silentLogin();
+    await world.clock.advance(1_000);
+    world.fail('login', { status: 401 });
+    const credentials = { userId: 'bob', password: 'wrong', remember: false };
+    void next.manager.manualLogin({ credentialType: 'password', credentials });
+    await world.clock.advance(10_000);
+    expect([next.manager.getState().status, holder()]).toEqual(['anonymous', undefined]);
+    expect(JSON.stringify(next.events)).not.toContain('Succeeded');
+  });
+
   it("fail ada's save where the server cannot say whose the cookie is", async () => {
     world.holdReply('login');
     void other.login('bob');

@@ -16,6 +16,7 @@ import {
   type Cookie,
   markHolder,
   mayHoldUnseenLogin,
+  needsLogout,
   sessionIn,
   setLogoutOwed,
 } from './cookie';
@@ -32,9 +33,12 @@ export class Agreement<U> {
   }
 
   holdsFor(session: Session<U> | undefined): boolean {
-    const { marks, backend } = this.#cookie;
-    if (session) return (marks.holder?.id ?? session.id) === session.id;
-    return !mayHoldUnseenLogin(this.#cookie) && !(marks.isLogoutOwed && backend.revoke);
+    const { context, marks, backend } = this.#cookie;
+    if (!session)
+      return !mayHoldUnseenLogin(this.#cookie) && !(backend.revoke && needsLogout(this.#cookie));
+    // There is no holder for a session of an earlier release, or after another tab's logout.
+    const { holder } = marks;
+    return holder ? holder.id === session.id : !context.store.isBehind;
   }
 
   /** A login or logout holds the lock, so whoever gets it next sees the outcome. */
@@ -90,7 +94,7 @@ export class Agreement<U> {
     const { context, marks } = this.#cookie;
     const mayHoldLogin = mayHoldUnseenLogin(this.#cookie);
     // With another back end's session on screen, the cookie must hold none.
-    if (marks.isLogoutOwed || (mayHoldLogin && storedSession(context))) {
+    if (needsLogout(this.#cookie) || (mayHoldLogin && storedSession(context))) {
       await beginLogout(this.#cookie)?.sendUnderLock();
       if (marks.isLogoutOwed) throw toOutage(undefined);
     } else if (mayHoldLogin) {

@@ -54,7 +54,7 @@ export async function logInWithCookie<U, T>(
 
   // Also before the lock, since the app's own call may have set the cookie already. But not before
   // the first read, which must still be able to see that the browser was closed.
-  if (store.hasRead) markUnderWay();
+  if (store.hasRead || store.record.epoch) markUnderWay();
   await login.ready;
   markUnderWay();
   try {

@@ -14,7 +14,7 @@ const OWED_LOGOUT_DELAY = 2_000;
 
 export function createCookieSession<U>(context: Context<U>, backend: Backend<U>): CookieSession<U> {
   const { platform } = context;
-  const marks = new CookieMarks(platform.flags, backend.name);
+  const marks = new CookieMarks(platform, backend.name);
   const cookie: Cookie<U> = { context, backend, marks };
   const agreement = new Agreement(cookie);
 

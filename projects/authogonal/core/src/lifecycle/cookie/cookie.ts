@@ -1,4 +1,5 @@
 import type { Backend } from '../../services/backend';
+import { isLogout } from '../../session/record';
 import { type Session, unknownCookieSession } from '../../session/session';
 import { type Context, storedSession } from '../context/context';
 import { Revocation } from '../revocation/revocation';
@@ -41,6 +42,13 @@ export function markHolder<U>(cookie: Cookie<U>): void {
   const session = sessionIn(cookie);
   const { epoch } = cookie.context.store.record;
   if (session) cookie.marks.holder = { id: session.id, remember: session.remember, epoch };
+}
+
+/** Whether a logout call is owed, or a logout has ended the cookie's session and has yet to say so. */
+export function needsLogout<U>(cookie: Cookie<U>): boolean {
+  const { context, marks } = cookie;
+  if (marks.isLogoutOwed) return true;
+  return isLogout(context.store.record) && !!marks.holder?.epoch && !mayHoldUnseenLogin(cookie);
 }
 
 /** Whether a login may have set the cookie, and no record of it has reached this tab. */

@@ -1,4 +1,4 @@
-import type { Flags } from '../../platform/platform';
+import type { Flags, Platform } from '../../platform/platform';
 import { isBrowserOpenMarked, markBrowserOpen } from '../../session/markers';
 
 // The names and values are part of the stored format.
@@ -14,17 +14,19 @@ export interface Holder {
   /** A session's id, `UNKNOWN` or `OVER`. */
   readonly id: string;
   readonly remember: boolean;
-  /** The epoch of the record that began that session. With `UNKNOWN`, it counts the markings. */
+  /** The epoch of the record that began that session. With `UNKNOWN`, a number that differs for each marking. */
   readonly epoch?: number;
 }
 
 /** What every tab can read at once about one back end's cookie, also after a reload or a restart. */
 export class CookieMarks {
   readonly #flags: Flags;
+  readonly #now: () => number;
   readonly #name: string;
 
-  constructor(flags: Flags, backend: string) {
+  constructor({ flags, now }: Platform, backend: string) {
     this.#flags = flags;
+    this.#now = now;
     this.#name = encodeURIComponent(backend);
   }
 
@@ -48,8 +50,8 @@ export class CookieMarks {
   /** The cookie may be the last holder's or the next one's, so it is remembered only if both are. */
   markUnknown(remember: boolean): void {
     const before = this.holder;
-    const count = before?.id === UNKNOWN ? (before.epoch ?? 0) + 1 : 0;
-    this.holder = { id: UNKNOWN, remember: remember && before?.remember !== false, epoch: count };
+    const epoch = Math.max(Math.round(this.#now()), (before?.epoch ?? 0) + 1);
+    this.holder = { id: UNKNOWN, remember: remember && before?.remember !== false, epoch };
   }
 
   /** Returns a test of whether the mark is still as it is now. An answer says nothing of later changes. */

@@ -141,7 +141,8 @@ export async function renew<U>(
   const mayBeRescued = await store.exclusive(async (tx) => {
     const exhausted = await tryEachMethod(tx);
     if (!exhausted) return undefined;
-    if (await requests.wereJustOpen()) return exhausted;
+    const hasCookieChanged = backend.cookieSession?.agreesWith(exhausted) === false;
+    if (hasCookieChanged || (await requests.wereJustOpen())) return exhausted;
     await endUnlessRescued(tx, exhausted);
     return undefined;
   });

@@ -23,6 +23,10 @@ export async function verify<U>(
     return session?.id === first.id && attempt.isAwaited ? session : undefined;
   }
 
+  // During a cookie login in another tab, the reply could set the old cookie again.
+  const isChanging = backend.cookieSession?.agreesWith(first) === false;
+  if (isChanging) await context.store.exclusive(() => Promise.resolve());
+
   let session = current();
   let needsRenewal = isTokenDead(context, first);
   let untried = RENEWAL_METHODS;
