@@ -62,7 +62,9 @@ export function renderLoginInBrowser(app: Application, { loginRoute }: Plan): Ru
     if (!app.serverEntry) return;
     const sources = readSources(tree, app);
     const routes = listPassedTo(sources, 'withRoutes');
-    logger.info('Among the server routes, every guarded route needs RenderMode.Client.');
+    logger.info(
+      'Among the server routes, every guarded route needs RenderMode.Client. With a session cookie, you can use provideServerSession() instead: see node_modules/authogonal/docs/ssr.md.',
+    );
     if (routes && listsPath(sources, routes, loginRoute)) return;
 
     const route = `{ path: ${quote(loginRoute)}, renderMode: RenderMode.Client }`;

@@ -55,7 +55,9 @@ export function readTokens(
   if (!accessToken) {
     throw invalidReply(
       `${kindOf(body)}has no access token`,
-      advice(`. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken`),
+      advice(
+        `. Fields found: ${listNames(fields)}. Name the right one in fields.accessToken. If your server uses a session cookie, set cookie: 'session'`,
+      ),
     );
   }
 

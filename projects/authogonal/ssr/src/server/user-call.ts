@@ -104,5 +104,7 @@ export class UserCall {
 /** Never the error's message, which may quote the cookie. */
 function describe(error: unknown): string {
   const { status, name = 'an error' } = (error ?? {}) as Partial<HttpErrorResponse>;
-  return status ? `status ${status}` : name;
+  // Node's `fetch` puts the reason there, such as ECONNREFUSED.
+  const code = (error as { cause?: { code?: string } } | undefined)?.cause?.code;
+  return status ? `status ${status}` : (code ?? name);
 }
