@@ -84,13 +84,17 @@ export function checkServerWasTold(history: History, logout: Logout): void {
   const { site, world } = history;
   const { person } = logout;
   if (!person || site.isInCookie(person)) return;
-  const family = world.server.families[person.family]!;
-  const renews = site.renews || site.otherFamilies.has(person.family);
+  // After re-authentication, the user on screen may still carry the label of the login before.
+  const first = history
+    .callsTo('logout')
+    .find(({ call, sentAt }) => call.tab === logout.tab && sentAt === logout.at);
+  const number =
+    first && history.schedule.reauthenticates ? history.familyOf(first.call.token) : person.family;
+  const family = world.server.families[number];
+  if (!family) return;
+  const renews = site.renews || site.otherFamilies.has(number);
   const isOver = family.revoked || !world.server.hasLive(family, renews ? 'refresh' : 'access');
-  history.expect(
-    isOver || mayGoUnheard(history, logout, person.family),
-    'the server hears of a logout',
-  );
+  history.expect(isOver || mayGoUnheard(history, logout, number), 'the server hears of a logout');
 }
 
 function mayGoUnheard(history: History, { tab }: Logout, family: number): boolean {

@@ -87,7 +87,9 @@ function whileNotSignedIn<U>(facts: RequestFacts<U>): RequestDecision<U> {
   const { status, restore, waitedFor } = facts;
   if (status === 'anonymous' && !restore.isRunning) return { kind: 'bare' };
   if (restore.error) return whileFailing('restore', restore.error, facts);
-  return waitedFor.includes('restore') ? { kind: 'bare' } : { kind: 'wait', on: 'restore' };
+  // A change of cookie may have brought another session to restore.
+  const hasWaited = waitedFor.lastIndexOf('restore') > waitedFor.lastIndexOf('change');
+  return hasWaited ? { kind: 'bare' } : { kind: 'wait', on: 'restore' };
 }
 
 function whileSignedIn<U>(session: Session<U>, facts: RequestFacts<U>): RequestDecision<U> {

@@ -96,7 +96,7 @@ export async function exchange<U>(
       progress.onAccepted();
       if (onCookieSet) await onCookieSet();
       session = await withUser(context, plan, session, given);
-      await store.sync();
+      if (isWanted()) await store.sync();
       if (!isWanted()) return { kind: 'unwanted' };
       session = { ...continueFrom(context, session), loginAt: platform.now() };
       progress.onStoring(session.id);

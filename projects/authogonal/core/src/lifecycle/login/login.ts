@@ -44,8 +44,7 @@ export function login<U>(
   if (earlier && (isRepeat || (isAnswer && tab.challenged))) {
     hub.join(earlier.callers, caller, requested);
     // Two of the app's own calls may have replies that look the same, and set different cookies.
-    const cookie = earlier.plan?.isAnswered ? earlier.plan.backend.cookieSession : undefined;
-    void earlier.result.promise.then((hasSucceeded) => hasSucceeded && cookie?.undoLateReplies());
+    if (earlier.plan?.isAnswered) earlier.plan.backend.cookieSession?.undoLateReplies();
     return earlier.result.promise;
   }
 

@@ -131,6 +131,8 @@ export async function renew<U>(
     // The old tokens may be dead just because the app has new ones, as after a change of password.
     await context.tab.waitingUpdate?.(tx);
     if (!withSameTokens(exhausted)) return;
+    // A refusal that came after the time limit may be about an earlier cookie. The next attempt asks again.
+    if (hasNoTokens(backend) && !attempt.isAwaited) return;
 
     attempt.requireCertainty();
     context.settings.trace?.({ step: 'exhausted', renewable: canRenew(stale, backend) });
