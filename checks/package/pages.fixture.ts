@@ -29,7 +29,7 @@ export class Home {
   selector: 'app-projects',
   template: `
     <h1>Members only</h1>
-    <p>{{ auth.user()?.name }} works on {{ projects.value() }}</p>
+    <p>{{ auth.user()?.name }} works on {{ projects.hasValue() ? projects.value() : '' }}</p>
     <input aria-label="Draft" />
     <button (click)="auth.login({ userId: 'ada', password: 'correct-horse' })">New session</button>
     <button (click)="auth.logout()">Sign out</button>
