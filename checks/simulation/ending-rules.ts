@@ -48,7 +48,11 @@ export function checkCookieAgrees(history: History, tab: Tab): void {
     !!history.site.relay &&
     call?.endpoint === 'refresh' &&
     [...history.closedAt.values()].some((at) => at >= sentAt && at <= change.at);
-  if (mayBeUnread || isRefused || cameToWorker) return;
+  // Nor can anything else show that a login whose tab has closed did set it. The next start-up finds that login.
+  const isLeftByClosedTab =
+    cookie === 'refresh' &&
+    history.logins.some(({ takesUp, endedAt }) => takesUp === change && endedAt === undefined);
+  if (mayBeUnread || isRefused || cameToWorker || isLeftByClosedTab) return;
 
   const works = accounts.works(
     cookie === 'refresh' ? change.value?.refreshToken : change.value?.accessToken,

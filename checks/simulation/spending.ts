@@ -38,6 +38,9 @@ export function maySpend(
     if (hasStorageFailed && isForgotten) return true;
     if (hasRelay && wasAbandoned(exchange, earlier, [...closedAt.values()], loggedOutAt))
       return true;
+    // A page that logs out and reloads at once cannot hear of a renewal at that same moment elsewhere.
+    const isAtLogout = (at: number) => Math.abs(at - (loggedOutAt ?? Infinity)) < SPREAD;
+    if (isAtLogout(deliveredAt) && [...closedAt.values()].some(isAtLogout)) return true;
     // A reply is lost too where its tab closes before storing it, and either call may be the first.
     const diedWithTab = (closedAt.get(call.tab) ?? Infinity) < deliveredAt + timeToKeep;
     return !outlivesTab && (diedWithTab || !tab.isOpen() || wasNotKept);

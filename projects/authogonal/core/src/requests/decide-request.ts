@@ -11,6 +11,8 @@ export type Wait = Blocker | 'in-vain';
 
 /** One change of session may follow another, but a request does not wait for ever. */
 const MOST_WAITS_FOR_CHANGE = 3;
+/** A guest's request is sent in the end, so it waits more often before that. */
+const MOST_WAITS_OF_GUEST = 6;
 
 /** What a token is wanted for. */
 export type Purpose =
@@ -75,7 +77,9 @@ export function decideRequest<U>(facts: RequestFacts<U>): RequestDecision<U> {
     // A guest's request is not held up by an auth server that is down.
     const isServerDown =
       facts.waitedFor.includes('in-vain') || (waits > 0 && !!facts.restore.error);
-    const mayWait = waits < MOST_WAITS_FOR_CHANGE && (facts.session || !isServerDown);
+    const mayWait = facts.session
+      ? waits < MOST_WAITS_FOR_CHANGE
+      : waits < MOST_WAITS_OF_GUEST && !isServerDown;
     if (mayWait) return { kind: 'wait', on: 'change' };
     if (facts.session) return { kind: 'fail', error: toOutage(undefined) };
   }

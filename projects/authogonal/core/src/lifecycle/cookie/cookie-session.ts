@@ -1,10 +1,17 @@
 import { type Backend, hasNoTokens } from '../../services/backend';
 import { unknownCookieSession } from '../../session/session';
 import { endSession } from '../changes/end-session';
-import type { Context } from '../context/context';
+import { type Context, storedSession } from '../context/context';
 import type { CookieSession } from '../context/cookie-session';
 import { Agreement } from './agreement';
-import { beginLogout, type Cookie, markHolder, sessionIn, setLogoutOwed } from './cookie';
+import {
+  beginLogout,
+  type Cookie,
+  markHolder,
+  mayHoldUnseenLogin,
+  sessionIn,
+  setLogoutOwed,
+} from './cookie';
 import { abandonLogin, logInWithCookie } from './cookie-login';
 import { discoverSession } from './discover';
 import { CookieMarks, UNKNOWN } from './marks';
@@ -31,6 +38,9 @@ export function createCookieSession<U>(context: Context<U>, backend: Backend<U>)
       if (mayBeOverwritten) void endSession(context, 'cookie-lost');
       else if (wasNotRemembered || marks.isLogoutOwed)
         void beginLogout(cookie)?.repeatAfter(OWED_LOGOUT_DELAY);
+      // An unfinished login's cookie must not stay beside another back end's session.
+      else if (storedSession(context) && !sessionIn(cookie) && mayHoldUnseenLogin(cookie))
+        agreement.restore().catch(() => undefined);
     },
     discover: (attempt) => discoverSession(cookie, attempt),
     logIn: (login, send) => logInWithCookie(cookie, login, send),
