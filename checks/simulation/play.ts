@@ -205,8 +205,12 @@ export async function play(schedule: Schedule, log?: (line: string) => void): Pr
   if (browser.storage === 'hanging') await clock.advance(60_000);
   await untilNothingIsPending();
   // Nobody answers a dialog any more.
-  if (tabs.some((tab) => app.dialogs.get(tab)?.request()))
+  if (tabs.some((tab) => app.dialogs.get(tab)?.request())) {
     await clock.advance(PERSON_LIMIT + 10_000);
+    // The dialog held the last requests back.
+    tabs.forEach((tab) => void app.request(tab));
+    await clock.advance(60_000);
+  }
   await untilNothingIsPending();
   referee.checkEnding(tabs);
   return history.violations;
