@@ -91,9 +91,10 @@ export class RecordStore<U> {
     return this.#hasRead;
   }
 
-  /** Whether a mark shows a newer record, which has yet to reach this tab. */
+  /** Whether a mark shows an end of the session that has yet to reach this tab. */
   get isBehind(): boolean {
-    return isNewer(this.#markers.validFrom(), this.#record);
+    const marked = this.#markers.validFrom();
+    return !!marked.ended && isNewer(marked, this.#record);
   }
 
   get endedLogin(): EndedLogin<U> | undefined {

@@ -32,8 +32,10 @@ export function undoIfLate<U>(
   session: Session<U>,
   hasSucceeded: boolean,
 ): void {
-  const hasEnded = storedSession(context)?.id !== session.id;
+  const { cookieSession } = backendOf(context, session);
+  if (!cookieSession) return;
+  const hasEnded = storedSession(context)?.id !== session.id || context.store.isBehind;
   // After an expiry, a refusal can only bring a cookie that is dead.
   const isDead = !hasSucceeded && ruleFor(context.store.record.ended).looksForCookie;
-  if (hasEnded && !isDead) backendOf(context, session).cookieSession?.undoLateReplies();
+  if (hasEnded && !isDead) cookieSession.undoLateReplies();
 }
