@@ -1,4 +1,4 @@
-// Console warnings point to sections of the troubleshooting page.
+// Console warnings point to sections of the troubleshooting page, and that page quotes them.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
@@ -6,8 +6,13 @@ import { anchorsIn, readPage } from './markdown.mjs';
 
 const LIBRARY = 'projects/authogonal';
 const ADVICE = 'core/src/errors/advice.ts';
+/** Express and Angular write these. */
+const OTHERS_MESSAGES = ['Cannot GET', 'is not allowed'];
 
 const sourceOf = (file) => readFileSync(`${LIBRARY}/${file}`, 'utf8');
+const sourceFiles = readdirSync(LIBRARY, { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => file.endsWith('.ts') && !/\.(spec|test|fixture)\.ts$/.test(file));
 
 describe('console warnings', () => {
   it('point only to headings that the troubleshooting page has', () => {
@@ -22,10 +27,17 @@ describe('console warnings', () => {
   });
 
   it('are all written by the function that adds the link', () => {
-    const writers = readdirSync(LIBRARY, { recursive: true })
-      .map((file) => file.replaceAll('\\', '/'))
-      .filter((file) => file.endsWith('.ts') && !/\.(spec|test|fixture)\.ts$/.test(file))
-      .filter((file) => sourceOf(file).includes('console.warn'));
+    const writers = sourceFiles.filter((file) => sourceOf(file).includes('console.warn'));
     assert.deepEqual(writers, [ADVICE]);
+  });
+
+  it('are quoted by the troubleshooting page as the source has them', () => {
+    const source = sourceFiles.map(sourceOf).join('');
+    const prose = readFileSync('docs/troubleshooting.md', 'utf8').replace(/```.*?```/gs, '');
+    const quotes = [...prose.matchAll(/"([^"\n]+)"/g)].flatMap(([, quote]) => quote.split(' … '));
+    assert.deepEqual(
+      quotes.filter((quote) => !source.includes(quote)),
+      OTHERS_MESSAGES,
+    );
   });
 });
