@@ -108,7 +108,12 @@ export class RequestRules {
     const lastLogout = history.callsTo('logout').at(-1);
     const hasLogoutFailed = !!lastLogout && lastLogout.receivedAt === undefined;
     // It may have joined a wait for the user that had begun earlier.
-    const joined = history.callsTo('user').filter(({ call, sentAt, deliveredAt }) => call.tab === tab && deliveredAt === undefined && sentAt > asked.at - SERVER_WAIT);
+    const joined = history
+      .callsTo('user')
+      .filter(
+        ({ call, sentAt, deliveredAt }) =>
+          call.tab === tab && deliveredAt === undefined && sentAt > asked.at - SERVER_WAIT,
+      );
     const waitingSince = Math.min(asked.at, ...joined.map(({ sentAt }) => sentAt - SPREAD));
     const hasWaitedToLimit = history.now - waitingSince >= SERVER_WAIT;
     // An authenticator's own requests look like a guest's, so none may wait for that tab's login.
