@@ -6,6 +6,7 @@ require 'Illuminate/autoload.php';
 use Illuminate\Foundation\Application;
 use Illuminate\Foundation\Bootstrap;
 use Illuminate\Http\Request;
+use Illuminate\Session\FileSessionHandler;
 
 class User extends Illuminate\Foundation\Auth\User
 {
@@ -55,6 +56,12 @@ $app->singleton(
     Illuminate\Contracts\Debug\ExceptionHandler::class,
     Illuminate\Foundation\Exceptions\Handler::class,
 );
+// The handler rounds the minutes down, so a lifetime of seconds would be none. The cookie's is exact.
+$app->booted(fn () => $app['session']->extend('file', fn () => new FileSessionHandler(
+    $app['files'],
+    config('session.files'),
+    ceil(config('session.lifetime')),
+)));
 $app->booted(fn () => require __DIR__ . '/routes.php');
 
 $kernel = $app->make(Kernel::class);
