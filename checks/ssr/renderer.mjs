@@ -3,6 +3,7 @@
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { getHeapCodeStatistics } from 'node:v8';
 
 const [bundle, variant] = process.argv.slice(2);
 globalThis.variant = JSON.parse(variant);
@@ -16,7 +17,8 @@ const controls = {
   async '/_test/heap'() {
     // Finalizers, such as those of fetch, run between collections.
     for (let round = 0; round < 3; round++) await sleep(20, globalThis.gc());
-    return process.memoryUsage().heapUsed;
+    // V8 keeps adding compiled code for thousands of renders, so that is left out.
+    return process.memoryUsage().heapUsed - getHeapCodeStatistics().code_and_metadata_size;
   },
 };
 

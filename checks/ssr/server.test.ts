@@ -26,7 +26,7 @@ test('1,000 renders, 50 at a time, never mix users or keep memory', async ({
 
   const warm = await renderAll(accounts.slice(0, 400));
   const grown = (await renderAll(accounts.slice(400))) - warm;
-  // A render that stayed in memory would keep far more, and V8 still compiles a little.
+  // A render that stayed in memory would keep far more bytes.
   expect(grown / 600).toBeLessThan(3000);
 });
 
