@@ -35,7 +35,10 @@ const test = testsOf('tenants').extend<{
     const first = await openTab();
     await logIn(first, 'ada@example.com');
     await switchTo(first, site.acme);
-    await use({ ...site, tabs: [first, await openTab()] });
+    const second = await openTab();
+    // Otherwise a test that holds the next request could get this one.
+    expect(await second.evaluate(() => app.firstRead)).toBe('ok');
+    await use({ ...site, tabs: [first, second] });
   },
 });
 
@@ -44,7 +47,6 @@ test("a switch reaches both tabs, and the other tab's open save is not made in t
   site: { tabs, acme, globex, saved },
 }) => {
   const [first, second] = tabs;
-  expect(await second.evaluate(() => app.firstRead)).toBe('ok');
   expect(await save(second)).toBe('ok');
   const before = await sessionIdIn(second);
 

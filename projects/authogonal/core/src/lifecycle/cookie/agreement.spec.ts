@@ -98,6 +98,31 @@ describe('the screen and a session cookie that every reply sets again', () => {
     ]);
   });
 
+  for (const pause of [0, 200, 400, 600, 800]) {
+    it(`follow an impersonation that stops ${pause} ms after ada's last write has ended`, async () => {
+      async function become(user: string, from: Tab) {
+        world.routes.api = async () => {
+          await delay(world.clock, 100);
+          jar = world.server.login(user, PASSWORD, false).accessToken;
+          return new Response();
+        };
+        await from.fetch(API, { method: 'POST' });
+        await from.manager.reloadUser();
+      }
+      const answer = world.holdReply('api');
+      save(tab);
+      void become('bob', other);
+      await world.clock.advance(1_000);
+      await answer();
+      await world.clock.advance(pause);
+      expect(shown()).toEqual(['bob', 'bob']);
+
+      void become('ada', tab);
+      await world.clock.advance(10_000);
+      expect([holder(), shown()]).toEqual(['ada', ['ada', 'ada']]);
+    });
+  }
+
   it("hold ada's save while another tab logs in, and send it if that login fails", async () => {
     world.routes.login = () =>
       delay(world.clock, 2_000).then(() => Promise.reject({ status: 401 }));

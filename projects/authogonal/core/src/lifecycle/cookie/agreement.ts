@@ -76,6 +76,9 @@ export class Agreement<U> {
     if (this.#isUndoQueued) return;
     this.#isUndoQueued = true;
     const undoing = context.store.exclusive(async (tx) => {
+      // The lock's last holder may have cleared the mark. A request that left now could change the
+      // cookie on purpose, as an impersonation does, and would be taken for a late reply.
+      if (sessionIn(this.#cookie)) this.#distrust();
       await context.requests.waitWhile(() => context.requests.areOpen());
       this.#isUndoQueued = false;
       this.#distrust();
