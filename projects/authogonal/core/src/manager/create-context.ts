@@ -64,6 +64,7 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
     warn,
     services: createServiceCaller(),
     deadlineTimer: new Timer(platform),
+    deadlines: new WeakMap(),
     store: new RecordStore<U>({
       platform,
       marksLogout: backends.some(({ cookie }) => cookie),

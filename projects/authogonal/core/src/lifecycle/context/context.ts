@@ -35,6 +35,8 @@ export interface Context<U> {
   readonly restore: Operation<U>;
   readonly renewal: Operation<U>;
   readonly deadlineTimer: Timer;
+  /** Kept by `deadlinesOf`. Each request needs them, and finding them may mean decoding a JWT. */
+  readonly deadlines: WeakMap<Session<U>, Deadlines>;
 }
 
 /** The newest session that this tab knows of, unless its back end is no longer configured. */
@@ -60,7 +62,11 @@ export function isSignedIn<U>({ hub }: Context<U>): boolean {
 }
 
 export function deadlinesOf<U>(context: Context<U>, session: Session<U>): Deadlines {
-  return sessionDeadlines(session, backendOf(context, session));
+  const known = context.deadlines.get(session);
+  if (known) return known;
+  const deadlines = sessionDeadlines(session, backendOf(context, session));
+  context.deadlines.set(session, deadlines);
+  return deadlines;
 }
 
 /** Whether the session's access token has expired, or been refused by the API. */
