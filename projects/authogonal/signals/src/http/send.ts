@@ -12,7 +12,7 @@ import {
   type ɵPass as Pass,
   ɵsessionChanged as sessionChanged,
 } from 'authogonal/core';
-import type { Observer, Subscriber, Subscription } from 'rxjs';
+import { type Observer, type Subscriber, Subscription } from 'rxjs';
 import { AuthRuntime } from '../runtime/runtime';
 import { readResponse, type Reply } from './read-response';
 import { withPass } from './with-pass';
@@ -64,16 +64,19 @@ function fail(
   caller.error(error);
 }
 
-/** One send of a request. It is written by hand, since operators would cost each request more time. */
-class Send implements Observer<HttpEvent<unknown>> {
+/**
+ * One send of a request. It is written by hand, since operators would cost each request more time.
+ * For the same reason it is its own subscription: RxJS then puts no wrapper around it.
+ */
+class Send extends Subscription implements Observer<HttpEvent<unknown>> {
   readonly #call: Call;
   readonly #pass: Pass;
   #open: OpenRequest | undefined;
-  #subscription: Subscription | undefined;
   /** `retrying`: the outcome is held back. `withheld`: the session has ended, and the write goes on. */
   #state: 'sending' | 'retrying' | 'withheld' = 'sending';
 
   constructor(call: Call, pass: Pass) {
+    super();
     this.#call = call;
     this.#pass = pass;
   }
@@ -85,11 +88,12 @@ class Send implements Observer<HttpEvent<unknown>> {
       if (mustGoOn) this.#state = 'withheld';
       fail(this.#call, error, this.#pass.sessionId);
     });
-    this.#subscription = events.subscribe(this);
+    this.add(events.subscribe(this));
     caller.add(this);
   }
 
   next(event: HttpEvent<unknown>): void {
+    if (this.closed) return;
     if (event.type === HttpEventType.Response)
       return this.#finish(event, event, this.#pass.watchesAll);
     if (event.type === HttpEventType.ResponseHeader) this.#open?.noteReply(event.status);
@@ -98,19 +102,23 @@ class Send implements Observer<HttpEvent<unknown>> {
   }
 
   error(error: unknown): void {
+    if (this.closed) return;
     this.#finish(error, readResponse(error), true);
+    super.unsubscribe();
   }
 
   complete(): void {
+    if (this.closed) return;
+    super.unsubscribe();
     if (this.#state === 'retrying') return;
     this.#open?.close();
     this.#call.caller.complete();
   }
 
   /** The caller has left, or has had its answer. */
-  unsubscribe(): void {
+  override unsubscribe(): void {
     if (this.#state === 'withheld') return;
-    this.#subscription?.unsubscribe();
+    super.unsubscribe();
     this.#open?.close();
   }
 
