@@ -10,6 +10,7 @@ import { setup as oauth2Oidc } from './setups/angular-oauth2-oidc';
 import { setup as authogonal } from './setups/authogonal';
 import { setup as signals } from './setups/authogonal-signals';
 import { setup as bare } from './setups/bare';
+import { setup as ngrx } from './setups/ngrx';
 import { setup as ngxAuth } from './setups/ngx-auth';
 import type { Setup } from './shell';
 import { TOKEN } from './token';
@@ -18,6 +19,7 @@ const SETUPS: Record<string, Setup> = {
   'authogonal/signals': signals,
   authogonal,
   bare,
+  'bare with NgRx': { providers: [...ngrx.providers, ...bare.providers] },
   'ngx-auth': ngxAuth,
   'angular-oauth2-oidc': oauth2Oidc,
   '@auth0/angular-jwt': angularJwt,

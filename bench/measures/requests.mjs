@@ -4,7 +4,7 @@ import { figure, median, table } from '../report.mjs';
 
 const PEERS = ['ngx-auth', 'angular-oauth2-oidc', '@auth0/angular-jwt'];
 const OURS = ['authogonal/signals', 'authogonal'];
-const LIBRARIES = [...OURS, 'bare', ...PEERS];
+const LIBRARIES = [...OURS, 'bare', 'bare with NgRx', ...PEERS];
 const BASES = ['https://api.example.test/v1/', '/api/'];
 const WARM_UP = 3;
 const ROUNDS = 11;
@@ -42,11 +42,11 @@ export function measure() {
     const results = [];
     for (const base of BASES) results.push(await medianOfRaces(open, base));
     const row = (label, library) => [label, ...results.map((times) => figure(times[library], 1))];
-    const ratioRow = (label, others) => [
-      `The slower of the first two, divided by ${label}`,
+    const ratioRow = (label, ours, others) => [
+      label,
       ...results.map((times) => {
         const timesOf = (libraries) => libraries.map((library) => times[library]);
-        return figure(Math.max(...timesOf(OURS)) / Math.min(...timesOf(others)), 2);
+        return figure(Math.max(...timesOf(ours)) / Math.min(...timesOf(others)), 2);
       }),
     ];
     return table(
@@ -55,9 +55,15 @@ export function measure() {
         row('`authogonal/signals`', 'authogonal/signals'),
         row('`authogonal`, with NgRx', 'authogonal'),
         row('A bare one that sets one header', 'bare'),
+        row('The bare one, in an app with NgRx', 'bare with NgRx'),
         ...PEERS.map((peer) => row(withVersion(peer), peer)),
-        ratioRow('the fastest other library', PEERS),
-        ratioRow('the bare one', ['bare']),
+        ratioRow('The slower of ours, divided by the fastest other library', OURS, PEERS),
+        ratioRow('The slower of ours, divided by the bare one', OURS, ['bare']),
+        ratioRow(
+          'Ours divided by the bare one, both with NgRx',
+          ['authogonal'],
+          ['bare with NgRx'],
+        ),
       ],
     );
   });
