@@ -9,7 +9,7 @@ export type Claim =
   | 'none'
   | 'session'
   /** The session may be over, or another back end's. Only the browser can tell. */
-  | 'in-doubt'
+  | 'unclear'
   /** The session is over, whatever its cookie says. */
   | 'ended'
   /** The session has ended, and the logout call has not reached the API yet. */
@@ -38,7 +38,7 @@ export type Outcome =
 /** Whom to render the page for, or that the API has to be asked first. */
 export function decideVisitor(facts: VisitorFacts): Outcome | 'ask' {
   const { claim, hasCookies, hasOtherBackends, answer = hasCookies ? undefined : 'nobody' } = facts;
-  if (claim === 'in-doubt') return 'unknown';
+  if (claim === 'unclear') return 'unknown';
   // Do not call the API: even the `user` call could extend the session.
   if (claim === 'logout-owed') return hasOtherBackends ? 'unknown' : 'guest-without-cookie';
   if (!answer) return 'ask';
@@ -59,12 +59,12 @@ export function readClaim(read: ReadMark, facts: ClaimFacts): Claim {
   const [holder, remember] = readHolder(read, facts.backend).split('.');
   const wasBrowserClosed = remember === '0' && !read('open');
   if (isLogoutOwed(read, facts.backend) || wasBrowserClosed) return 'logout-owed';
-  if (holder === LOGIN_UNDER_WAY) return 'in-doubt';
+  if (holder === LOGIN_UNDER_WAY) return 'unclear';
 
   const endCause = read('floor').split('.')[2];
   if (endCause && endCause !== 'expired') return 'ended';
   if (!holder && !read('epoch')) return 'none';
   // A session with no holder is another back end's, or was begun by an earlier release.
-  if (!holder && facts.hasOtherBackends) return 'in-doubt';
-  return facts.hasIdleTimeout && !read(ACTIVE_MARK) ? 'in-doubt' : 'session';
+  if (!holder && facts.hasOtherBackends) return 'unclear';
+  return facts.hasIdleTimeout && !read(ACTIVE_MARK) ? 'unclear' : 'session';
 }
