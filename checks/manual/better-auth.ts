@@ -52,7 +52,7 @@ export async function addBetterAuth(server: FixtureServer) {
 
   server.routes
     .all('/api/auth/*path', toNodeHandler(auth))
-    .all('/api/notes', requireSession, compareWithScreen, save)
+    .all('/api/notes', compareWithScreen(auth), save)
     .all('/api/trusting', requireSession, save);
   return { ada, bob, acme, globex, saved };
 }

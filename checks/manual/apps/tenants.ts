@@ -2,7 +2,7 @@ import { outcomeOf, start } from './start';
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, provideAppInitializer } from '@angular/core';
 import { injectAuth } from 'authogonal/signals';
-import { config, type Member } from 'manual/config';
+import { config, type Member } from 'manual/backend';
 import { Switcher } from 'manual/switcher';
 import { firstValueFrom } from 'rxjs';
 
