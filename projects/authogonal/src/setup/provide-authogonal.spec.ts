@@ -29,14 +29,8 @@ import {
   selectAuthStatus,
 } from 'authogonal';
 import { firstValueFrom, tap } from 'rxjs';
-import {
-  type Config,
-  PASSWORD,
-  RUNTIME_CHECKS,
-  Server,
-  testConfig,
-  until,
-} from '../../signals/src/app.fixture';
+import { type Config, RUNTIME_CHECKS, testConfig, until } from '../../signals/src/app.fixture';
+import { PASSWORD, Server } from '../../signals/src/server.fixture';
 import { useBootstrap } from '../../signals/src/setup/bootstrap.fixture';
 
 const LOGIN = { userId: 'ada', password: PASSWORD };

@@ -20,13 +20,13 @@ import {
 import { firstValueFrom, type Observable } from 'rxjs';
 import {
   type App,
-  PASSWORD,
   signedIn,
   startApp,
   turn,
   until,
   type User,
 } from '../../signals/src/app.fixture';
+import { PASSWORD } from '../../signals/src/server.fixture';
 
 const LOGIN = { userId: 'ada', password: PASSWORD };
 

@@ -18,13 +18,12 @@ import {
   hasStore,
   provideAuth,
   type Config,
-  PASSWORD,
-  Server,
   signedIn,
   testConfig,
   turn,
   until,
 } from '../app.fixture';
+import { PASSWORD, Server } from '../server.fixture';
 import { page, routedApp } from '../router/routed-app.fixture';
 import { useBootstrap } from '../setup/bootstrap.fixture';
 

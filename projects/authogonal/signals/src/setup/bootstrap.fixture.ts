@@ -8,7 +8,8 @@ import {
 } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import { injectAuth } from 'authogonal/signals';
-import { Server, type User } from '../app.fixture';
+import { type User } from '../app.fixture';
+import { Server } from '../server.fixture';
 
 /** Real bootstraps, which unlike TestBed wait for initializers. Call it inside a `describe`. */
 export function useBootstrap() {

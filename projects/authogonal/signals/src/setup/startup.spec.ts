@@ -3,16 +3,8 @@ import { provideLocationMocks } from '@angular/common/testing';
 import { inject, provideAppInitializer } from '@angular/core';
 import { provideRouter, withEnabledBlockingInitialNavigation } from '@angular/router';
 import { authGuard, injectAuth } from 'authogonal/signals';
-import {
-  type Config,
-  describeBoth,
-  PASSWORD,
-  provideAuth,
-  Server,
-  testConfig,
-  turn,
-  until,
-} from '../app.fixture';
+import { type Config, describeBoth, provideAuth, testConfig, turn, until } from '../app.fixture';
+import { PASSWORD, Server } from '../server.fixture';
 import { useBootstrap } from './bootstrap.fixture';
 
 describeBoth('Start-up with a stored session', () => {

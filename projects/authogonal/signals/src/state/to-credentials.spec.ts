@@ -1,4 +1,5 @@
-import { describeBoth, PASSWORD, signedIn, startApp } from '../app.fixture';
+import { describeBoth, signedIn, startApp } from '../app.fixture';
+import { PASSWORD } from '../server.fixture';
 
 describeBoth('login()', () => {
   for (const given of [undefined, null, 'a-secret-token']) {

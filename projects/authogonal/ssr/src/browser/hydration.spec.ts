@@ -9,7 +9,8 @@ import {
 import { TestBed } from '@angular/core/testing';
 import { provideIdleTimeout } from 'authogonal/signals';
 import { provideServerSession } from 'authogonal/ssr';
-import { describeBoth, Server, startApp, turn } from '../../../signals/src/app.fixture';
+import { describeBoth, startApp, turn } from '../../../signals/src/app.fixture';
+import { Server } from '../../../signals/src/server.fixture';
 import { ADA, cookieApi } from '../server/render.fixture';
 import { RENDERED, type Visitor } from '../transfer/rendered';
 

@@ -6,11 +6,11 @@ import {
   type Config,
   describeBoth,
   provideAuth,
-  Server,
   startApp,
   until,
   type User,
 } from '../../../signals/src/app.fixture';
+import { Server } from '../../../signals/src/server.fixture';
 import { describeEachApp, page, routedApp } from '../../../signals/src/router/routed-app.fixture';
 import { RENDER_LIMIT } from '../transfer/rendered';
 import { ReplyCache } from '../transfer/reply-cache';
