@@ -123,6 +123,26 @@ describe('the screen and a session cookie that every reply sets again', () => {
     });
   }
 
+  it("agree on nobody where the slow answer about a sign-up's user puts its cookie over bob's", async () => {
+    void tab.manager.logout();
+    await world.clock.advance(1_000);
+    const eves = (jar = world.server.login('eve', PASSWORD, false).accessToken);
+    world.fail('user', { status: 503 });
+    void tab.manager.manualLogin(createTokenCredentials({ accessToken: '' }));
+    await world.clock.advance(100);
+    const answer = world.holdReply('user');
+    void tab.manager.silentLogin();
+    await world.clock.advance();
+
+    jar = world.server.login('bob', PASSWORD, false).accessToken; // On a page outside the app.
+    await world.clock.advance(30_000);
+    expect(shown()).toEqual(['bob', 'bob']);
+    jar = eves;
+    await answer();
+    await world.clock.advance(30_000);
+    expect([holder(), shown()]).toEqual([undefined, [undefined, undefined]]);
+  });
+
   it("hold ada's save while another tab logs in, and send it if that login fails", async () => {
     world.routes.login = () =>
       delay(world.clock, 2_000).then(() => Promise.reject({ status: 401 }));

@@ -1,5 +1,6 @@
 import type { LoadedUser } from '../../services/service-caller';
 import { ruleFor } from '../../session/end-causes';
+import { areKnownToDiffer, ownerOf } from '../../session/owner';
 import { type Session, tokensOf } from '../../session/session';
 import { backendOf, type Context, storedSession } from '../context/context';
 
@@ -23,6 +24,9 @@ export async function askForUser<U>(
     );
   }
   const loaded = await loading;
+  // While its user was unknown, the session may have got another user than this reply's cookie has.
+  if (!session.owner && areKnownToDiffer(storedSession(context)?.owner, ownerOf(loaded.user)))
+    backend.cookieSession?.undoLateReplies();
   return { ...loaded, askedWith: session, askedAt };
 }
 
