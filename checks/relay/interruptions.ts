@@ -31,6 +31,9 @@ export interface Tally {
 /** How long after a renewal's start, its arrival at the server or its reply the accident may come. */
 const SPREAD = 40;
 
+/** Enough to outlast the two minutes after which a renewal without an answer is repeated. */
+const MOST_TRIES = 50;
+
 export const NO_LOSSES = { reload: 0, navigation: 0, closing: 0 };
 
 /** Carries out the plan against a server of its own. `reuses` counts refresh tokens sent twice. */
@@ -88,7 +91,7 @@ async function interruptRenewals(
     const holding = server.holdNextReply();
     const answer = () => void holding.then((release) => release());
     await tabs[index]!.evaluate(() => void relayApp.who());
-    if (phase !== 'starting') await holding;
+    if (phase !== 'starting') await untilRenewing(tabs[index]!, holding);
     if (phase === 'answered') answer();
     if (phase === 'in flight') tally.inFlight++;
     await sleep(offset);
@@ -109,6 +112,19 @@ async function interruptRenewals(
 
   for (const tab of tabs) await tab.close();
   return tally;
+}
+
+/** A request starts no renewal during a cool-down or a back-off, so the tab asks again, as an app would. */
+async function untilRenewing(tab: Tab, arrival: Promise<unknown>): Promise<void> {
+  const hasArrived = () => Promise.race([arrival.then(() => true), sleep(3_000, false)]);
+  for (let tries = 1; !(await hasArrived()); tries++) {
+    const view = await tab.evaluate(() =>
+      JSON.stringify([relayApp.manager.getState(), relayApp.warnings]),
+    );
+    if (tries > MOST_TRIES) throw new Error(`No renewal reached the server: ${view}`);
+    console.log(`No renewal has reached the server yet: ${view}`);
+    await tab.evaluate(() => void relayApp.who());
+  }
 }
 
 /** A Lehmer generator, so that a run can be repeated. */
