@@ -11,19 +11,34 @@ describe('channelLock', () => {
   let watcher: Channel;
   let posted: number;
   let heard: number;
+  /** The open channels. Each gets a message in its own time, so the watcher cannot speak for them. */
+  let peers: Set<{ unheard: number }>;
 
   beforeEach(() => {
     name = uniqueName();
     clock = new VirtualClock();
     posted = heard = 0;
+    peers = new Set();
     watcher = openChannel(name, () => heard++);
   });
   afterEach(() => watcher.close());
 
   function lock(awake = () => true) {
     const connect = (receive: (message: unknown) => void): Channel => {
-      const { post, close } = openChannel(name, (message) => awake() && receive(message));
-      return { close, post: (message) => (posted++, post(message)) };
+      const own = { unheard: 0 };
+      peers.add(own);
+      const { post, close } = openChannel(name, (message) => {
+        own.unheard--;
+        if (awake()) receive(message);
+      });
+      return {
+        close: () => (peers.delete(own), close()),
+        post(message) {
+          posted++;
+          for (const peer of peers) if (peer !== own) peer.unheard++;
+          post(message);
+        },
+      };
     };
     return track(channelLock(connect, clock));
   }
@@ -31,7 +46,8 @@ describe('channelLock', () => {
   /** Lets the claims and their answers arrive, and only then the time for them run out. */
   async function round() {
     let quiet = 0;
-    await until(() => (quiet = heard === posted ? quiet + 1 : 0) > 50, settle);
+    const haveArrived = () => heard === posted && [...peers].every(({ unheard }) => unheard <= 0);
+    await until(() => (quiet = haveArrived() ? quiet + 1 : 0) > 50, settle);
     await clock.advance(HANDOVER);
   }
 
