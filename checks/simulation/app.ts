@@ -114,8 +114,11 @@ export class App {
     // A late user of another tenant is a switch back by the app's own word, so apps with tenants do not wait.
     const delay = this.history.schedule.hasTenants ? 0 : after;
     tab.platform.setTimer(() => {
-      // `family` is the referee's label of the tokens in use, which a user alone does not change.
-      const { family } = (!tokens && this.history.personIn(tab)) || person;
+      // `family` is the referee's label of the tokens in use. A session cookie stays in use whatever is passed.
+      const shown = this.history.personIn(tab);
+      const keepsTokens =
+        shown && (!tokens || (site.cookie === 'session' && site.isInCookie(shown)));
+      const { family } = keepsTokens ? shown : person;
       this.passOn(tab, { user: user && { ...user, family }, tokens });
     }, delay);
   }

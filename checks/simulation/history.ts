@@ -67,7 +67,7 @@ export class History {
   readonly closedAt = new Map<VirtualTab, number>();
   /** The page that a reload put in a page's place. */
   readonly nextPage = new Map<VirtualTab, VirtualTab>();
-  /** Each page's latest freeze. It lasts to `Infinity` until the page thaws. */
+  /** Each page's latest freeze. It lasts to `Infinity` until the page thaws or closes. */
   readonly freezes = new Map<VirtualTab, { from: number; to: number }>();
   /** When a page last showed no user, and so could be starting a session: `Infinity` while it shows none. */
   readonly startingUntil = new Map<VirtualTab, number>();

@@ -67,6 +67,7 @@ export async function play(
   function close(tab: Tab): void {
     log?.(`tab ${[...history.openedAt.keys()].indexOf(tab)} closes`);
     tab.close();
+    if (history.isFrozen(tab)) history.freezes.get(tab)!.to = clock.elapsed;
     history.closedAt.set(tab, clock.elapsed);
     tabs = tabs.filter((other) => other !== tab);
   }

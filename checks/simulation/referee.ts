@@ -189,6 +189,7 @@ export class Referee {
       const person = mirror.user as Person;
       const session = mirror.sessionId ? this.sessionFor(mirror.sessionId, person) : undefined;
       verdicts.expect(NO_SECRET, !JSON.stringify(event).includes('SECRET'));
+      if ('reason' in event && event.reason === 'idle') this.noteIdleEnd(before);
       if (session !== before) {
         if (before) this.onDeparture(tab, before, event);
         if (session) revival.checkArrival(history, verdicts, tab, session, person);
@@ -259,13 +260,16 @@ export class Referee {
     return longestNow - (this.activeAt.get(session) ?? -Infinity) >= schedule.idleTimeout * 1000;
   }
 
+  /** A page that is still starting ends the latest session without having shown it. */
+  private noteIdleEnd(session = [...this.history.sessions.values()].at(-1)): void {
+    if (session && this.isIdle(session)) this.history.idleEnds.push(this.history.now);
+  }
+
   private onDeparture(tab: Tab, session: Session, event: AuthenticationAction<unknown>): void {
     const { history, verdicts } = this;
     if ('unavailable' in event) return checkHidden(history, verdicts, tab, session);
     const heard = this.endsHeard.get(tab) ?? 0;
     verdicts.judge(HEARD_ONCE, heard === 1, { tab, heard, session }, event.type);
-    const isForIdleness = 'reason' in event && event.reason === 'idle';
-    if (isForIdleness && this.isIdle(session)) history.idleEnds.push(history.now);
     checkDeparture(history, verdicts, tab, session, event);
   }
 }

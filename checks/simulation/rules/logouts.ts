@@ -40,12 +40,13 @@ export const SERVER_HEARS: Check<Unheard> = {
         .callsOf(family, 'refresh', 'rememberMe')
         .filter((one) => !one.refused);
       const newest = renewals.findLast(({ arrivedAt }) => arrivedAt);
-      const last = renewals.at(-1);
       // A relay that could not note how its call ended does not send that token again.
-      const isUnnoted =
-        !!last &&
-        !history.openedAt.has(last.call.tab) &&
-        history.during(last.sentAt, endOfCall(last) + SPREAD).hasStorageFailed;
+      const isUnnoted = renewals.some(
+        (one) =>
+          one.call.token === renewals.at(-1)!.call.token &&
+          !history.openedAt.has(one.call.tab) &&
+          history.during(one.sentAt, endOfCall(one) + SPREAD).hasStorageFailed,
+      );
       const isLost = isUnnoted || (!!newest && !wasKept(history, newest));
       return isLost && tries.some(({ refused }) => refused);
     },
@@ -107,18 +108,34 @@ export function checkServerHeard(history: History, verdicts: Verdicts, logout: L
       ({ call, arrivedAt, refused }) => call.endpoint === 'logout' && arrivedAt && !refused,
     );
 
-  const last = tries.at(-1);
-  let failedAt = last ? (last.endedAt ?? last.sentAt + waitFor(last)) : logout.at;
-  // The manual says that a repeat waits until the next login's user is known.
-  for (const call of history.callsTo('user', 'refresh').filter(isTroubled)) {
-    const isNext = history.familyOf(call.call.token) > family && call.sentAt < failedAt + BACK_OFF;
-    if (last && isNext) failedAt = Math.max(failedAt, call.endedAt ?? call.sentAt + SERVER_WAIT);
-  }
-  const trying = history.during(logout.at, failedAt + BACK_OFF);
+  const trying = history.during(logout.at, nextTryAt(history, logout, tries));
   const facts = { logout, family, tries, trying };
   verdicts.judge(SERVER_HEARS, isOver, facts, `at ${Math.round(logout.at)} ms`);
 }
 
-function waitFor({ call }: Exchange): number {
-  return call.endpoint === 'logout' ? SERVER_WAIT : CALL_WAIT;
+/** When the try after the last one was due at the latest. */
+function nextTryAt(history: History, { at, family }: Logout, tries: Exchange[]): number {
+  const last = tries.at(-1);
+  if (!last) return at + BACK_OFF;
+  let readyAt = endOfWait(last);
+
+  for (const one of history.callsTo('user', 'refresh', 'rememberMe').filter(isTroubled)) {
+    // The manual says that a repeat waits until the next login's user is known.
+    const isOfNextLogin = history.familyOf(one.call.token) > family;
+    // One token is spent at a time, whichever login it belongs to.
+    const holdsLock = last.refused && one.call.endpoint !== 'user';
+    if ((isOfNextLogin || holdsLock) && one.sentAt < readyAt + BACK_OFF)
+      readyAt = Math.max(readyAt, endOfWait(one));
+  }
+  // No code runs in a frozen tab.
+  for (const { call } of tries) {
+    const freeze = history.freezes.get(call.tab);
+    if (freeze && freeze.from < readyAt + BACK_OFF) readyAt = Math.max(readyAt, freeze.to);
+  }
+  return readyAt + BACK_OFF;
+}
+
+function endOfWait({ call, sentAt, endedAt }: Exchange): number {
+  const isRenewal = call.endpoint === 'refresh' || call.endpoint === 'rememberMe';
+  return endedAt ?? sentAt + (isRenewal ? CALL_WAIT : SERVER_WAIT);
 }

@@ -29,7 +29,22 @@ export function looksExpired(history: History, family: number, at = history.now)
   const issuedAt = newest?.sentAt ?? history.site.accounts.loggedInAt(family);
   const hasRememberMe = families[family]!.remember && history.site.canRenew(family);
   const lifetime = hasRememberMe ? lifetimes.rememberMe : lifetimes.refresh;
-  return history.during(issuedAt, at).lengthByClock >= lifetime * 1000;
+  // A page dates tokens as it gets them, and the clock may have been set back on their way.
+  const datedAt = timesOfReceipt(history, family).filter((time) => time > issuedAt && time < at);
+  return [issuedAt, ...datedAt].some(
+    (time) => history.during(time, at).lengthByClock >= lifetime * 1000,
+  );
+}
+
+function timesOfReceipt(history: History, family: number): number[] {
+  const replies = history
+    .callsTo('login', 'refresh', 'rememberMe')
+    .filter((one) => history.familyOf(history.tokensIn(one)?.accessToken) === family);
+  const passedOn = [...history.logins, ...history.updates].filter((one) => one.family === family);
+  return [
+    ...replies.flatMap(({ deliveredAt }) => deliveredAt ?? []),
+    ...passedOn.map(({ at }) => at),
+  ];
 }
 
 /** The server's refusals of a login that had reached the browser by then, and that nothing had cured. */

@@ -87,7 +87,7 @@ export function checkArrival(
     const logout = history.logouts.find((one) => one.at < heardUntil && ends(one, session));
     verdicts.judge(NOTHING_REVIVES, !logout, { session, logout: logout! });
   }
-  checkWasRemembered(history, verdicts, person);
+  checkWasRemembered(history, verdicts, session, person);
 }
 
 /** For when all is calm. */
@@ -128,14 +128,24 @@ function beginningOf(history: History, login: Login): number {
 }
 
 /** A login from before the last restart is back only if the person has asked for that. */
-function checkWasRemembered(history: History, verdicts: Verdicts, person: Person): void {
+function checkWasRemembered(
+  history: History,
+  verdicts: Verdicts,
+  session: Session,
+  person: Person,
+): void {
   const { family } = person;
   const restartedAt = history.restarts.at(-1) ?? -Infinity;
   const isFromBefore = history.site.accounts.loggedInAt(family) < restartedAt;
   // Nobody was asked whether to remember a login that did not go through `login()`.
   if (!isFromBefore || isByOthers(history, family)) return;
-  const isWanted = history.logins.some(
-    (login) => history.familyMadeBy(login) === family && isWantedAfterRestart(history, login),
+  // The person chose for the session. An update or a late reply may since have given it their other tokens.
+  const isWanted = [family, session.person.family].some(
+    (chosen) =>
+      isByOthers(history, chosen) ||
+      history.logins.some(
+        (login) => history.familyMadeBy(login) === chosen && isWantedAfterRestart(history, login),
+      ),
   );
   verdicts.judge(ENDS_WITH_BROWSER, isWanted, person);
 }
