@@ -122,9 +122,11 @@ export function checkKeptReplies(history: History, verdicts: Verdicts, tab: Tab)
   };
   const left = site.relay.keptReplies.map(renewalOf).find((renewal) => {
     const { accessToken } = renewal.reply as LifecycleTokens;
-    const isOnScreen = history.familyOf(accessToken) === history.personIn(tab)?.family;
+    const family = history.familyOf(accessToken);
+    const isOnScreen = family === history.personIn(tab)?.family;
+    const latest = renewals.findLast(({ call }) => history.familyOf(call.token) === family);
     const isUsed = network.sent.some(({ call }) => call.token === accessToken);
-    return !isOnScreen || isUsed || renewal !== renewals.at(-1);
+    return !isOnScreen || isUsed || renewal !== latest;
   });
   verdicts.judge(NO_REPLY_LEFT, !left, { family: history.familyOf(left?.call.token) });
 }
