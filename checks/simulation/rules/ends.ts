@@ -8,7 +8,6 @@ import type { Span } from '../span';
 import type { Check, Verdicts } from '../verdicts';
 import { cookieLostAt } from './cookie';
 import { isRefused, looksExpired } from './refusals';
-import { mayOldRecordWin } from './revival';
 
 /** A session leaves a tab's screen. */
 export interface Departure {
@@ -88,8 +87,15 @@ export const ENDS_FOR_A_CAUSE: Check<Departure> = {
         )
       );
     },
-    'an older record outranked it': ({ session }, history) =>
-      mayOldRecordWin(history, 0, session.begunAt),
+    // No mark is kept of a stored end. With unreadable storage, only the clock can rank a login above it.
+    'an older record outranked it': ({ session }, history) => {
+      const restartedAt = history.restarts.findLast((at) => at <= session.begunAt);
+      return (
+        restartedAt !== undefined &&
+        history.during(restartedAt, restartedAt + SPREAD).hasStorageFailed &&
+        history.during(0, session.begunAt).wasClockSetBack
+      );
+    },
   },
 };
 

@@ -22,11 +22,6 @@ const REVIVAL_EXCUSES: Check<Revival>['excuses'] = {
           .during(logout.at - SPREAD, logout.at + SPREAD)
           .overlaps(login.at, history.endOf(login)),
     ),
-  // A tab that has read nothing yet has only the clock to rank its logout above the record.
-  'the logout came during start-up, with the clock set back': ({ logout }, history) =>
-    logout.status === 'unknown' && history.during(0, logout.at).wasClockSetBack,
-  'an older record outranked the logout': ({ session, logout }, history) =>
-    mayOldRecordWin(history, history.site.accounts.loggedInAt(session.person.family), logout.at),
 };
 
 export const NOTHING_REVIVES: Check<Revival> = {
@@ -100,19 +95,6 @@ export function checkLogoutsLast(history: History, verdicts: Verdicts, tab: Tab)
     const isRevived = !!session && (isLastWord || ends(logout, session));
     verdicts.judge(LOGOUT_LASTS, !isRevived, { session, logout });
   }
-}
-
-/**
- * After a restart with unreadable storage, only the clock can rank a change above a record that was
- * stored before.
- */
-export function mayOldRecordWin(history: History, storedAt: number, changedAt: number): boolean {
-  const restartedAt = history.restarts.findLast((at) => storedAt <= at && at <= changedAt);
-  return (
-    restartedAt !== undefined &&
-    history.during(restartedAt, restartedAt + SPREAD).hasStorageFailed &&
-    history.during(storedAt, changedAt).wasClockSetBack
-  );
 }
 
 /** A logout ends what its tab shows, and every session but one begun at the same moment elsewhere. */

@@ -1,6 +1,6 @@
 import type { Flags } from '../platform/platform';
 import type { EndCause } from './end-causes';
-import { isBefore, NO_RECORD, type SessionRecord } from './record';
+import { isBefore, isSameLogin, NO_RECORD, type SessionRecord } from './record';
 
 // The names are part of the stored format.
 const VALID_FROM = 'floor';
@@ -20,7 +20,7 @@ export interface Markers {
   /** Marks the epoch of a stored session, until its end is stored. */
   noteEpoch(stored: SessionRecord): void;
   /** Why a stored record no longer counts, if it does not. */
-  whyInvalid(stored: SessionRecord, heldSessionId: string | undefined): EndCause | undefined;
+  whyInvalid(stored: SessionRecord, memory: SessionRecord): EndCause | undefined;
 }
 
 /** Marks this run of the browser, for a session that must not outlive it. */
@@ -58,16 +58,19 @@ export function createMarkers(flags: Flags): Markers {
       if (validFrom().epoch && !isTooOld(stored)) flags.write(VALID_FROM, '');
     },
     highestEpoch: () => Math.max(validFrom().epoch, loginEpoch()),
-    noteEpoch({ epoch, session }): void {
+    noteEpoch({ epoch, session, ended }): void {
       const marked = loginEpoch();
-      if (epoch <= marked) return;
-      if (session) flags.write(LOGIN_EPOCH, String(epoch), session.remember);
-      else if (marked) flags.write(LOGIN_EPOCH, '');
+      // The record outlives the browser even without `remember`, so its mark must too.
+      if (session && epoch > marked) flags.write(LOGIN_EPOCH, String(epoch), true);
+      // Start-up erases a session by an end with no epoch.
+      else if (ended && marked && (epoch > marked || !epoch)) flags.write(LOGIN_EPOCH, '');
     },
-    whyInvalid(stored, heldSessionId): EndCause | undefined {
+    whyInvalid(stored, memory): EndCause | undefined {
       const { session } = stored;
       if (!session) return stored.held && isTooOld(stored) ? 'expired' : undefined;
-      const browserWasClosed = session.id !== heldSessionId && !isBrowserOpenMarked(flags);
+      // A mark keeps a login from coming back. A tab that is still on it needs its newest tokens.
+      if (isSameLogin(stored, memory)) return undefined;
+      const browserWasClosed = session.id !== memory.session?.id && !isBrowserOpenMarked(flags);
       if (!session.remember && browserWasClosed) return 'closed';
       return isTooOld(stored) ? 'expired' : undefined;
     },

@@ -16,6 +16,17 @@ describe('tabs', () => {
   /** Makes the tabs meet only in the store. */
   const cutChannel = () => world.browser.receivers.clear();
 
+  it('spend no token twice where a login is marked, and not yet stored', async () => {
+    cutChannel();
+    await one.manager.onAccessExpired();
+    world.browser.storage = 'full';
+    void one.login('bob');
+    await world.clock.advance(1_000);
+    void two.manager.onAccessExpired();
+    await world.clock.advance(1_000);
+    expect(world.server.reused).toEqual([]);
+  });
+
   it('share a login, a change of user and a logout', async () => {
     expect(two.manager.getState()).toEqual(one.manager.getState());
     await two.login('bob');
@@ -212,6 +223,27 @@ describe('storage', () => {
     const tab = world.newTab();
     void tab.manager.logout();
     expect(statusOf(await world.reload(tab))).toBe('anonymous');
+  });
+
+  it("that hangs after a restart never puts ada's session over bob's, with the clock set back", async () => {
+    await world.signedInTab({}, false);
+    world.clock.jump(-30 * HOUR);
+    world.browser.restart();
+    world.browser.storage = 'hanging';
+    const tab = await world.openTab();
+    void tab.login('bob', false);
+    await world.clock.advance(10_000);
+    world.browser.storage = 'working';
+    tab.wake();
+    await world.clock.advance(10_000);
+    expect(tab.manager.getState().user).toEqual({ name: 'bob' });
+  });
+
+  it('keeps no mark of a session that ended with the browser', async () => {
+    await world.signedInTab({}, false);
+    world.browser.restart();
+    await world.openTab();
+    expect([...world.browser.flags.values()].filter(({ value }) => value)).toEqual([]);
   });
 
   it('leaves no mark once a logout is written', async () => {

@@ -314,7 +314,7 @@ export class RecordStore<U> {
     const stored = readStored<U>(text);
     let invalid: EndCause | undefined;
     if (typeof stored === 'object') {
-      invalid = this.#markers.whyInvalid(stored, this.#record.session?.id);
+      invalid = this.#markers.whyInvalid(stored, this.#record);
       if (!this.#hasAnswered) this.#options.onLogouts(stored.logouts);
       this.#noteDisplaced(stored);
       this.#record = withLaterAccess(this.#record, stored);
