@@ -29,7 +29,7 @@ export interface TabState<U> {
   signIn?: SignIn<U>;
   /** `flows/sign-in/sign-in.ts`: the one that waits for a second factor. */
   challenged?: SignInPlan<U>;
-  /** `flows/update/update-session.ts`: resolves when every update with tokens so far has ended. */
+  /** `flows/update/update-session.ts`: resolves when every update with tokens so far is stored, or has failed. */
   lastTokenUpdate?: Promise<void>;
   /** `flows/startup/restore.ts`: the first start-up's work on what earlier pages left. */
   arrival?: Promise<void>;

@@ -3,6 +3,7 @@ import { AuthError, configError } from '../../errors/auth-error';
 import { admit, verifyTokens } from '../../login/admit';
 import type { Context } from '../../login/context';
 import { tenantOf } from '../../login/identify';
+import type { Login } from '../../login/login';
 import { WAIT_LIMIT } from '../../platform/limits';
 import type { Clock } from '../../platform/platform';
 import { type Session, tokensOf, withTokens } from '../../record/session';
@@ -29,26 +30,28 @@ export async function updateSession<U>(
     );
   }
   const { tab, requests } = context;
-  const updating = checkAndAdmit(context, given, tokens, tab.lastTokenUpdate);
+  const admitting = checkAndAdmit(context, given, tokens, tab.lastTokenUpdate);
+  const updating = admitting.then((login) => verifyAndShow(context, login));
   if (!tokens) return updating;
   // A refusal of the old tokens must not end the session while the new ones are being checked.
   requests.noteWork(updating);
-  tab.lastTokenUpdate = Promise.allSettled([tab.lastTokenUpdate, updating]).then(() => undefined);
+  tab.lastTokenUpdate = Promise.allSettled([tab.lastTokenUpdate, admitting]).then(() => undefined);
   return updating;
 }
 
+/** Resolves with the login that has taken the update, if one has. */
 async function checkAndAdmit<U>(
   context: Context<U>,
   given: U | undefined,
   tokens: SessionUpdate<U>['tokens'],
   earlierTokens: Promise<void> | undefined,
-): Promise<boolean> {
-  const { tab, settings, store, platform } = context;
+): Promise<Login<U> | undefined> {
+  const { tab, settings, platform } = context;
   if (context.hub.getState().status === 'unknown') await context.restore.run();
 
   const login = tab.active;
   const session = login?.session;
-  if (!session) return false;
+  if (!session) return undefined;
 
   const user = given === undefined ? undefined : readUser(given, tokensOf(session), tokens);
   if (user !== undefined && !isLikeUser(user, session)) {
@@ -79,14 +82,21 @@ async function checkAndAdmit<U>(
   // Tokens are stored in the order of the calls, however long each check has taken.
   if (tokens) await earlierTokens;
   const isTaken = await admit(context, login, { source: 'update', user, change });
-  if (isTaken && login.session?.isUnverified) {
+  return isTaken ? login : undefined;
+}
+
+async function verifyAndShow<U>(
+  context: Context<U>,
+  login: Login<U> | undefined,
+): Promise<boolean> {
+  if (login?.session?.isUnverified) {
     // In an outage the tokens stay stored and unused, and the next renewal verifies them.
-    await store
+    await context.store
       .exclusive(async (tx) => login.session?.isUnverified && verifyTokens(context, login, tx))
       .catch(() => undefined);
   }
   reconcile(context);
-  return isTaken;
+  return !!login;
 }
 
 /** The session with the update's tokens, or the very same session where there is nothing to store. */
