@@ -1,6 +1,6 @@
 import type { Schedule, Step } from './schedule';
 
-export const BOB_LOGS_IN: Extract<Step, { do: 'login' }> = {
+const BOB_LOGS_IN: Extract<Step, { do: 'login' }> = {
   do: 'login',
   tab: 0,
   user: 'bob',
@@ -63,6 +63,15 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
       [{ do: 'requestEverywhere' }, 0],
     ],
   },
+  "a change of password while the check of an earlier update's tokens hangs": {
+    hasTenants: true,
+    steps: [
+      [{ do: 'disturb', endpoint: 'refresh', transit: 'slow' }, 0],
+      [{ do: 'update', tab: 0, what: 'tokens', after: 0 }, 0],
+      [{ do: 'changePassword', tab: 0 }, 130],
+      [{ do: 'disturb', endpoint: 'user', transit: 'hung' }, 1_000],
+    ],
+  },
   'a sign-up after a logout, with an upload open in each tab': {
     backend: 'session-cookie',
     steps: [
@@ -73,6 +82,16 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
   'a cookie login behind a renewal that hangs': {
     backend: 'renewed-session-cookie',
     steps: [
+      [{ do: 'disturb', endpoint: 'refresh', transit: 'hung' }, 0],
+      [{ do: 'renew', tab: 1 }, 20_000],
+      [BOB_LOGS_IN, 40_000],
+    ],
+  },
+  "a cookie login behind another back end's renewal that hangs": {
+    backend: 'session-cookie',
+    hasOtherBackend: true,
+    steps: [
+      [{ ...BOB_LOGS_IN, user: 'ada', by: 'other-backend' }, 1_000],
       [{ do: 'disturb', endpoint: 'refresh', transit: 'hung' }, 0],
       [{ do: 'renew', tab: 1 }, 20_000],
       [BOB_LOGS_IN, 40_000],

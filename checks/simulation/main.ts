@@ -1,4 +1,3 @@
-import { KNOWN_FAULTS } from './known-faults';
 import { simulate } from './simulate';
 import { Tally } from './tally';
 
@@ -13,7 +12,7 @@ async function main(schedules: number, seed: number): Promise<number> {
     return failure ? 1 : 0;
   }
 
-  const tally = new Tally(KNOWN_FAULTS);
+  const tally = new Tally();
   let [played, failed] = [0, 0];
   for (let batchSeed = seed * 100_000; played < schedules; batchSeed++) {
     const count = Math.min(BATCH, schedules - played);

@@ -15,7 +15,7 @@ import { createIdleTimeouts } from './idle';
 import { Referee } from './referee';
 import type { Schedule, Step } from './schedule';
 import { setStage, setStorage } from './stage';
-import type { Fault, Verdicts } from './verdicts';
+import type { Verdicts } from './verdicts';
 
 const MOST_TABS = 5;
 /** Long enough for every limit and back-off to pass. */
@@ -27,17 +27,13 @@ export interface Run {
 }
 
 /** Plays one schedule and lets it calm down. Then a new user logs in, and makes a request in each tab. */
-export async function play(
-  schedule: Schedule,
-  knownFaults: readonly Fault[],
-  tell?: (line: string) => void,
-): Promise<Run> {
+export async function play(schedule: Schedule, tell?: (line: string) => void): Promise<Run> {
   const history = setStage(schedule);
   const { world, site, network } = history;
   const { browser, clock } = world;
   const log = tell && ((line: string) => tell(`${Math.round(clock.elapsed)} ${line}`));
   network.log = log;
-  const referee = new Referee(history, knownFaults);
+  const referee = new Referee(history);
   const app = new App(history, referee);
   const startIdleTimeout = createIdleTimeouts(world, schedule.idleTimeout);
   let tabs: Tab[] = [];

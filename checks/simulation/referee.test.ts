@@ -19,7 +19,7 @@ const DAY = 86_400_000;
 
 function scene(given: Partial<Schedule> = {}) {
   const history = setStage({ ...PLAIN, ...given });
-  const referee = new Referee(history, []);
+  const referee = new Referee(history);
   const { clock, server } = history.world;
   const open = () => new Puppet(history, referee);
   /** Lets what was begun run, for long enough that all tabs would have heard. */

@@ -14,7 +14,7 @@ import { standingRefusals } from './rules/refusals';
 import * as requests from './rules/requests';
 import * as revival from './rules/revival';
 import { checkSpending, SPENT_ONCE } from './rules/spending';
-import { type AnyCheck, type Check, type Fault, Verdicts } from './verdicts';
+import { type AnyCheck, type Check, Verdicts } from './verdicts';
 
 const KEEPS_ITS_USER: Check = {
   invariant: 'a session keeps its user and tenant',
@@ -75,12 +75,9 @@ export class Referee {
   private readonly activeAt = new Map<Session, number>();
   private promises = 0;
 
-  constructor(
-    private readonly history: History,
-    knownFaults: readonly Fault[],
-  ) {
+  constructor(private readonly history: History) {
     const { network, site } = history;
-    const verdicts = (this.verdicts = new Verdicts(history, knownFaults));
+    const verdicts = (this.verdicts = new Verdicts(history));
     this.requests = new requests.RequestRules(history, verdicts);
     network.onSend = (exchange) => {
       if (exchange.call.endpoint === 'login')

@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { KNOWN_FAULTS } from './known-faults';
 import { useLightFetch } from './light-fetch';
 import { play, type Run } from './play';
 import { type Schedule, schedule } from './schedule';
@@ -25,7 +24,7 @@ export interface Search {
 export async function simulate(
   numRuns: number,
   seed: number,
-  { wanted, given, tally = new Tally(KNOWN_FAULTS) }: Search = {},
+  { wanted, given, tally = new Tally() }: Search = {},
 ): Promise<Outcome> {
   const violationsIn = ({ verdicts }: Run) =>
     verdicts.violations.filter((violation) => wanted?.test(violation) ?? true);
@@ -56,7 +55,7 @@ export async function replay(plan: Schedule, tell?: (line: string) => void): Pro
   console.warn = () => undefined; // Failing storage is part of the plan.
   const restoreFetch = useLightFetch();
   try {
-    return await play(plan, KNOWN_FAULTS, tell);
+    return await play(plan, tell);
   } finally {
     console.warn = warn;
     restoreFetch();

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'esbuild';
 import { HARD_SCHEDULES } from './hard-schedules';
-import { KNOWN_FAULTS } from './known-faults';
 import { MUTANTS } from './mutants';
 import { PLAIN } from './schedule';
 import { replay, simulate } from './simulate';
@@ -14,7 +13,7 @@ const SEED = 20_300_101;
 /** A fault that needs a close race shows with only some seeds, and which ones moves with the core. */
 const REPLAYS = 200;
 
-test(`every invariant holds in ${SCHEDULES} schedules, but for the known faults`, async (t) => {
+test(`every invariant holds in ${SCHEDULES} schedules`, async (t) => {
   const { runs, tally, failure } = await simulate(SCHEDULES, SEED);
   for (const line of String(tally).split('\n')) t.diagnostic(line);
   assert.equal(failure && [...failure.story, ...failure.violations].join('\n'), undefined);
@@ -29,18 +28,8 @@ for (const [name, schedule] of Object.entries(HARD_SCHEDULES)) {
   test(`every invariant holds with ${name}`, async () => {
     for (let seed = 1; seed <= REPLAYS; seed++) {
       const { verdicts } = await replay({ ...PLAIN, ...schedule, seed });
-      assert.deepEqual([...verdicts.violations, ...verdicts.faultsMet], [], `Seed ${seed}`);
+      assert.deepEqual(verdicts.violations, [], `Seed ${seed}`);
     }
-  });
-}
-
-for (const fault of KNOWN_FAULTS) {
-  test(`known fault: ${fault.sentence}`, async () => {
-    for (let seed = 1; seed <= REPLAYS; seed++) {
-      const { verdicts } = await replay({ ...PLAIN, ...fault.schedule, seed });
-      if (verdicts.faultsMet.has(fault)) return;
-    }
-    assert.fail('Its schedule no longer shows it. If it is mended, move it to hard-schedules.ts.');
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Run } from './play';
 import { CHECKS } from './referee';
-import type { AnyCheck, Fault } from './verdicts';
+import type { AnyCheck } from './verdicts';
 
 /** Numbers of runs. */
 export interface Row {
@@ -10,17 +10,15 @@ export interface Row {
   readonly excuses: Map<string, number>;
 }
 
-/** How often each check was reached and excused, and each known fault met. */
+/** How often each check was reached and excused. */
 export class Tally {
   readonly rows = new Map<AnyCheck, Row>();
-  readonly faults = new Map<Fault, number>();
 
-  constructor(knownFaults: readonly Fault[]) {
+  constructor() {
     for (const check of CHECKS) {
       const excuses = new Map(Object.keys(check.excuses ?? {}).map((excuse) => [excuse, 0]));
       this.rows.set(check, { applies: 0, reached: 0, excused: 0, excuses });
     }
-    for (const fault of knownFaults) this.faults.set(fault, 0);
   }
 
   add({ history, verdicts }: Run): void {
@@ -31,7 +29,6 @@ export class Tally {
       if (excuses.size) row.excused++;
       for (const excuse of excuses) row.excuses.set(excuse, row.excuses.get(excuse)! + 1);
     }
-    for (const fault of verdicts.faultsMet) this.faults.set(fault, this.faults.get(fault)! + 1);
   }
 
   toString(): string {
@@ -44,8 +41,6 @@ export class Tally {
     return [
       line('Runs for each check, and for each of its excuses', 'applies', 'reached', 'excused'),
       ...checks,
-      line('Runs for each known fault', 'met'),
-      ...[...this.faults].map(([{ sentence }, runs]) => line(sentence, runs)),
     ].join('\n');
   }
 }

@@ -16,34 +16,14 @@ export interface Check<Facts = undefined> {
 
 export type AnyCheck = Check<never>;
 
-/** Something that the core could prevent, and does not yet. */
-export interface Fault {
-  readonly sentence: string;
-  /** How it shows. */
-  readonly breaches: readonly Breach[];
-}
-
-interface Breach {
-  readonly check: AnyCheck;
-  readonly matches: Test<never>;
-}
-
-export function breach<Facts>(check: Check<Facts>, matches: Test<Facts>): Breach {
-  return { check, matches };
-}
-
 /** What the referee has decided in one run. */
 export class Verdicts {
-  /** The breaches that are neither excused nor a known fault. */
+  /** The breaches that have no excuse. */
   readonly violations: string[] = [];
   /** The checks that were reached, each with the excuses that it needed. */
   readonly reached = new Map<AnyCheck, Set<string>>();
-  readonly faultsMet = new Set<Fault>();
 
-  constructor(
-    private readonly history: History,
-    private readonly knownFaults: readonly Fault[],
-  ) {}
+  constructor(private readonly history: History) {}
 
   expect(check: Check, holds: boolean, detail = ''): void {
     this.judge(check, holds, undefined, detail);
@@ -57,10 +37,6 @@ export class Verdicts {
 
     const excuse = Object.entries(check.excuses ?? {}).find(([, test]) => test(facts, history));
     if (excuse) return void excusesUsed.add(excuse[0]);
-    const fault = this.knownFaults.find(({ breaches }) =>
-      breaches.some((one) => one.check === check && one.matches(facts as never, history)),
-    );
-    if (fault) return void this.faultsMet.add(fault);
     this.violations.push(`${check.invariant} (at ${Math.round(history.now)} ms) ${detail}`);
   }
 }

@@ -1,13 +1,7 @@
 import type { Context } from '../login/context';
-import type { Login } from '../login/login';
-import { canRenew } from '../record/renewal-tokens';
+import { mayEndWithout401 } from '../record/renewal-tokens';
 import { hasSameTokens, type Session, tokensOf } from '../record/session';
-import { hasNoTokens, hasUserAtHand } from '../services/backend';
-
-/** Whether a 403 or a login page may mean that the session has ended. Some servers never answer 401. */
-export function mayEndWithout401<U>({ shown, backend }: Login<U>): boolean {
-  return hasNoTokens(backend) || !canRenew(shown, backend);
-}
+import { hasUserAtHand } from '../services/backend';
 
 /**
  * Reloads the user after a reply that may show a dead session or a lost role. Requests share the
@@ -20,7 +14,7 @@ export function checkUser<U>(
   const login = tab.active;
   if (!login || login.pause || !hasSameTokens(login.shown, sentWith)) return undefined;
   const { trust, backend } = login;
-  const isSuspected = mayEndWithout401(login);
+  const isSuspected = mayEndWithout401(login.shown, backend);
   // A user who is read from the token changes only with the token.
   const isInToken = !isSuspected && hasUserAtHand(backend, tokensOf(sentWith));
   const operation = isInToken ? renewal : restore;

@@ -1,12 +1,11 @@
 import type { Context } from '../login/context';
 import type { Login } from '../login/login';
-import { sendsCookies } from '../services/backend';
 import { isPromiseLike } from '../services/eventual';
 import type { Session } from '../record/session';
 import type { UrlMatcher } from './api-urls';
 import type { Purpose } from './decide-request';
 import { FIRST_SEND } from './decide-response';
-import { BARE, buildPass, type GateRequest, isWrite, opener, type Pass } from './pass';
+import { buildPass, type GateRequest, guestPass, isWrite, type Pass } from './pass';
 import { createPastCaches } from './past-caches';
 import { reviewBare, loginPass } from './review';
 import { type Supplied, supplyLogin } from './token-supply';
@@ -23,7 +22,6 @@ export function createGate<U>(context: Context<U>): Gate {
     'authorization',
     ...backends.flatMap(({ tokenHeader }) => tokenHeader ?? []),
   ];
-  const cookieBackend = backends.find(sendsCookies);
   const pastCaches = createPastCaches(context);
   let cached: { session: Session<U>; isApi: UrlMatcher; pass: Pass } | undefined;
 
@@ -34,16 +32,11 @@ export function createGate<U>(context: Context<U>): Gate {
       return withLogin(request, isApi, supplied);
     }
     trace?.({ step: 'signed-out', url });
-    const watch = supplied === 'outage' ? { review: reviewBare(context, isApi) } : undefined;
-    // A guest's request needs the cookies and the XSRF header too, as to sign up.
-    if (cookieBackend)
-      return buildPass(
-        context,
-        request,
-        { backend: cookieBackend },
-        { ...watch, open: opener(context) },
-      );
-    return watch ? { ...BARE, ...watch } : null;
+    return guestPass(
+      context,
+      request,
+      supplied === 'outage' ? reviewBare(context, isApi) : undefined,
+    );
   }
 
   function withLogin(request: GateRequest, isApi: UrlMatcher, login: Login<U>): Answer {

@@ -91,6 +91,17 @@ export function buildPass<U>(
   );
 }
 
+/** A guest's request needs the cookies and the XSRF header too, as to sign up. */
+export function guestPass<U>(
+  context: Context<U>,
+  request: GateRequest,
+  review: Pass['review'],
+): Pass | Promise<Pass> | null {
+  const backend = context.backends.find(sendsCookies);
+  if (backend) return buildPass(context, request, { backend }, { review, open: opener(context) });
+  return review ? { ...BARE, review } : null;
+}
+
 /** How a login's requests are noted as open. With no login they are a guest's, and never fail with a session. */
 export function opener<U>(context: Context<U>, login?: Login<U>): Pass['open'] {
   const call = { isApi: true, backend: login?.backend, login };

@@ -2,9 +2,10 @@ import { sessionChanged } from '../errors/auth-error';
 import { askFeatures, type Context } from '../login/context';
 import type { Login } from '../login/login';
 import type { ApiResponse } from '../services/backend';
+import { mayEndWithout401 } from '../record/renewal-tokens';
 import { hasSameAccess, type Session, tokensOf } from '../record/session';
 import type { UrlMatcher } from './api-urls';
-import { checkUser, mayEndWithout401 } from './check-user';
+import { checkUser } from './check-user';
 import { decideResponse, FIRST_SEND, type History, type ResponseFacts } from './decide-response';
 import { buildPass, type GateRequest, type GateResponse, opener, type Pass } from './pass';
 import { headerOf, isRefusal, type Reading, readResponse } from './read-response';
@@ -33,7 +34,7 @@ export function loginPass<U>(
   const watchesAll =
     readsBody ||
     !!(backend.shouldResend ?? readReply) ||
-    mayEndWithout401(login) ||
+    mayEndWithout401(session, backend) ||
     trust.isRefused(session);
   trust.noteHandedOut(session);
 
@@ -86,13 +87,14 @@ function review<U>(
     sendAgain({ ...send, history: { ...history, ...change } }, session.id, request);
 
   const hasNewerToken = !hasSameAccess(tab.active?.shown, session);
+  const mayHaveEnded = mayEndWithout401(login.shown, login.backend);
   const reaction = decideResponse({
     ...history,
     ...reading,
     // A token that was old as it came has not had a fair try.
     hasRetried: history.hasRetried && !session.access?.wasKept,
     wantsResend: !!response.headers?.get && !!shouldResend?.(request, response as ApiResponse),
-    mayEndWithout401: mayEndWithout401(login),
+    mayEndWithout401: mayHaveEnded,
     hasNewerToken,
     hasSlid: hasNewerToken && !!tab.active?.shown.accessStamp,
     isCoolingDown: trust.isCoolingDown('second-refusal'),
@@ -122,7 +124,7 @@ function review<U>(
     case 'check-user': {
       const checking = checkUser(context, session);
       const canAskForLogin = askFeatures(context, (feature) => feature.stepUp);
-      if (!canAskForLogin || !mayEndWithout401(login) || history.hasRetried) return undefined;
+      if (!canAskForLogin || !mayHaveEnded || history.hasRetried) return undefined;
       // If the session turns out to be dead, the request is sent again after the new login.
       const hasNewLogin = (): boolean =>
         response.status >= 400 && tab.active !== login && tab.active?.id === login.id;

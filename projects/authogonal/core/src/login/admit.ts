@@ -62,7 +62,8 @@ export async function admit<U>(
 
   if (admission === 'start-another') {
     // Nothing is revoked, since the tokens live on.
-    const another = { ...next, ...(userPart ?? withNobody(session, next)), id: newId(platform) };
+    const ids = { id: newId(platform), firstId: session.firstId ?? session.id };
+    const another = { ...next, ...(userPart ?? withNobody(session, next)), ...ids };
     await startSession(context, { ...another, isUnverified: undefined }, { isSwitch: true });
     return hasSameTokens(storedSession(context), another);
   }

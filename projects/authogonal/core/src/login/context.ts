@@ -4,15 +4,16 @@ import type { Operation } from '../operation/operation';
 import type { PendingWork } from '../platform/pending-work';
 import type { Platform } from '../platform/platform';
 import type { Timer } from '../platform/timer';
-import type { RecordStore, Transaction } from '../record/record-store';
+import type { RecordStore } from '../record/record-store';
 import type { Session } from '../record/session';
+import type { Spending } from '../record/spending';
 import type { Backend } from '../services/backend';
 import type { ServiceCaller } from '../services/service-caller';
 import type { Settings } from '../services/settings';
 import type { EventHub } from '../state/event-hub';
 import type { Call, Doubt, Feature, OnReply } from './feature';
 import { Login } from './login';
-import type { OpenRequests, WaitWhile } from './open-requests';
+import type { OpenRequests } from './open-requests';
 import type { TabState } from './tab-state';
 import { TokenTrust } from './token-trust';
 
@@ -31,6 +32,7 @@ export interface Context<U> {
   readonly store: RecordStore<U>;
   /** What this tab alone knows. */
   readonly tab: TabState<U>;
+  readonly spending: Spending;
   readonly requests: OpenRequests;
   readonly logouts: LogoutQueue<U>;
   readonly work: PendingWork;
@@ -60,14 +62,6 @@ export function storedSession<U>(context: Context<U>): Session<U> | undefined {
 
 export function isSignedIn<U>({ hub }: Context<U>): boolean {
   return hub.getState().status === 'authenticated';
-}
-
-/** Runs a task under the lock. Its time to wait for open requests begins now, in the lock's queue. */
-export function inTurn<U, T>(
-  { requests, store }: Context<U>,
-  task: (tx: Transaction<U>, waitWhile: WaitWhile) => Promise<T>,
-): Promise<T> {
-  return requests.limitWaits((waitWhile) => store.exclusive((tx) => task(tx, waitWhile)));
 }
 
 /** The first answer that a feature gives. */

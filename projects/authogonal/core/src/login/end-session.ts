@@ -23,7 +23,7 @@ export async function endSession<U>(
   const revoke: OnDisplaced<U> = (session) => {
     hasEndedUnseen ||= session.grant !== known;
     const logout = context.logouts.add(session, isLogout ? reason : 'discarded');
-    void logout?.send(isLogout && session.grant === known);
+    void logout?.send(cause === 'user' && session.grant === known);
   };
   await replace(context, cause, { serverCode, onDisplaced: revokes ? revoke : undefined });
   return hasEndedUnseen;

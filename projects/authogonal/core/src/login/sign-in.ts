@@ -54,8 +54,8 @@ export interface SignIn<U> {
   /** Whether `reconcile` must leave that session alone, since the sign-in will report it. */
   reportsSession?: boolean;
   plan?: SignInPlan<U>;
-  /** Whether a second call has joined it. */
-  isJoined?: boolean;
+  /** Tells a feature that a second call has joined it. */
+  onJoin?: () => void;
   /** Whether start-up began it, and waits for it. */
   readonly isResumed: boolean;
 }

@@ -18,9 +18,9 @@ export class LogoutQueue<U> {
     this.#backends = backends;
   }
 
-  /** Those that only this page knows of. A cookie's logout is marked for all pages. */
+  /** Those that only this page knows of. */
   get onlyHere(): Logout<U>[] {
-    return [...this.#logouts].filter(({ backend }) => !backend.cookie);
+    return [...this.#logouts].filter(({ isMarked }) => !isMarked);
   }
 
   has({ id }: Session<U>): boolean {

@@ -9,6 +9,7 @@ import type { Platform } from '../platform/platform';
 import type { RecordStore } from '../record/record-store';
 import { holds, RENEWAL_TOKENS, type RenewalToken } from '../record/renewal-tokens';
 import { type Session, tokensOf, withTokens } from '../record/session';
+import type { Spending } from '../record/spending';
 import { isSpent, markSpent } from '../record/spent-mark';
 import type { Backend } from '../services/backend';
 import type { ServiceCaller } from '../services/service-caller';
@@ -33,6 +34,7 @@ export interface LogoutParts<U> {
   readonly store: RecordStore<U>;
   readonly services: ServiceCaller<U>;
   readonly settings: Settings;
+  readonly spending: Spending;
   readonly work: PendingWork;
   /** Lets a feature choose the moment of a try. */
   readonly around: (oneTry: LogoutTry<U>) => Promise<NextStep> | undefined;
@@ -48,6 +50,8 @@ export class Logout<U> {
   readonly reason: LogoutInfo['reason'];
   /** With its newest tokens. */
   session: Session<U>;
+  /** Set by a feature that has marked it for every later page. */
+  isMarked = false;
   /** Whether this page has stopped trying. */
   isDone = false;
   /** Present during a try. */
@@ -98,11 +102,10 @@ export class Logout<U> {
   }
 
   async #try(isUrgent: boolean): Promise<void> {
-    const { around, store, platform } = this.#parts;
+    const { around, platform } = this.#parts;
     const send = (): Promise<NextStep> => this.#callServer().catch((error) => this.#judge(error));
-    // A token is spent only under the lock.
     const step = await (around({ logout: this, isFirst: !this.#isRepeat, isUrgent, send }) ??
-      (this.#renewal === 'needed' ? store.exclusive(send) : send()));
+      (this.#renewal === 'needed' ? this.#sendInTurn(send) : send()));
 
     this.isDone = step === 'stop' || step === 'give-up';
     if (this.isDone) this.#onDone();
@@ -113,8 +116,18 @@ export class Logout<U> {
     await this.#try(false);
   }
 
+  /** A token is spent only under the lock. */
+  async #sendInTurn(send: LogoutTry<U>['send']): Promise<NextStep> {
+    const { platform, store, spending } = this.#parts;
+    let sending!: Promise<NextStep>;
+    await store
+      .exclusive(() => within(platform, spending.lockLimit, (sending = send())))
+      .catch(() => undefined);
+    return sending;
+  }
+
   async #callServer(): Promise<NextStep> {
-    const { platform, services, store } = this.#parts;
+    const { platform, services, store, spending } = this.#parts;
     const { backend, reason } = this;
     const hasWaited = this.#counts.waits > 0;
     const live = (): Session<U> | undefined =>
@@ -123,7 +136,8 @@ export class Logout<U> {
 
     // Only its user shows whether a repeat could end the live session.
     if (hasWaited && live() && !live()!.owner && live()!.user === undefined) return 'repeat';
-    if (this.#renewal === 'needed' && isSafe()) await this.#renew();
+    if (this.#renewal === 'needed' && isSafe())
+      await spending.once(backend.name, () => this.#renew());
     if (this.#renewal === 'needed' || !isSafe() || !backend.revoke) return 'stop';
 
     const tokens = tokensOf(this.session);

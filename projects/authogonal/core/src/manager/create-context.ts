@@ -13,12 +13,13 @@ import { renewActiveLogin } from '../flows/renewal/renew';
 import type { Settings } from '../services/settings';
 import { noteErasedSession, restoreSession } from '../flows/startup/restore';
 import { PendingWork } from '../platform/pending-work';
-import type { Platform } from '../platform/platform';
+import type { Cancel, Platform } from '../platform/platform';
 import { Timer } from '../platform/timer';
 import type { Backend } from '../services/backend';
 import { createServiceCaller } from '../services/service-caller';
 import { RecordStore } from '../record/record-store';
 import type { Session } from '../record/session';
+import { SPENDING_BY_LOCK, spendingBySignal } from '../record/spending';
 import type { EventHub } from '../state/event-hub';
 import {
   REFRESH_FAILED,
@@ -46,12 +47,16 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
     onGiveUp: (): void => startOver(context),
   };
 
+  const hasCookie = backends.some(({ cookie }) => cookie);
+  const spending = hasCookie ? spendingBySignal(platform) : SPENDING_BY_LOCK;
   const work = new PendingWork();
-  const services = createServiceCaller<U>();
+  // A frozen tab cannot tell the others of a late cookie. Browsers spare a tab that holds a Web Lock.
+  const stayAwake = (): Cancel | undefined => platform.signal?.('calling').raise();
+  const services = createServiceCaller<U>(hasCookie ? stayAwake : undefined);
   const store = new RecordStore<U>({
     platform,
     work,
-    marksLogout: backends.some(({ cookie }) => cookie),
+    marksLogout: hasCookie,
     toStored: (session) => toStored(parts, session),
     onChange: () => reconcile(context),
     onErased: (session) => noteErasedSession(context, session),
@@ -64,6 +69,7 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
       store,
       services,
       settings,
+      spending,
       work,
       around: (oneTry) => askFeatures(context, (feature) => feature.aroundLogout?.(oneTry)),
       async mayRepeat(): Promise<boolean> {
@@ -79,6 +85,7 @@ export function createContext<U>(parts: ContextParts<U>): Context<U> {
     tab: {},
     store,
     logouts,
+    spending,
     requests: new OpenRequests(platform, work),
     work,
     warn,

@@ -1,6 +1,6 @@
-import type { Backend } from '../services/backend';
+import { type Backend, hasNoTokens } from '../services/backend';
 import type { LifecycleTokens } from '../services/tokens';
-import { isLive, type Session } from './session';
+import { isLive, isToken, type Session } from './session';
 
 /** A token that can be exchanged for a new access token. Each names a field of the session and of its back end. */
 export type RenewalToken = 'refresh' | 'rememberMe';
@@ -16,6 +16,11 @@ export function holds<U>(session: Session<U>, backend: Backend<U>, kind: Renewal
 
 export function canRenew<U>(session: Session<U>, backend: Backend<U>): boolean {
   return holds(session, backend, 'refresh') || holds(session, backend, 'rememberMe');
+}
+
+/** Whether a 403 or a login page may mean that the session has ended. Some servers never answer 401. */
+export function mayEndWithout401<U>(session: Session<U>, backend: Backend<U>): boolean {
+  return hasNoTokens(backend) || !canRenew(session, backend);
 }
 
 /** Those held tokens that are still good by the device's clock. A cookie's date is unknown. */
@@ -35,4 +40,17 @@ export function isRefreshTokenAlone<U>(
   backend: Backend<U>,
 ): boolean {
   return !tokens?.accessToken && !!tokens?.refreshToken && !!backend.refresh;
+}
+
+/** What can be saved of a renewal's broken reply. A cookie needs no saving. */
+export function rotatedTokensIn<U>(
+  reply: Partial<LifecycleTokens> | undefined,
+  backend: Backend<U>,
+): Pick<Session, RenewalToken> | undefined {
+  const { refreshToken, rememberMeToken } = reply ?? {};
+  if (backend.cookie || ![refreshToken, rememberMeToken].some(isToken)) return undefined;
+  return {
+    ...(isToken(refreshToken) && { refresh: { token: refreshToken } }),
+    ...(isToken(rememberMeToken) && { rememberMe: { token: rememberMeToken } }),
+  };
 }

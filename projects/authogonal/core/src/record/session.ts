@@ -22,6 +22,8 @@ export interface HeldToken {
 /** One login and its current tokens. This is the stored format: see docs/internals/stored-format.md. */
 export interface Session<U = unknown> extends Identity {
   readonly id: string;
+  /** Present once a change of user or tenant has given these tokens a new `id`: the one that their login had. */
+  readonly firstId?: string;
   /** The id of the current set of tokens. It shows a renewal even where no token is visible. The first set has the session's id. */
   readonly grant: string;
   readonly backend: string;

@@ -1,7 +1,7 @@
 import { AuthError } from '../errors/auth-error';
-import { judgeReply } from '../errors/judge';
+import { type Asked, judgeReply } from '../errors/judge';
 import { readServerCode } from '../errors/signals';
-import { type Backend, hasNoTokens, hasUserAtHand } from './backend';
+import { type Backend, callTo, hasUserAtHand } from './backend';
 import { type Eventual, toPromise } from './eventual';
 import { readUser } from './read-user';
 import type { LifecycleTokens } from './tokens';
@@ -38,7 +38,8 @@ export interface ServiceCaller<U> {
   ): Promise<LifecycleTokens>;
 }
 
-export function createServiceCaller<U>(): ServiceCaller<U> {
+/** `onCall` is called as each call leaves, and what it returns as that call ends. */
+export function createServiceCaller<U>(onCall?: () => (() => void) | undefined): ServiceCaller<U> {
   let active: ServiceCall<U> | undefined;
   let knownUser: KnownUser<U> | undefined;
 
@@ -47,6 +48,8 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     active = details;
     const result = toPromise(invoke);
     active = outer;
+    const onEnd = onCall?.();
+    if (onEnd) result.then(onEnd, onEnd);
     return result;
   }
 
@@ -61,7 +64,7 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     const loading = call({ backend, tokens }, () => backend.loadUser(tokens));
     const isLocal = (await isSettled(loading)) || hasUserAtHand(backend, tokens);
     const reply = await loading;
-    if (!hasId(reply)) rejectIfNo(reply, 'user', hasNoTokens(backend));
+    if (!hasId(reply)) rejectIfNo(reply, callTo(backend, 'user'));
     return { user: readUser(reply, tokens), isFromServer: !isLocal };
   }
 
@@ -72,7 +75,7 @@ export function createServiceCaller<U>(): ServiceCaller<U> {
     answerFrom: (known) => void (knownUser = known),
     async renew(backend, kind, tokens): Promise<LifecycleTokens> {
       const reply = await call({ backend }, () => backend[kind]!(tokens));
-      if (!reply?.accessToken) rejectIfNo(reply, 'refresh');
+      if (!reply?.accessToken) rejectIfNo(reply, callTo(backend, 'refresh'));
       return reply;
     },
   };
@@ -85,9 +88,9 @@ function hasId(reply: unknown): boolean {
 }
 
 /** A service that hands on its server's 2xx body may be handing on a refusal. */
-function rejectIfNo(body: unknown, endpoint: 'user' | 'refresh', cookie?: boolean): void {
-  if (judgeReply({ status: 200, body }, { endpoint, cookie }) === 'rejection') {
-    const error = new AuthError('invalid-reply', `The ${endpoint} reply is a refusal.`);
+function rejectIfNo(body: unknown, asked: Asked): void {
+  if (judgeReply({ status: 200, body }, asked) === 'rejection') {
+    const error = new AuthError('invalid-reply', `The ${asked.endpoint} reply is a refusal.`);
     throw Object.assign(error, { ɵverdict: 'rejection', serverCode: readServerCode(body) });
   }
 }

@@ -137,7 +137,7 @@ function noteEnd<U>(cookie: Cookie<U>, before: Session<U> | undefined): void {
   } else if (!before && rank === 'logout' && reason !== 'expired') {
     // During start-up or a login, the cookie may hold a session that no record shows.
     const isSignedOut = context.hub.getState().status === 'anonymous';
-    if (!isSignedOut || !isVacant(cookie)) void logoutOf(cookie, reason).send(true);
+    if (!isSignedOut || !isVacant(cookie)) void logoutOf(cookie, reason).send(reason === 'user');
   } else if (!before && session && !marks.isLogoutOwed && !isVacant(cookie)) {
     void logoutOf(cookie, 'replaced').send();
   }

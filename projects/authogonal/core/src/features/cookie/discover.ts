@@ -9,7 +9,7 @@ import { storedSession } from '../../login/context';
 import type { Attempt } from '../../operation/attempt';
 import { type Cookie, mayHoldUnseenLogin, sessionIn } from './cookie';
 import { raiseDoubt } from './doubt';
-import { sendOneAtATime } from './renewal';
+import { retryInDomain } from './renewal';
 import { shareAnswer, type SharedAnswer } from './shared-answer';
 
 interface Found {
@@ -88,7 +88,8 @@ async function askServer<U>(cookie: Cookie<U>): Promise<Found> {
   const none = tokensOf({});
   if (backend.cookie === 'refresh' && backend.refresh) {
     const send = (): Promise<LifecycleTokens> => context.services.renew(backend, 'refresh', none);
-    return { tokens: await sendOneAtATime(cookie, send, mayHoldUnseenLogin(cookie)) };
+    const spend = mayHoldUnseenLogin(cookie) ? () => retryInDomain(cookie, send) : send;
+    return { tokens: await context.spending.once(backend.name, spend) };
   }
   const { user } = await context.services.loadUser(backend, none);
   return { tokens: none, owner: ownerOf(user) };

@@ -85,6 +85,71 @@ describe('the screen and a session cookie that every reply sets again', () => {
     expect([holder(), shown()]).toEqual(['bob', ['bob', 'bob']]);
   });
 
+  it('agree on nobody where a read that left in an outage is answered after the logout', async () => {
+    world.fail('user', { status: 503 });
+    const adas = jar;
+    const release = world.holdReply('api');
+    // With no token in date, the read goes as a guest's.
+    world.browser.stored = String(world.browser.stored).replace(
+      '"token":""',
+      '"token":"","expiresAt":1',
+    );
+    const next = await world.openTab(settings);
+    void next.fetch(API);
+    await world.clock.advance(1_000);
+    void tab.manager.logout();
+    await world.clock.advance(1_000);
+    jar = adas;
+    await release();
+    await world.clock.advance(10_000);
+    expect(holder()).toBeUndefined();
+  });
+
+  it('let a login wait for the call of a logout that came just behind it', async () => {
+    const release = world.holdReply('logout');
+    void other.login('bob');
+    void tab.manager.logout();
+    await world.clock.advance(10_000);
+    await release();
+    await world.clock.advance(10_000);
+    expect([holder(), shown()]).toEqual(['bob', ['bob', 'bob']]);
+  });
+
+  it("agree on bob, whose login outlasts another tab's idle timeout", async () => {
+    const release = world.holdReply('user');
+    void other.login('bob');
+    await world.clock.advance(1_000);
+    void tab.manager.logout(undefined, 'idle');
+    await world.clock.advance(1_000);
+    await release();
+    await world.clock.advance(10_000);
+    expect([holder(), shown()]).toEqual(['bob', ['bob', 'bob']]);
+  });
+
+  it("never save as bob on eve's screen, where his sign-up joins the login for hers", async () => {
+    const signUp = (user: string) => {
+      jar = world.server.login(user, PASSWORD, false).accessToken;
+      void tab.manager.manualLogin(createTokenCredentials({ accessToken: '' }));
+    };
+    world.browser.storage = 'hanging';
+    signUp('eve');
+    while (shown()[1] !== 'eve') await world.clock.advance(50);
+    signUp('bob');
+    const eves = save(other);
+    await world.clock.advance(30_000);
+    expect(eves.value).toBe('session-changed');
+  });
+
+  it('hold a Web Lock, so that no browser freezes a tab whose login may still be answered', async () => {
+    const release = world.holdReply('login');
+    void other.login('bob');
+    await world.clock.advance(60_000);
+    expect(world.browser.isBusy(other)).toBeTrue();
+    await release();
+    await world.clock.advance(10_000);
+    expect(world.browser.isBusy(other)).toBeFalse();
+  });
+
   for (const [reply, error, most] of [
     ['500', { status: 500 }, 5],
     ['503', { status: 503 }, 15],

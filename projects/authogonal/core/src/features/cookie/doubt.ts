@@ -4,11 +4,12 @@ import { toOutage } from '../../errors/classify';
 import { judgeFailure } from '../../errors/judge';
 import { admit } from '../../login/admit';
 import { askForUser, type UserAnswer } from '../../login/ask-for-user';
-import { inTurn, storedLogin } from '../../login/context';
+import { storedLogin } from '../../login/context';
 import { endSession } from '../../login/end-session';
 import type { Call, OnReply } from '../../login/feature';
 import { identify, identityOf } from '../../login/identify';
 import type { Login } from '../../login/login';
+import type { WaitWhile } from '../../login/open-requests';
 import type { Logout } from '../../logouts/logout';
 import { within } from '../../platform/clock';
 import { WAIT_LIMIT } from '../../platform/limits';
@@ -37,7 +38,8 @@ export function watchCookie<U>(cookie: Cookie<U>, call: Call<U>): OnReply<U> | u
   if (call.isOutdated) return () => raiseDoubt(cookie);
 
   if (!login) {
-    const mayCarryLogin = !isVacant(cookie);
+    // In an outage, a read may leave as a guest's while the cookie still holds the session.
+    const mayCarryLogin = !!sessionIn(cookie) || !isVacant(cookie);
     // Many servers give even a guest a session cookie, in every reply.
     if (!mayCarryLogin && !hasNoTokens(backend)) return undefined;
     const isUnchanged = marks.watch();
@@ -72,6 +74,12 @@ export function raiseDoubt<U>(cookie: Cookie<U>): void {
   settleInTurn(cookie).catch(() => undefined); // The mark stays, so the next request asks again.
 }
 
+/** For a change of the cookie that the app has made. A sign-in under way may still take it up. */
+export function doubtInTurn<U>(cookie: Cookie<U>, remember: boolean): void {
+  cookie.marks.markUnknown(remember);
+  settleInTurn(cookie).catch(() => undefined);
+}
+
 function markDoubt<U>(cookie: Cookie<U>): void {
   const session = sessionIn(cookie);
   if (session) cookie.marks.markUnknown(session.remember);
@@ -85,22 +93,28 @@ export function settleInTurn<U>(cookie: Cookie<U>): Promise<void> {
 
 async function waitAndSettle<U>(cookie: Cookie<U>): Promise<void> {
   const { context, marks } = cookie;
-  const logout = await inTurn(context, async (tx, waitWhile) => {
+  const { store, requests } = context;
+
+  async function inTurn(tx: Transaction<U>, waitWhile: WaitWhile): Promise<Logout<U> | undefined> {
     if (cookie.hasLateReplies) {
       // The lock's last holder may have cleared the mark. A request that left now could change the
       // cookie on purpose, as an impersonation does, and would be taken for a late reply.
       markDoubt(cookie);
-      await waitWhile(() => context.requests.areOpen());
+      await waitWhile(() => requests.areOpen());
     }
     cookie.settling = undefined;
     cookie.hasLateReplies = false;
     return sessionIn(cookie) ? void (await settle(cookie, tx)) : settleWithNoSession(cookie);
-  });
+  }
+
+  const logout = await requests.limitWaits((waitWhile) =>
+    store.exclusive((tx) => inTurn(tx, waitWhile)),
+  );
   if (!logout) return;
 
   await logout.send();
   // Another tab's try may be next in turn.
-  if (marks.isLogoutOwed) await context.store.exclusive(() => Promise.resolve());
+  if (marks.isLogoutOwed) await store.exclusive(() => Promise.resolve());
   if (marks.isLogoutOwed && cookie.latest?.isStillFailing?.()) throw toOutage(undefined);
 }
 

@@ -23,6 +23,7 @@ export function logoutOf<U>(cookie: Cookie<U>, reason: LogoutInfo['reason'] = 'u
     remember: true,
   };
   const logout = context.logouts.add(unknown, reason)!;
+  logout.isMarked = true;
   cookie.latest = { logout, epoch };
   if (!isOwed || marks.holder?.id !== OVER) oweLogout(cookie);
   return logout;
@@ -33,6 +34,7 @@ export async function sendLogout<U>(cookie: Cookie<U>, oneTry: LogoutTry<U>): Pr
   const { context, backend, marks } = cookie;
   const { store, requests } = context;
   const { logout, isFirst, isUrgent } = oneTry;
+  logout.isMarked = true;
   if (isFirst && logout !== cookie.latest?.logout && !sessionIn(cookie)) {
     // Only the person's own logout ends a login that another app has made since.
     if (logout.reason !== 'user') followDomain(cookie);

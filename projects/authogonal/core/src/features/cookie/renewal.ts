@@ -1,12 +1,10 @@
 import { sessionChanged } from '../../errors/auth-error';
-import { statusOf, toOutage } from '../../errors/classify';
+import { statusOf } from '../../errors/classify';
 import { judgeFailure } from '../../errors/judge';
 import { endSession } from '../../login/end-session';
 import type { SendRenewal } from '../../login/feature';
 import type { Login } from '../../login/login';
-import { delay, within } from '../../platform/clock';
-import { CALL_LIMIT, WAIT_LIMIT } from '../../platform/limits';
-import type { Cancel } from '../../platform/platform';
+import { delay } from '../../platform/clock';
 import { callTo, hasNoTokens } from '../../services/backend';
 import type { LifecycleTokens } from '../../services/tokens';
 import { type Cookie, isHeldBy, markHolder, sessionIn } from './cookie';
@@ -22,7 +20,7 @@ export function renewCookie<U>(
   login: Login<U>,
   send: SendRenewal,
 ): Promise<LifecycleTokens> {
-  return sendOneAtATime(cookie, () => sendInDoubt(cookie, login, send), true);
+  return retryInDomain(cookie, () => sendInDoubt(cookie, login, send));
 }
 
 async function sendInDoubt<U>(
@@ -58,29 +56,17 @@ async function sendInDoubt<U>(
   }
 }
 
-/** A call that hangs gives up the lock, but no tab may spend the cookie again while it is open. */
-export async function sendOneAtATime<U>(
+/** No lock spans two origins, so another app may have spent the cookie at the same moment. */
+export async function retryInDomain<U>(
   { context, backend, domain }: Cookie<U>,
   send: SendRenewal,
-  mayRetry: boolean,
 ): Promise<LifecycleTokens> {
-  const { platform, settings } = context;
-  const signal = platform.signal?.(`renewal:${backend.name}`);
-  if (await signal?.isRaisedElsewhere()) throw toOutage(undefined);
-
-  // No lock spans two origins, so another app may have spent the cookie at the same moment.
-  const sending = send().catch(async (error: unknown) => {
-    const verdict = judgeFailure(error, callTo(backend, 'refresh'), settings.classifyError);
-    if (!domain || !mayRetry || verdict !== 'rejection') throw error;
-    await delay(platform, OTHER_APP_WAIT);
+  try {
+    return await send();
+  } catch (error) {
+    const verdict = judgeFailure(error, callTo(backend, 'refresh'), context.settings.classifyError);
+    if (!domain || verdict !== 'rejection') throw error;
+    await delay(context.platform, OTHER_APP_WAIT);
     return send();
-  });
-  let lower: Cancel | undefined;
-  const cancel = platform.setTimer(() => (lower = signal?.raise()), WAIT_LIMIT / 2);
-  function finish(): void {
-    cancel();
-    lower?.();
   }
-  within(platform, CALL_LIMIT, sending).then(finish, finish);
-  return sending;
 }

@@ -2,7 +2,7 @@ import { advice } from '../../errors/advice';
 import { AuthError } from '../../errors/auth-error';
 import { statusOf } from '../../errors/classify';
 import { judgeFailure, serverCodeOf } from '../../errors/judge';
-import { inTurn, storedSession } from '../../login/context';
+import { storedSession } from '../../login/context';
 import { endSession } from '../../login/end-session';
 import type { WaitWhile } from '../../login/open-requests';
 import type { Exchange, SignIn, SignInOutcome, SignInPlan } from '../../login/sign-in';
@@ -13,7 +13,7 @@ import type { Transaction } from '../../record/record-store';
 import { callTo, hasNoTokens } from '../../services/backend';
 import { LOGIN_CANCELLED } from '../../state/events';
 import { type Cookie, oweLogout, sessionIn } from './cookie';
-import { raiseDoubt } from './doubt';
+import { doubtInTurn, raiseDoubt } from './doubt';
 import { logoutOf } from './logout';
 import { UNKNOWN } from './marks';
 
@@ -87,20 +87,31 @@ export async function signInWithCookie<U>(
     }
   }
 
+  /** A logout's call does not wait for the lock. If one has left since this asked, this goes behind it. */
+  async function takeTurn(waitWhile: WaitWhile): Promise<SignInOutcome<U>> {
+    const { epoch } = store.record;
+    const mustYield = (): boolean =>
+      !isAnswered && store.record.epoch !== epoch && marks.isLogoutOwed;
+    const outcome = await store.exclusive(async (tx) =>
+      mustYield() ? undefined : sendInTurn(tx, waitWhile),
+    );
+    return outcome ?? takeTurn(waitWhile);
+  }
+
   const { signal } = signIn.over;
   signal.addEventListener('abort', () => {
     // Its cookie is logged out once its last call has ended. Until then, no request may count on it.
     if (signal.reason === LOGIN_CANCELLED && (isAnswered || signIn.tokens)) oweLogout(cookie);
-    // Two of the app's own calls may have replies that look the same, and set different cookies.
-    else if (isAnswered && signIn.isJoined) raiseDoubt(cookie);
   });
+  // Two of the app's own calls may have replies that look the same, and set different cookies.
+  if (isAnswered) signIn.onJoin = () => doubtInTurn(cookie, !!plan.remember);
 
   // Also before the lock, since the app's own call may have set the cookie already. But not before
   // the first read, which must still be able to see that the browser was closed.
   if (store.hasRead || store.record.epoch) markUnderWay(isAnswered);
   else void signIn.firstRead.then(() => markUnderWay(isAnswered));
   try {
-    return await inTurn(context, sendInTurn);
+    return await requests.limitWaits(takeTurn);
   } catch (error) {
     if (signIn.tokens) throw explainRefusedUser(cookie, error);
     await checkAfterFailure(cookie, plan, error);

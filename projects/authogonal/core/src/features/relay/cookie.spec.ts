@@ -6,7 +6,7 @@ import type { AuthBackend } from '../../services/backend';
 import type { LifecycleTokens } from '../../services/tokens';
 import { VirtualRelay } from './virtual-relay.fixture';
 
-describe('a relayed cookie renewal that outlives its page, and a login that keeps the session', () => {
+describe('a relayed cookie renewal that outlives its page', () => {
   let world: World;
   let relay: VirtualRelay;
   let cookie: string;
@@ -28,6 +28,7 @@ describe('a relayed cookie renewal that outlives its page, and a login that keep
         },
       },
       loadUser: async ({ accessToken }) => ({ ...world.server.user(accessToken), id: 'ada' }),
+      revoke: () => void (cookie = ''),
     };
     return { backends: [relay.wrap(from, backend)] };
   }
@@ -70,6 +71,19 @@ describe('a relayed cookie renewal that outlives its page, and a login that keep
     await world.clock.advance(2_000);
     expect([await loggingIn, relay.keptReplies]).toEqual([true, []]);
     await expectRenewalOnTheNewLogin(sessionId);
+  });
+
+  it('is logged out by any tab that is still open when the reply comes', async () => {
+    const leaving = await world.openTab(relayed);
+    tab.freeze();
+    void leaving.manager.logout();
+    await world.clock.advance(1_000);
+    leaving.close();
+    tab.thaw();
+    await world.clock.advance(10_000);
+    await release();
+    await world.clock.advance(10_000);
+    expect(cookie).toBe('');
   });
 
   it("does not count the new cookie as spent because the earlier one's worker hangs", async () => {

@@ -11,6 +11,10 @@ export interface Renewal {
   readonly sessionId: string;
   /** The record's. With re-authentication a new login keeps the id, and only this shows it. */
   readonly epoch: number;
+  /** The session's, where a token is spent. */
+  readonly firstId?: string;
+  /** Whose the reply's tokens are. Their logout may be repeated only beside another user's session. */
+  readonly owner?: string;
   readonly credentialType: string;
   readonly url: string;
   /** The digest of the token that is spent. Absent where a cookie holds the token. */
@@ -67,11 +71,8 @@ export function listEntries(entries: Entries): [string, Entry][] {
 
 /** Whether an entry stands for this very renewal. */
 export function isSameRenewal(entry: Renewal, renewal: Renewal): boolean {
-  return (
-    entry.sessionId === renewal.sessionId &&
-    entry.url === renewal.url &&
-    entry.spends === renewal.spends
-  );
+  const isForSameSession = !!entry.spends || entry.sessionId === renewal.sessionId;
+  return isForSameSession && entry.url === renewal.url && entry.spends === renewal.spends;
 }
 
 function parseEntries(stored: unknown): Entries {

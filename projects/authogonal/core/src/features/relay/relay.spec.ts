@@ -276,6 +276,54 @@ describe('renewing through a relay', () => {
     });
   }
 
+  describe('for users with an id and a tenant', () => {
+    const withTenants = (virtual: VirtualTab): Settings => {
+      const [backend] = assembleBackends(world.services(virtual));
+      const loadUser = ({ accessToken }: { accessToken: string }) => {
+        const name = world.server.issued.get(accessToken)!.family.user;
+        return { id: name, name, tenant };
+      };
+      return {
+        backends: [relay.wrap(virtual, { ...backend!, loadUser })],
+        tenant: (user: { tenant: string }) => user.tenant,
+      };
+    };
+    let tenant: string;
+    let tab: Tab;
+
+    beforeEach(async () => {
+      tenant = 'north';
+      tab = await world.signedInTab(withTenants);
+      const closing = await world.openTab(withTenants);
+      const release = world.holdReply('refresh');
+      void closing.manager.onAccessExpired();
+      await world.clock.advance();
+      closing.close();
+      await release();
+    });
+
+    it('uses a kept reply after a change of tenant, and does not revoke it', async () => {
+      tenant = 'south';
+      await tab.manager.reloadUser();
+      await world.clock.advance(1_000);
+      void tab.manager.onAccessExpired();
+      await world.clock.advance(1_000);
+      await expectWorking(tab);
+      expect(calls('logout')).toEqual([]);
+    });
+
+    it("repeats the logout of a kept reply beside another user's session", async () => {
+      const { refreshToken } = JSON.parse(relay.keptReplies[0]!);
+      world.fail('logout', { status: 503 });
+      void tab.login('bob');
+      await world.clock.advance(5_000);
+      world.routes.logout = ({ token, handle }) =>
+        token === refreshToken ? handle() : Promise.reject({ status: 401 });
+      await world.clock.advance(60_000);
+      expect(world.server.families.map(({ revoked }) => revoked)).toEqual([true, false]);
+    });
+  });
+
   it("does not give the next user the last one's reply", async () => {
     const other = await world.openTab(relayed);
     await leaveReplyBehind();

@@ -112,15 +112,16 @@ function createLink(host: RelayHost, readTokens: ReadTokens, warn: Warn): Link {
       return undefined;
     }
     const session = storedSession(scope.context);
-    const { id: sessionId = '', credentialType = 'cookie', grant } = session ?? {};
+    const { id: sessionId = '', credentialType = 'cookie', grant, firstId } = session ?? {};
     const isForSession = token
       ? spendableTokens(session).includes(token)
       : standingOf(scope.context, sessionId) === 'current';
     if (isForSession) {
       const { epoch } = scope.context.store.record;
-      const spending = token ? { spends, spendsGrant: grant } : { grant };
+      const spending = token ? { spends, spendsGrant: grant, firstId } : { grant };
       const staysOffDisk = !scope.context.platform.coherent;
-      return { sessionId, epoch, credentialType, url, staysOffDisk, ...spending };
+      const owner = staysOffDisk ? undefined : session?.owner;
+      return { sessionId, epoch, owner, credentialType, url, staysOffDisk, ...spending };
     }
 
     // This renewal serves only a logout. The sweep has revoked what a worker got for the same token.

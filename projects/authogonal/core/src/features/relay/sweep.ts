@@ -1,4 +1,4 @@
-import { type Context, storedSession } from '../../login/context';
+import { type Context, storedSession, watchCall } from '../../login/context';
 import { markSpent } from '../../record/spent-mark';
 import type { Backend } from '../../services/backend';
 import type { LifecycleTokens } from '../../services/tokens';
@@ -78,14 +78,16 @@ export function spendableTokens(session: Session | undefined): string[] {
 
 async function gatherFacts(scope: SweepScope, entry: Entry, isUsed: boolean): Promise<EntryFacts> {
   const { context, host } = scope;
-  const standing = standingOf(context, entry.sessionId);
   const session = storedSession(context);
+  // A change of tenant starts another session, but the server still has the same login.
+  const hasOnlySwitched = !!entry.spends && session?.firstId === (entry.firstId ?? entry.sessionId);
+  const standing = hasOnlySwitched ? 'current' : standingOf(context, entry.sessionId);
   const digests = await Promise.all(spendableTokens(session).map((token) => host.digest(token)));
   const tokens = entry.reply && (await scope.tokensIn(entry.reply));
   return {
     state: entry.state,
     session: standing,
-    hasNewLogin: entry.epoch !== context.store.record.epoch,
+    hasNewLogin: !hasOnlySwitched && entry.epoch !== context.store.record.epoch,
     holdsSpentToken: !entry.spends || digests.includes(entry.spends),
     wasUsed: isUsed || (!!tokens && !!session && holdsAll(session, tokens)),
   };
@@ -125,7 +127,7 @@ function noteSpending(
 
 /** Resolves with whether the request may have spent its token. */
 async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise<boolean> {
-  const { context, host, ledger } = scope;
+  const { context, backend, host, ledger } = scope;
   const watch = watchJob(host, ledger, context.platform, ticket);
   try {
     const found = await ledger((entries) => {
@@ -136,12 +138,14 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
     });
     // An entry that is gone has failed, or its tokens are marked as spent by whoever took them.
     if (!found || found.state === 'offered') return false;
-    const isFirst = !found.abandoned;
     const ending = await watch.ending();
     const tokens = ending.kind === 'reply' ? await scope.tokensIn(ending.reply) : undefined;
     const mayBeSpent = !!tokens || !['reply', 'failed', 'declined'].includes(ending.kind);
-    await takeSpent(scope, ticket, tokens && entry);
-    if (tokens && isFirst) revokeTokens(scope, ticket, entry, tokens);
+    // Every tab watches, since any may close. The reply has set a cookie, or it brings tokens for one tab to take.
+    if (tokens && !entry.spends)
+      watchCall(context, { isApi: false, backend, isOutdated: true })?.(true);
+    const taken = await takeSpent(scope, ticket, tokens && entry);
+    if (tokens && taken?.spends) revokeTokens(scope, ticket, entry, tokens);
     return mayBeSpent;
   } finally {
     watch.stop();
@@ -170,5 +174,7 @@ function revokeTokens(
     return; // Malformed tokens could not be sent either.
   }
   if (entry.spendsGrant) markSpent(context.platform.flags, { grant: entry.spendsGrant });
-  void context.logouts.add({ ...orphan, grant: tokenSetIdOf(ticket) }, 'discarded')?.send();
+  void context.logouts
+    .add({ ...orphan, owner: entry.owner, grant: tokenSetIdOf(ticket) }, 'discarded')
+    ?.send();
 }

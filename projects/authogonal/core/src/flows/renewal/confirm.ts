@@ -6,7 +6,6 @@ import type { Login } from '../../login/login';
 import { newId, within } from '../../platform/clock';
 import type { Transaction } from '../../record/record-store';
 import { hasSameAccess, isLive } from '../../record/session';
-import { lockLimitOf } from './spend';
 
 /**
  * Stands in for a renewal where there is nothing to renew with: the session goes on if the server
@@ -17,9 +16,9 @@ export async function confirm<U>(
   login: Login<U>,
   tx: Transaction<U>,
 ): Promise<void> {
-  const { platform } = context;
+  const { platform, spending } = context;
   const checked = login.session!;
-  const answer = await within(platform, lockLimitOf(login), askForUser(context, login, checked));
+  const answer = await within(platform, spending.lockLimit, askForUser(context, login, checked));
   if (!answer.isFromServer && login.isTokenDead(checked)) throw new AuthRejection();
   await admit(context, login, answer, tx);
 

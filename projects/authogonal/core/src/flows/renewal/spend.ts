@@ -4,18 +4,12 @@ import type { SendRenewal } from '../../login/feature';
 import { warnOfLifetime } from '../../login/lifetime-check';
 import type { Login } from '../../login/login';
 import { within } from '../../platform/clock';
-import { CALL_LIMIT, WAIT_LIMIT } from '../../platform/limits';
 import type { Transaction } from '../../record/record-store';
-import type { RenewalToken } from '../../record/renewal-tokens';
-import { hasSameTokens, isToken, type Session, tokensOf, withTokens } from '../../record/session';
+import { type RenewalToken, rotatedTokensIn } from '../../record/renewal-tokens';
+import { hasSameTokens, type Session, tokensOf, withTokens } from '../../record/session';
 import { markSpent } from '../../record/spent-mark';
 import { userPartOf } from '../../record/user-part';
 import type { LifecycleTokens } from '../../services/tokens';
-
-/** How long a call may keep the lock. A cookie's login needs it, and must not wait for a call that hangs. */
-export function lockLimitOf<U>({ backend }: Login<U>): number {
-  return backend.cookie ? WAIT_LIMIT : CALL_LIMIT;
-}
 
 /**
  * Trades one token for new ones, and stores them. It returns when the call ends or the limit passes.
@@ -27,7 +21,7 @@ export async function spend<U>(
   tx: Transaction<U>,
   kind: RenewalToken,
 ): Promise<void> {
-  const { platform, store, services, logouts } = context;
+  const { platform, store, services, logouts, spending } = context;
   const { backend } = login;
   const spent = login.session!;
   let isLate = false;
@@ -49,28 +43,23 @@ export async function spend<U>(
       await keep(withTokens(spent, reply, backend, platform));
     } catch (error) {
       // The server has rotated, however broken the rest of its reply is.
-      const rotated = backend.cookie ? undefined : rotatedTokensIn(reply);
+      const rotated = rotatedTokensIn(reply, backend);
       if (rotated) await keep({ ...spent, ...rotated });
       throw error;
     }
   }
 
-  const send: SendRenewal = () => services.renew(backend, kind, tokensOf(spent));
-  const call = askFeatures(context, (feature) => feature.aroundRenewal?.(login, send)) ?? send();
+  async function call(): Promise<void> {
+    // The reply to a call that had given up the lock may just have come.
+    if (!hasSameTokens(login.session, spent)) return;
+    const send: SendRenewal = () => services.renew(backend, kind, tokensOf(spent));
+    const carried = askFeatures(context, (feature) => feature.aroundRenewal?.(login, send));
+    await receive(await (carried ?? send()));
+  }
+
   try {
-    await within(platform, lockLimitOf(login), call.then(receive));
+    await within(platform, spending.lockLimit, spending.once(backend.name, call));
   } finally {
     isLate = true;
   }
-}
-
-function rotatedTokensIn(
-  reply: Partial<LifecycleTokens> | undefined,
-): Pick<Session, RenewalToken> | undefined {
-  const { refreshToken, rememberMeToken } = reply ?? {};
-  if (!isToken(refreshToken) && !isToken(rememberMeToken)) return undefined;
-  return {
-    ...(isToken(refreshToken) && { refresh: { token: refreshToken } }),
-    ...(isToken(rememberMeToken) && { rememberMe: { token: rememberMeToken } }),
-  };
 }

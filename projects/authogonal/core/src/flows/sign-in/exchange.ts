@@ -9,7 +9,6 @@ import type { SignIn, SignInOutcome, SignInPlan } from '../../login/sign-in';
 import { within } from '../../platform/clock';
 import { WAIT_LIMIT } from '../../platform/limits';
 import { isTenantSwitch } from '../../record/owner';
-import { isLogout } from '../../record/record';
 import { createSession, type Session, tokensOf, withTokens } from '../../record/session';
 import { markSpent } from '../../record/spent-mark';
 import { stampUser, type UserPart } from '../../record/user-part';
@@ -37,9 +36,8 @@ export async function exchange<U>(
 
   function isWanted(): boolean {
     const { record } = store;
-    // Another tab's idle timeout is about the old session. But its logout call may erase a new cookie.
-    const isHarmless = record.ended === 'idle' && !backend.cookie;
-    const hasLoggedOutSince = record.epoch > epoch && isLogout(record) && !isHarmless;
+    // Only the person's own logout cancels it. Another tab's idle timeout is about the old session.
+    const hasLoggedOutSince = record.epoch > epoch && record.ended === 'user';
     return !signIn.over.signal.aborted && !hasLoggedOutSince;
   }
 

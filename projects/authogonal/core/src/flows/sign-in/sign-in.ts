@@ -44,7 +44,7 @@ export function startSignIn<U>(
   const restarts = earlier?.plan?.authenticator.ɵrestarts;
   const isRepeat = earlier && !restarts && isSameJson(earlier.credentials, credentials);
   if (earlier && (isRepeat || (isAnswer && tab.challenged))) {
-    earlier.isJoined = true;
+    earlier.onJoin?.();
     hub.join(earlier.callers, caller, requested);
     return earlier.result.promise;
   }
