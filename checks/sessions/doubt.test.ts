@@ -66,7 +66,7 @@ test("a guest's 40 requests do not repeat a logout before its Retry-After", asyn
   expect(server.usersAt('/logout')).toHaveLength(1);
 });
 
-test('a GET reads the marks once as it leaves, and once at its reply', async ({ app }) => {
+test('a GET reads the marks once', async ({ app }) => {
   await app.serve({ backend: SESSION });
   const tab = await app.signedIn();
   const reads = await tab.evaluate(async () => {
@@ -76,5 +76,5 @@ test('a GET reads the marks once as it leaves, and once at its reply', async ({ 
     await site.request('GET', '/api/mail');
     return count;
   });
-  expect(reads).toBe(2);
+  expect(reads).toBe(1);
 });

@@ -17,13 +17,14 @@ import {
 } from './cookie';
 import { discoverSession } from './discover';
 import { DomainMark } from './domain-mark';
-import { raiseDoubt, settle, settleInTurn, watchCookie } from './doubt';
+import { raiseDoubt, settle, settleInTurn } from './doubt';
 import { followDomain } from './follow-domain';
 import { logoutOf, sendLogout } from './logout';
 import { CookieMarks, UNKNOWN } from './marks';
 import { renewCookie } from './renewal';
 import { ReturnCheck } from './return-check';
 import { signInWithCookie } from './sign-in';
+import { watchCookie } from './watch-call';
 
 /** A page that is back from a login outside the app gets this long to take up its new cookie. */
 const OWED_LOGOUT_DELAY = 2_000;
@@ -71,7 +72,11 @@ export function cookieFeature<U>(context: Context<U>, backend: Backend<U>): Feat
       // Consent tools delete cookies that they do not know.
       const keepOpenMark = (): unknown =>
         sessionIn(cookie)?.remember === false && domain?.keepOpen();
-      const stops = [platform.onWake(wake), domain && platform.flags.watch?.(keepOpenMark)];
+      const stops = [
+        cookie.marks.changes.listen().close,
+        platform.onWake(wake),
+        domain && platform.flags.watch?.(keepOpenMark),
+      ];
       return () => stops.forEach((stop) => stop?.());
     },
     findSession(attempt): Promise<void> {

@@ -105,6 +105,27 @@ describe('the screen and a session cookie that every reply sets again', () => {
     expect(holder()).toBeUndefined();
   });
 
+  it('agree on nobody where a reply comes after the logout, and before the news of it', async () => {
+    const adas = jar;
+    const release = world.holdReply('api');
+    save(tab);
+    await world.clock.advance(100);
+    const deliveries: (() => void)[] = [];
+    const { receivers } = world.browser;
+    const usual = new Map(receivers);
+    for (const [receiver, send] of usual)
+      receivers.set(receiver, (task) => deliveries.push(() => send(task)));
+    void other.manager.logout();
+    await world.clock.advance(100);
+    jar = adas;
+    await release();
+
+    for (const [receiver, send] of usual) receivers.set(receiver, send);
+    for (const deliver of deliveries) deliver();
+    await world.clock.advance(10_000);
+    expect([holder(), shown()]).toEqual([undefined, [undefined, undefined]]);
+  });
+
   it('let a login wait for the call of a logout that came just behind it', async () => {
     const release = world.holdReply('logout');
     void other.login('bob');

@@ -1,19 +1,17 @@
-// The one rule. A call notes the cookie's generation as it leaves. If that has changed when the reply
-// comes, the cookie is in doubt. Requests then wait, in every tab, until `settle` has decided.
+// While the cookie is in doubt, requests wait in every tab, until `settle` has decided.
 import { toOutage } from '../../errors/classify';
 import { judgeFailure } from '../../errors/judge';
 import { admit } from '../../login/admit';
 import { askForUser, type UserAnswer } from '../../login/ask-for-user';
 import { storedLogin } from '../../login/context';
 import { endSession } from '../../login/end-session';
-import type { Call, OnReply } from '../../login/feature';
 import { identify, identityOf } from '../../login/identify';
 import type { Login } from '../../login/login';
 import type { WaitWhile } from '../../login/open-requests';
 import type { Logout } from '../../logouts/logout';
 import { within } from '../../platform/clock';
 import { WAIT_LIMIT } from '../../platform/limits';
-import { areKnownToDiffer, areOtherIdentities } from '../../record/owner';
+import { areKnownToDiffer } from '../../record/owner';
 import type { Transaction } from '../../record/record-store';
 import type { Session } from '../../record/session';
 import { callTo, hasNoTokens } from '../../services/backend';
@@ -21,7 +19,6 @@ import {
   type Cookie,
   hasDomainNews,
   isHeldBy,
-  isVacant,
   markHolder,
   mayHoldUnseenLogin,
   needsLogout,
@@ -30,41 +27,6 @@ import {
 } from './cookie';
 import { logoutOf } from './logout';
 import { NEWS } from './marks';
-
-/** For a call that carries the cookie, as it leaves. */
-export function watchCookie<U>(cookie: Cookie<U>, call: Call<U>): OnReply<U> | undefined {
-  const { context, marks, backend } = cookie;
-  const { login, isApi } = call;
-  if (call.isOutdated) return () => raiseDoubt(cookie);
-
-  if (!login) {
-    // In an outage, a read may leave as a guest's while the cookie still holds the session.
-    const mayCarryLogin = !!sessionIn(cookie) || !isVacant(cookie);
-    // Many servers give even a guest a session cookie, in every reply.
-    if (!mayCarryLogin && !hasNoTokens(backend)) return undefined;
-    const isUnchanged = marks.watch();
-    return () => !isUnchanged() && (mayCarryLogin || sessionIn(cookie)) && raiseDoubt(cookie);
-  }
-
-  // The gate has only just seen that the cookie is this login's.
-  const isUnchanged = isApi ? undefined : marks.watch();
-  const wasOwnerKnown = !!login.session?.owner;
-  return (hasSucceeded, user) => {
-    const session = sessionIn(cookie);
-    const { ended } = context.store.record;
-    // After an expiry, a refusal can only bring a cookie that is dead.
-    if (session?.id !== login.id) {
-      if (hasSucceeded || ended !== 'expired') raiseDoubt(cookie);
-    } else if (isHeldBy(cookie, login.id)) {
-      if (user === undefined || !hasNoTokens(backend)) return;
-      if (!areOtherIdentities(identityOf(context, session), identify(context, user, session)))
-        return;
-      // While its user was unknown, the session may have got another user than this reply's cookie has.
-      if (wasOwnerKnown) markHolder(cookie, NEWS);
-      else raiseDoubt(cookie);
-    } else if (!isUnchanged?.() && marks.holder?.id !== NEWS) raiseDoubt(cookie);
-  };
-}
 
 /** A reply may have put the wrong cookie in place. */
 export function raiseDoubt<U>(cookie: Cookie<U>): void {

@@ -1,6 +1,7 @@
 import { newId } from '../../platform/clock';
 import type { Platform } from '../../platform/platform';
 import { isBrowserOpenMarked, markBrowserOpen } from '../../record/markers';
+import { MarkChanges } from './mark-changes';
 
 // The names and values are part of the stored format.
 const OWED = 'owed';
@@ -27,10 +28,12 @@ export interface Holder {
 export class CookieMarks {
   readonly #platform: Platform;
   readonly #name: string;
+  readonly changes: MarkChanges;
 
   constructor(platform: Platform, backend: string) {
     this.#platform = platform;
     this.#name = encodeURIComponent(backend);
+    this.changes = new MarkChanges(platform, this.#name);
   }
 
   /** Undefined where nothing is known, as for a session that an earlier release began. */
@@ -39,17 +42,11 @@ export class CookieMarks {
     return id ? { id, remember: remember !== '0', epoch: Number(epoch) || 0 } : undefined;
   }
 
-  /** Each doubt is a new generation, so that `watch` tells it from the one before. */
   set holder(holder: Holder | undefined) {
     const { flags } = this.#platform;
-    if (!holder) {
-      flags.write(HOLDER + this.#name, '');
-      return;
-    }
-    const { id, remember, epoch = 0 } = holder;
-    if (!remember) markBrowserOpen(flags);
-    const nonce = [UNKNOWN, NEWS, OVER].includes(id) ? [newId(this.#platform)] : [];
-    flags.write(HOLDER + this.#name, [id, Number(remember), epoch, ...nonce].join('.'), true);
+    if (holder?.remember === false) markBrowserOpen(flags);
+    flags.write(HOLDER + this.#name, holder ? this.#serialize(holder) : '', true);
+    this.changes.tell();
   }
 
   /** The cookie's own lifetime may be longer than the browser's run, whatever the person chose. */
@@ -77,6 +74,12 @@ export class CookieMarks {
     if (isOwed === this.isLogoutOwed) return;
     const others = this.#owed.filter((name) => name !== this.#name);
     this.#platform.flags.write(OWED, (isOwed ? [...others, this.#name] : others).join('|'), true);
+  }
+
+  /** Each doubt is a new generation, so that `watch` tells it from the one before. */
+  #serialize({ id, remember, epoch = 0 }: Holder): string {
+    const nonce = [UNKNOWN, NEWS, OVER].includes(id) ? [newId(this.#platform)] : [];
+    return [id, Number(remember), epoch, ...nonce].join('.');
   }
 
   get #generation(): string {
