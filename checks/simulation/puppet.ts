@@ -75,9 +75,13 @@ export class Puppet {
   logOut({ tellsServer = true } = {}): void {
     void this.referee.watchLogout(this.tab, async () => {
       this.end({ type: LOGOUT_REQUESTED, reason: 'user' });
-      const info = { credentialType: 'password', reason: 'user' } as const;
-      if (tellsServer) await this.quietly(this.backend().revoke!(this.tokens, info));
+      if (tellsServer) await this.revoke();
     });
+  }
+
+  async revoke(): Promise<void> {
+    const info = { credentialType: 'password', reason: 'user' } as const;
+    await this.quietly(this.backend().revoke!(this.tokens, info));
   }
 
   expire(): void {

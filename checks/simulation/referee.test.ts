@@ -87,6 +87,15 @@ describe('a session that expires', () => {
     assert.equal(verdictOn(ENDS_FOR_A_CAUSE), 'broken');
   });
 
+  test("has no cause in a refusal that the library's own logout call has brought about", async () => {
+    const { after, signedIn, verdictOn } = scene();
+    const page = await signedIn();
+    await after(page.revoke());
+    await after(page.renew());
+    page.expire();
+    assert.equal(verdictOn(ENDS_FOR_A_CAUSE), 'broken');
+  });
+
   test("has no cause in an earlier login's refusal", async () => {
     const { server, after, signedIn, verdictOn } = scene();
     const page = await signedIn();

@@ -7,7 +7,7 @@ import type { Exchange } from '../network';
 import type { Span } from '../span';
 import type { Check, Verdicts } from '../verdicts';
 import { cookieLostAt } from './cookie';
-import { isRefused, looksExpired } from './refusals';
+import { isRefused, looksExpired, standingRefusals } from './refusals';
 
 /** A session leaves a tab's screen. */
 export interface Departure {
@@ -125,7 +125,9 @@ export function checkDeparture(
       hasChangedTenant(history, session, life),
     // A frozen tab hears of it later, when a logout may have renewed those tokens.
     expired: () =>
-      (session.hasExpired ||= [...session.families].some((family) => isRefused(history, family))),
+      (session.hasExpired ||= [...session.families].some(
+        (family) => isRefused(history, family) && !isOwnDoing(history, session, family, life),
+      )),
   }[reason]();
   verdicts.judge(ENDS_FOR_A_CAUSE, hasCause, { tab, session, reason, life }, reason);
 }
@@ -137,6 +139,22 @@ export function checkHidden(history: History, verdicts: Verdicts, tab: Tab, sess
   const { calls } = history.during(session.begunAt);
   const times = calls.filter(isOwn).flatMap(({ inconclusiveAt }) => inconclusiveAt ?? []);
   verdicts.expect(HIDDEN_IN_TIME, Math.max(...times) - Math.min(...times) >= CALL_WAIT - SPREAD);
+}
+
+/** Whether the server refuses a login only because the library has logged it out, with nobody asking. */
+function isOwnDoing(history: History, session: Session, family: number, life: Span): boolean {
+  const revocation = history.callsOf(family, 'logout').find((one) => one.arrivedAt && !one.refused);
+  if (!revocation) return false;
+  const askedAt = [...history.logouts.map(({ at }) => at), ...history.idleEnds];
+  // The app may pass on tokens of the same user's earlier login, which was rightly logged out.
+  const isPassedOn = history.updates.some(
+    (update) =>
+      update.family === family && update.at >= session.begunAt && session.families.size > 1,
+  );
+  const wasRefusedBefore = standingRefusals(history, family).some(
+    ({ arrivedAt }) => arrivedAt! < revocation.arrivedAt!,
+  );
+  return !askedAt.some((at) => life.has(at)) && !isPassedOn && !wasRefusedBefore;
 }
 
 function isRefusal({ call, refused, deliveredAt }: Exchange): boolean {
