@@ -257,9 +257,16 @@ export class Referee {
     return longestNow - (this.activeAt.get(session) ?? -Infinity) >= schedule.idleTimeout * 1000;
   }
 
-  /** A page that is still starting ends the latest session without having shown it. */
-  private noteIdleEnd(session = [...this.history.sessions.values()].at(-1)): void {
-    if (session && this.isIdle(session)) this.history.idleEnds.push(this.history.now);
+  /** A page that is still starting ends the latest session or login without having shown it. */
+  private noteIdleEnd(shown: Session | undefined): void {
+    const { history } = this;
+    const session = shown ?? [...history.sessions.values()].at(-1);
+    const timeout = history.schedule.idleTimeout * 1000;
+    const isLoginIdle = history.logins.some(
+      (login) => login.endedAt === undefined && history.longestNow - login.longestAt >= timeout,
+    );
+    if ((session && this.isIdle(session)) || (!shown && isLoginIdle))
+      history.idleEnds.push(history.now);
   }
 
   private onDeparture(tab: Tab, session: Session, event: AuthenticationAction<unknown>): void {

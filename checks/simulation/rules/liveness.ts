@@ -29,12 +29,13 @@ export const SIGNS_IN: Check<Attempt> = {
   appliesTo: () => true,
   excuses: {
     'a logout or another login overtook it': ({ login, span }, history) => {
-      const around = history.during(span.from - history.spreadAt(span.from - SPREAD));
+      // Until its own write is through, a logout also ends a login that it comes to hear of.
+      const isAround = (at: number) => span.overlaps(at, at + history.spreadAt(at));
       return (
         [...history.logouts, ...history.cancels].some(({ at, tab }) =>
-          (tab === login.tab ? span : around).has(at),
+          tab === login.tab ? span.has(at) : isAround(at),
         ) ||
-        history.idleEnds.some((at) => around.has(at)) ||
+        history.idleEnds.some(isAround) ||
         history.logins.some(
           (other) => other !== login && span.overlaps(other.at, history.endOf(other)),
         )
