@@ -1,6 +1,6 @@
 import type { OnDisplaced } from '../record/displaced';
 import { type EndCause, ruleFor } from '../record/end-causes';
-import type { Replacement } from '../record/record-store';
+import type { Replacement } from '../record/record-copy';
 import type { Session } from '../record/session';
 import type { Context } from './context';
 

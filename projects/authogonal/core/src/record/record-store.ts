@@ -2,26 +2,15 @@ import { delay } from '../platform/clock';
 import { HANDOVER } from '../platform/limits';
 import type { PendingWork } from '../platform/pending-work';
 import type { Platform } from '../platform/platform';
-import { type AccessPart, withLaterAccess } from './access-part';
+import type { AccessPart } from './access-part';
 import { boundedStore, type BoundedUpdate } from './bounded-store';
 import { decideMerge } from './decide-merge';
-import { DisplacedLogins, type OnDisplaced } from './displaced';
 import type { EndCause } from './end-causes';
 import { createMarkers, markBrowserOpen, type Markers } from './markers';
-import {
-  canStandIn,
-  firstOfEpoch,
-  isBefore,
-  isLogout,
-  isNewer,
-  isSameLogin,
-  NO_RECORD,
-  readStored,
-  type SessionRecord,
-} from './record';
+import { isLogout, isNewer, NO_RECORD, readStored, type SessionRecord } from './record';
+import { RecordCopy, type Replacement } from './record-copy';
 import type { Session } from './session';
-import { createTabLink, type TabLink } from './tab-link';
-import { type UserPart, withLaterUser } from './user-part';
+import type { UserPart } from './user-part';
 
 export interface RecordStoreOptions<U> {
   readonly platform: Platform;
@@ -49,61 +38,42 @@ export interface Transaction<U> {
   update(session: Session<U>): Promise<void>;
 }
 
-/** How a session, or an end, takes the place of what was there. */
-export interface Replacement<U> {
-  readonly serverCode?: string;
-  /** The session goes on with the same tokens, so it must not outrank a login in another tab. */
-  readonly isSwitch?: boolean;
-  /** Absent where the server is not to be told. */
-  readonly onDisplaced?: OnDisplaced<U>;
-}
-
 /** When a sync writes. `if-kept`: unless someone has cleared the storage. */
 type Write = 'if-newer' | 'if-kept' | 'always';
 
 /**
- * This tab's copy of the record, kept in step with the storage and the other tabs. Each write holds
- * in memory at once. No method rejects: where storage fails, memory and the channel go on alone.
+ * Keeps this tab's copy of the record in step with the storage. Each write holds in memory at once.
+ * No method rejects: where storage fails, memory and the channel go on alone.
  */
 export class RecordStore<U> {
   readonly #options: RecordStoreOptions<U>;
   readonly #platform: Platform;
   readonly #markers: Markers;
   readonly #updateStorage: BoundedUpdate;
-  readonly #tabs: TabLink;
-  readonly #displaced: DisplacedLogins<U>;
+  readonly #copy: RecordCopy<U>;
 
-  #record: SessionRecord<U> = NO_RECORD;
-  /** The oldest record that would still work in its place, should the storage have kept that one. */
-  #oldestGood: SessionRecord<U> = NO_RECORD;
   #durable = true;
   #hasRead = false;
   #hasAnswered = false;
   /** The latest update of the storage, with no time limit. */
   #update: Promise<void> | undefined;
-  #ownEpoch = 0;
   /** The epoch of a stored session that no longer counts, until the storage has erased it. */
   #erasedEpoch = 0;
-  /** Present while this tab holds the lock. */
-  #turn: { wrote: boolean } | undefined;
-  /** Present while a login or an end is being stored. Anything before the `known` records is dealt with. */
-  #replacing: (Replacement<U> & { readonly known: SessionRecord[] }) | undefined;
+  #hasLock = false;
 
   constructor(options: RecordStoreOptions<U>) {
     this.#options = options;
     this.#platform = options.platform;
     this.#markers = createMarkers(options.platform.flags);
-    this.#displaced = new DisplacedLogins(options.platform.flags);
     this.#updateStorage = boundedStore(options.platform);
-    this.#tabs = createTabLink<U>(
-      options.platform,
-      () => this.#record,
-      (incoming) => this.#receive(incoming),
-    );
+    this.#copy = new RecordCopy(options.platform, this.#markers, (isNewer) => {
+      if (isNewer) void this.sync(); // The sender may be gone before its own write lands.
+      options.onChange();
+    });
   }
 
   get record(): SessionRecord<U> {
-    return this.#record;
+    return this.#copy.record;
   }
 
   /** Whether the storage holds all that memory does. */
@@ -118,13 +88,13 @@ export class RecordStore<U> {
 
   /** Whether this tab made the latest login or end. */
   get isOwnEpoch(): boolean {
-    return this.#record.epoch === this.#ownEpoch;
+    return this.record.epoch === this.#copy.ownEpoch;
   }
 
   /** Whether a mark shows an end of the session that has yet to reach this tab. */
   get isBehind(): boolean {
     const marked = this.#markers.validFrom();
-    return !!marked.ended && isNewer(marked, this.#record);
+    return !!marked.ended && isNewer(marked, this.record);
   }
 
   /** Brings memory and the storage up to whichever is newer. */
@@ -137,7 +107,7 @@ export class RecordStore<U> {
    * store fails before that. That store may wait for a fingerprint, so its silence is not a no.
    */
   whenKnown(): Promise<void> | undefined {
-    const isKnown = this.#hasAnswered || this.#record.epoch || !this.#platform.hasOwnStore;
+    const isKnown = this.#hasAnswered || this.record.epoch || !this.#platform.hasOwnStore;
     return isKnown ? undefined : this.#update;
   }
 
@@ -149,18 +119,14 @@ export class RecordStore<U> {
   /** Puts back what a server's `Clear-Site-Data` may have erased. */
   async writeAgain(): Promise<void> {
     await this.sync();
-    const { session } = this.#record;
+    const { session } = this.record;
     if (session && !session.remember) markBrowserOpen(this.#platform.flags);
-    if (session || isLogout(this.#record)) await this.#sync('always');
+    if (session || isLogout(this.record)) await this.#sync('always');
   }
 
   /** Tells every tab the latest user or sliding token. That does not move the record on, so it needs no lock. */
   setPart(part: UserPart<U> | AccessPart): void {
-    const { session } = this.#record;
-    if (!session) return;
-    this.#record = { ...this.#record, session: { ...session, ...part } };
-    // A sliding token comes with each reply, and the user may be large.
-    this.#tabs.announce({ ...this.#record, session: { ...session, user: undefined, ...part } });
+    this.#copy.setPart(part);
   }
 
   /** Writes the parts that do not move the record on. */
@@ -172,15 +138,9 @@ export class RecordStore<U> {
    * Starts a session or ends one. It needs no lock: its new epoch outranks whatever a transaction
    * writes for the session before.
    */
-  async replace(next: Session<U> | EndCause, how: Replacement<U> = {}): Promise<void> {
-    const before = this.#record;
-    const replacing = { ...how, known: [before, this.#markers.validFrom()] };
+  replace(next: Session<U> | EndCause, how: Replacement<U> = {}): Promise<void> {
     if (typeof next !== 'string' && !next.remember) markBrowserOpen(this.#platform.flags);
-    this.#beginEpoch(next, before.epoch, how);
-    this.#replacing = replacing;
-    this.#displaced.note(before, how.onDisplaced);
-    await this.#sync('always');
-    if (this.#replacing === replacing) this.#replacing = undefined;
+    return this.#copy.replace(next, how, () => this.#sync('always'));
   }
 
   /**
@@ -191,15 +151,16 @@ export class RecordStore<U> {
     const { work, onChange } = this.#options;
     work.begin();
     const release = await this.#platform.lock();
-    const turn = { wrote: false };
-    this.#turn = turn;
+    const { changes } = this.#copy;
+    this.#hasLock = true;
     try {
       await this.sync();
       return await task({ update: (session) => this.#revise({ session }) });
     } finally {
-      this.#turn = undefined;
+      this.#hasLock = false;
+      const hasWritten = this.#copy.changes !== changes;
       // What only the channel carries must reach the next holder before the lock does.
-      if (turn.wrote && !this.#canBeRead()) this.#platform.setTimer(release, HANDOVER, true);
+      if (hasWritten && !this.#canBeRead()) this.#platform.setTimer(release, HANDOVER, true);
       else release();
       onChange();
       work.end();
@@ -207,81 +168,31 @@ export class RecordStore<U> {
   }
 
   close(): void {
-    this.#tabs.close();
+    this.#copy.tabs.close();
   }
 
   /** Whether another tab would find all that it needs in the storage. */
   #canBeRead(): boolean {
-    const { session } = this.#record;
+    const { session } = this.record;
     const tokenIsStored = !session || !!this.#options.toStored(session).access;
     return this.#durable && this.#platform.coherent && tokenIsStored;
   }
 
   #revise(change: Pick<SessionRecord<U>, 'session' | 'held'>): Promise<void> {
-    this.#publish({ ...this.#record, ...change, rev: this.#record.rev + 1 });
+    this.#copy.revise(change);
     return this.sync();
-  }
-
-  #take(record: SessionRecord<U>): void {
-    if (!canStandIn(this.#oldestGood, record)) this.#oldestGood = record;
-    this.#record = withLaterAccess(withLaterUser(record, this.#record), this.#record);
-  }
-
-  #publish(record: SessionRecord<U>): void {
-    this.#take(record);
-    if (this.#turn) this.#turn.wrote = true;
-    this.#tabs.open();
-    this.#tabs.announce();
-  }
-
-  #beginEpoch(next: Session<U> | EndCause, after: number, how: Replacement<U>): void {
-    const { serverCode, isSwitch } = how;
-    const marked = this.#markers.highestEpoch();
-    const record = firstOfEpoch(next, { after, marked, now: this.#platform.now(), isSwitch });
-    this.#ownEpoch = record.epoch;
-    this.#publish({ ...record, serverCode });
-    // Marked at once, since the page may close before the storage is written.
-    this.#markers.invalidateBefore(this.#record);
-  }
-
-  #noteDisplaced(seen: SessionRecord<U>): void {
-    const replacing = this.#replacing;
-    // A logout also ends a session that this tab had not heard of, whatever the clocks said.
-    const hasSession = !!(seen.session ?? seen.held);
-    if (replacing && hasSession && isLogout(this.#record) && isNewer(seen, this.#record)) {
-      this.#beginEpoch(this.#record.ended!, seen.epoch, {});
-    }
-    const isDisplaced =
-      isNewer(this.#record, seen) &&
-      !isSameLogin(seen, this.#record) &&
-      replacing?.known.every((known) => !isBefore(seen, known));
-    this.#displaced.note(seen, isDisplaced ? replacing!.onDisplaced : undefined);
-  }
-
-  #receive(incoming: SessionRecord<U>): void {
-    this.#noteDisplaced(incoming);
-    const held = this.#record;
-    if (isNewer(incoming, held)) {
-      this.#take(incoming);
-      void this.sync(); // The sender may be gone before its own write lands.
-    } else if (incoming.session && !isNewer(held, incoming)) {
-      // The same record again may bring the parts that are never stored.
-      this.#record = { ...held, session: { ...incoming.session, ...held.session } };
-    }
-    this.#record = withLaterAccess(withLaterUser(this.#record, incoming), incoming);
-    this.#options.onChange();
   }
 
   async #sync(write: Write): Promise<void> {
     const { marksLogout, onChange } = this.#options;
-    const isFirstRead = this.#tabs.open();
+    const isFirstRead = this.#copy.tabs.open();
     const marked = this.#markers.validFrom();
-    if (marked.ended && isNewer(marked, this.#record)) this.#take(marked);
+    if (marked.ended && isNewer(marked, this.record)) this.#copy.take(marked);
 
-    let merged = this.#record;
+    let merged = this.record;
     this.#update = this.#platform.updateRecord((text) => {
       const next = this.#merge(text, write);
-      merged = this.#record;
+      merged = this.record;
       this.#durable = !!(next ?? text);
       this.#hasAnswered = true;
       return next;
@@ -296,7 +207,7 @@ export class RecordStore<U> {
     this.#hasRead = true;
     if (!inTime) {
       this.#durable = false;
-      this.#markers.invalidateBefore(this.#oldestGood);
+      this.#markers.invalidateBefore(this.#copy.oldestGood);
       // A record that could not be erased must not count again once the browser is marked as open.
       if (this.#erasedEpoch)
         this.#markers.invalidateBefore({ ...NO_RECORD, epoch: this.#erasedEpoch + 1 });
@@ -304,9 +215,9 @@ export class RecordStore<U> {
 
     // Where the storage cannot be trusted, a newer record may still be on its way by the channel.
     const mayLag = marked.epoch > 0 || !this.#platform.coherent;
-    const foundNothing = isFirstRead && !this.#record.epoch;
+    const foundNothing = isFirstRead && !this.record.epoch;
     if (!inTime || (foundNothing && mayLag)) await delay(this.#platform, HANDOVER);
-    if (!this.#turn) onChange();
+    if (!this.#hasLock) onChange();
   }
 
   /** Takes in what the storage holds, and returns what it should hold, if that differs. */
@@ -314,14 +225,13 @@ export class RecordStore<U> {
     const stored = readStored<U>(text);
     let invalid: EndCause | undefined;
     if (typeof stored === 'object') {
-      invalid = this.#markers.whyInvalid(stored, this.#record);
+      invalid = this.#markers.whyInvalid(stored, this.record);
       if (!this.#hasAnswered) this.#options.onLogouts(stored.logouts);
-      this.#noteDisplaced(stored);
-      this.#record = withLaterAccess(this.#record, stored);
+      this.#copy.noteSeen(stored);
     }
     const writeMissed = this.#markers.validFrom().epoch > 0;
     const merge = decideMerge({
-      memory: this.#record,
+      memory: this.record,
       stored,
       invalid,
       mustWrite: write === 'always',
@@ -333,10 +243,10 @@ export class RecordStore<U> {
       case 'leave':
         return undefined;
       case 'take':
-        this.#take(merge.record);
+        this.#copy.take(merge.record);
         return undefined;
       case 'erase':
-        this.#take(merge.record);
+        this.#copy.take(merge.record);
         if (typeof stored === 'object') this.#erasedEpoch = stored.epoch;
         this.#options.onErased(typeof stored === 'object' ? stored.session : undefined);
         return this.#serialize();
@@ -346,10 +256,10 @@ export class RecordStore<U> {
   }
 
   #serialize(): string {
-    const { session } = this.#record;
+    const { session } = this.record;
     const { toStored, logouts } = this.#options;
     return JSON.stringify({
-      ...this.#record,
+      ...this.record,
       session: session && toStored(session),
       logouts: logouts(),
     });
