@@ -1,7 +1,9 @@
-import { simulate } from './simulate';
+import fc from 'fast-check';
+import { schedule } from './schedule';
+import { replay, simulate } from './simulate';
 import { Tally } from './tally';
 
-/** A longer run goes on after a breach, with the next batch. */
+/** A longer run is made of batches, each with a seed of its own. It goes on after a breach. */
 const BATCH = 1_000;
 
 async function main(schedules: number, seed: number): Promise<number> {
@@ -13,17 +15,21 @@ async function main(schedules: number, seed: number): Promise<number> {
   }
 
   const tally = new Tally();
-  let [played, failed] = [0, 0];
-  for (let batchSeed = seed * 100_000; played < schedules; batchSeed++) {
-    const count = Math.min(BATCH, schedules - played);
-    const { runs, failure } = await simulate(count, batchSeed, { wanted: /./, tally });
-    played += runs;
-    if (!failure) continue;
-    failed++;
-    console.log(`${failure.violations[0]}\n  npm run simulate -- ${BATCH} ${batchSeed}`);
-    console.log(`  ${failure.story[0]}`);
+  let failed = 0;
+  for (let played = 0; played < schedules; played += BATCH) {
+    const batchSeed = seed * 100_000 + played / BATCH;
+    const numRuns = Math.min(BATCH, schedules - played);
+    for (const plan of fc.sample(schedule, { seed: batchSeed, numRuns })) {
+      const run = await replay(plan);
+      tally.add(run);
+      const [violation] = run.verdicts.violations;
+      if (!violation) continue;
+      failed++;
+      console.log(`${violation}\n  npm run simulate -- ${BATCH} ${batchSeed}`);
+      console.log(`  ${JSON.stringify(plan)}`);
+    }
   }
-  console.log(`${tally}\n\n${played} schedules: ${failed} failed`);
+  console.log(`${tally}\n\n${schedules} schedules: ${failed} failed`);
   return failed ? 1 : 0;
 }
 

@@ -17,17 +17,16 @@ export interface Search {
   readonly wanted?: RegExp;
   /** What every schedule has, so that the breach comes sooner. */
   readonly given?: Partial<Schedule>;
-  /** To go on counting. */
-  readonly tally?: Tally;
 }
 
 export async function simulate(
   numRuns: number,
   seed: number,
-  { wanted, given, tally = new Tally() }: Search = {},
+  { wanted, given }: Search = {},
 ): Promise<Outcome> {
   const violationsIn = ({ verdicts }: Run) =>
     verdicts.violations.filter((violation) => wanted?.test(violation) ?? true);
+  const tally = new Tally();
   let hasFailed = false;
 
   const schedules = schedule.map((plan) => ({ ...plan, ...given }));
