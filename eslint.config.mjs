@@ -112,6 +112,39 @@ const TAB_STATE_OWNERS = {
   'manager/background.ts': 'disposed',
 };
 
+/** The only modules of the core, beside the cookie feature, that may ask whether a session is in a cookie. */
+const KNOW_OF_COOKIES = [
+  'errors/judge.ts',
+  'services/backend.ts',
+  'record/session.ts',
+  'record/renewal-tokens.ts',
+  'record/end-causes.ts',
+  'login/admit.ts',
+  'flows/renewal/renew.ts',
+  'gate/pass.ts',
+  'features/relay/relay.ts',
+  'features/relay/open-renewals.ts',
+  'manager/create-context.ts',
+  'manager/own-page.ts',
+];
+
+const cookiesStayInTheirFeature = {
+  files: [`${LIBRARY}/core/src/**/*.ts`],
+  ignores: [
+    ...TESTS,
+    ...['features/cookie/**', ...KNOW_OF_COOKIES].map((file) => `${LIBRARY}/core/src/${file}`),
+    // It keeps the marks in `document.cookie`.
+    `${LIBRARY}/core/src/platform/cookie-flags.ts`,
+  ],
+  rules: {
+    'no-restricted-properties': [
+      'error',
+      { property: 'cookie', message: 'Use a hook of Feature.' },
+    ],
+    'id-denylist': ['error', 'hasNoTokens', 'sendsCookies', 'looksForCookie', 'hasLostCookie'],
+  },
+};
+
 function restrictWrites(file, ownFields = '') {
   const ofTab = ':matches([left.object.name="tab"], [left.object.property.name="tab"])';
   const tabState = {
@@ -200,6 +233,7 @@ export default defineConfig(
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
   importDirection,
-  oneWriter,
+  ...oneWriter,
+  cookiesStayInTheirFeature,
   noImportCycles,
 );
