@@ -37,7 +37,7 @@ export interface Logout {
   readonly status: string;
   readonly session: Session | undefined;
   readonly person: Person | undefined;
-  /** The newest login of that session. After re-authentication, the user may carry the label of the one before. */
+  /** The latest login of that session. */
   readonly family: number;
 }
 
@@ -56,6 +56,8 @@ export interface Session {
   readonly begunAt: number;
   /** The server's logins that it has run on. Re-authentication and `updateSession()` can add one. */
   readonly families: Set<number>;
+  /** The last of them that a login has brought. After re-authentication, the user may carry the label of an earlier one. */
+  latestFamily: number;
   /** Whether some tab has seen it expire, for a cause. */
   hasExpired?: boolean;
 }

@@ -134,7 +134,7 @@ export class Referee {
     const { history } = this;
     const { status } = tab.manager.getState();
     const session = history.sessionIn(tab);
-    const family = Math.max(-1, ...(session?.families ?? []));
+    const family = session?.latestFamily ?? -1;
     history.logouts.push({
       at: history.now,
       tab,
@@ -196,7 +196,7 @@ export class Referee {
       if (!session) return;
       if (event.type.endsWith('] Login Succeeded')) this.noteLogin(tab, session);
       verdicts.expect(KEEPS_ITS_USER, isSamePerson(session.person, person));
-      session.families.add(person.family);
+      addLogin(session, person.family);
     });
   }
 
@@ -226,8 +226,9 @@ export class Referee {
 
   private sessionFor(id: string, person: Person): Session {
     const { sessions, now } = this.history;
+    const { family } = person;
     if (!sessions.has(id))
-      sessions.set(id, { person, begunAt: now, families: new Set([person.family]) });
+      sessions.set(id, { person, begunAt: now, families: new Set([family]), latestFamily: family });
     return sessions.get(id)!;
   }
 
@@ -249,7 +250,7 @@ export class Referee {
     this.activeAt.set(session, login.longestAt);
     // Taking up the app's cookie signs in whoever is in it by then.
     const family = this.history.familyMadeBy(login);
-    if (!login.takesUp && family >= 0) session.families.add(family);
+    if (!login.takesUp && family >= 0) addLogin(session, family);
   }
 
   private isIdle(session: Session): boolean {
@@ -276,4 +277,9 @@ export class Referee {
     verdicts.judge(HEARD_ONCE, heard === 1, { tab, heard, session }, event.type);
     checkDeparture(history, verdicts, tab, session, event);
   }
+}
+
+function addLogin(session: Session, family: number): void {
+  if (!session.families.has(family)) session.latestFamily = family;
+  session.families.add(family);
 }

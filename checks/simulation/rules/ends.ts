@@ -144,7 +144,7 @@ export function checkHidden(history: History, verdicts: Verdicts, tab: Tab, sess
 /** Whether the server refuses a login only because the library has logged it out, with nobody asking. */
 function isOwnDoing(history: History, session: Session, family: number, life: Span): boolean {
   const revocation = history.callsOf(family, 'logout').find((one) => one.arrivedAt && !one.refused);
-  if (!revocation) return false;
+  if (!revocation || !history.world.server.families[family]!.revoked) return false;
   const askedAt = [...history.logouts.map(({ at }) => at), ...history.idleEnds];
   // The app may pass on tokens of the same user's earlier login, which was rightly logged out.
   const isPassedOn = history.updates.some(

@@ -70,13 +70,19 @@ export const SERVER_HEARS: Check<Unheard> = {
           history.during(logout.session!.begunAt, logout.at).has(update.at),
       ),
     // Some servers end all of a person's sessions at a logout.
-    'the same user was back before the call could be repeated': (unheard, history) =>
-      unheard.tries.length > 0 &&
-      history.logins.some(
-        (login) =>
-          login.user === unheard.logout.person!.name &&
-          unheard.trying.overlaps(login.at, history.endOf(login)),
-      ),
+    'the same user was back before the call could be repeated': (
+      { logout, tries, trying },
+      history,
+    ) =>
+      history.logins.some((login) => {
+        // A login into another tenant sends no call for the session that it replaces.
+        const hasReplacedIt = history.schedule.hasTenants && login.at <= logout.at;
+        return (
+          (tries.length > 0 || hasReplacedIt) &&
+          login.user === logout.person!.name &&
+          trying.overlaps(login.at, history.endOf(login))
+        );
+      }),
     'its cookie was gone before a call got through': (
       { logout, family, tries, trying },
       history,
