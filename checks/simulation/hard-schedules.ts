@@ -97,6 +97,15 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
       [BOB_LOGS_IN, 40_000],
     ],
   },
+  "another back end's login whose tab closes before it has logged the cookie out": {
+    backend: 'session-cookie',
+    hasOtherBackend: true,
+    steps: [
+      [{ do: 'disturb', endpoint: 'logout', transit: 'dropped' }, 0],
+      [{ ...BOB_LOGS_IN, by: 'other-backend' }, 400],
+      [{ do: 'close', tab: 0 }, 0],
+    ],
+  },
   'an impersonation while a renewal hangs': {
     backend: 'renewed-session-cookie',
     steps: [
@@ -112,6 +121,18 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
     steps: [
       [{ do: 'revokeRefresh' }, 0],
       [{ do: 'renew', tab: 0 }, 1_000],
+    ],
+  },
+  'a frozen tab that gives up its dialog before it hears of a logout and a login': {
+    reauthenticates: true,
+    steps: [
+      [{ do: 'revokeAll' }, 0],
+      [{ do: 'request', tab: 0 }, 5_000],
+      [{ do: 'freeze', tab: 0 }, 0],
+      [{ do: 'online' }, 0],
+      [{ do: 'sleep', ms: 3_600_000 }, 0],
+      [{ do: 'logout', tab: 1 }, 1_000],
+      [{ ...BOB_LOGS_IN, tab: 1 }, 1_000],
     ],
   },
   'a kept reply whose access token has died since': {

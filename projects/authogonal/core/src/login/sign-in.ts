@@ -44,8 +44,8 @@ export interface SignIn<U> {
   /** Aborted at the outcome, with the type of its event as the reason. */
   readonly over: AbortController;
   readonly timeLimit: Timer;
-  /** Resolves with the record's epoch as the sign-in begins. A logout after that cancels it. */
-  readonly firstRead: Promise<number>;
+  /** Resolves with a test of whether the record has been replaced since the sign-in began. */
+  readonly firstRead: Promise<() => boolean>;
   stage: 'sending' | 'loading-user' | 'storing';
   /** What has become of the tokens, once the server has given them. */
   tokens?: 'given' | 'stored';

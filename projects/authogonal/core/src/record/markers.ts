@@ -23,9 +23,13 @@ export interface Markers {
   whyInvalid(stored: SessionRecord, memory: SessionRecord): EndCause | undefined;
 }
 
-/** Marks this run of the browser, for a session that must not outlive it. */
-export function markBrowserOpen(flags: Flags): void {
-  if (!isBrowserOpenMarked(flags)) flags.write(BROWSER_OPEN, '1');
+/** Marks this run of the browser, for a session that must not outlive it. One before `firstEpoch` is of an earlier run. */
+export function markBrowserOpen(flags: Flags, firstEpoch = 1): void {
+  if (firstEpoch < firstEpochOfRun(flags)) flags.write(BROWSER_OPEN, String(firstEpoch));
+}
+
+function firstEpochOfRun(flags: Flags): number {
+  return Number(flags.read(BROWSER_OPEN)) || Infinity;
 }
 
 export function isBrowserOpenMarked(flags: Flags): boolean {
@@ -70,7 +74,8 @@ export function createMarkers(flags: Flags): Markers {
       if (!session) return stored.held && isTooOld(stored) ? 'expired' : undefined;
       // A mark keeps a login from coming back. A tab that is still on it needs its newest tokens.
       if (isSameLogin(stored, memory)) return undefined;
-      const browserWasClosed = session.id !== memory.session?.id && !isBrowserOpenMarked(flags);
+      const browserWasClosed =
+        session.id !== memory.session?.id && stored.epoch < firstEpochOfRun(flags);
       if (!session.remember && browserWasClosed) return 'closed';
       return isTooOld(stored) ? 'expired' : undefined;
     },

@@ -92,7 +92,9 @@ export class RecordCopy<U> {
     const replacing = this.#replacing;
     // A logout also ends a session that this tab had not heard of, whatever the clocks said.
     const hasSession = !!(seen.session ?? seen.held);
-    if (replacing && hasSession && isLogout(this.record) && isNewer(seen, this.record)) {
+    const isLoggingOut =
+      !!replacing && isLogout(this.record) && this.record.epoch === this.ownEpoch;
+    if (isLoggingOut && hasSession && isNewer(seen, this.record)) {
       this.#beginEpoch(this.record.ended!, seen.epoch, {});
     }
     const isDisplaced =

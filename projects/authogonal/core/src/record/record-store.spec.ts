@@ -239,6 +239,31 @@ describe('storage', () => {
     expect(tab.manager.getState().user).toEqual({ name: 'bob' });
   });
 
+  it('that hides an old logout lets no login be cancelled by it, with the clock set back', async () => {
+    const first = await world.signedInTab();
+    await first.manager.logout();
+    world.browser.storage = 'blocked';
+    const tab = await world.reload(first);
+    world.clock.jump(-HOUR);
+    const release = world.holdReply('login');
+    void tab.login('bob');
+    await world.clock.advance(1_000);
+    world.browser.storage = 'working';
+    await release();
+    expect(statusOf(tab)).toBe('authenticated');
+  });
+
+  it('that has no record lets a logout cancel a login, with the clock set back between them', async () => {
+    const [tab, other] = [await world.openTab(), await world.openTab()];
+    const release = world.holdReply('login');
+    const loggingIn = tab.login();
+    await world.clock.advance(1_000);
+    world.clock.jump(-HOUR);
+    await other.manager.logout();
+    await release();
+    expect(await loggingIn).toBeFalse();
+  });
+
   it('keeps no mark of a session that ended with the browser', async () => {
     await world.signedInTab({}, false);
     world.browser.restart();

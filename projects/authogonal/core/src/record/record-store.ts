@@ -55,6 +55,8 @@ export class RecordStore<U> {
   #durable = true;
   #hasRead = false;
   #hasAnswered = false;
+  /** The epoch of the record that the storage's first answer brought, if that was new to this tab. */
+  #firstReadEpoch = 0;
   /** The latest update of the storage, with no time limit. */
   #update: Promise<void> | undefined;
   /** The epoch of a stored session that no longer counts, until the storage has erased it. */
@@ -109,6 +111,14 @@ export class RecordStore<U> {
   whenKnown(): Promise<void> | undefined {
     const isKnown = this.#hasAnswered || this.record.epoch || !this.#platform.hasOwnStore;
     return isKnown ? undefined : this.#update;
+  }
+
+  /** Syncs, and resolves with a test of whether a login or an end has been made since this call. */
+  async watchEpoch(): Promise<() => boolean> {
+    await this.sync();
+    const { epoch } = this.record;
+    // What failing storage has hidden so far is old. Other tabs' news comes by the channel.
+    return () => this.record.epoch > Math.max(epoch, this.#firstReadEpoch);
   }
 
   /** Notes an expired session that a page still shows. There are no tokens to lose, so it needs no lock. */
@@ -243,6 +253,7 @@ export class RecordStore<U> {
       case 'leave':
         return undefined;
       case 'take':
+        if (!this.#hasAnswered) this.#firstReadEpoch = merge.record.epoch;
         this.#copy.take(merge.record);
         return undefined;
       case 'erase':

@@ -7,6 +7,7 @@ import type { Session } from '../../record/session';
 import { type Backend, hasNoTokens } from '../../services/backend';
 import {
   type Cookie,
+  dropLogout,
   hasDomainNews,
   isHeldBy,
   isVacant,
@@ -87,9 +88,9 @@ export function cookieFeature<U>(context: Context<U>, backend: Backend<U>): Feat
     beforeSend: ({ isWrite }) => (isWrite ? returnCheck.outcome() : undefined),
     findDoubt(login): Doubt<U> | undefined {
       if (login && login.backend !== backend) {
-        // No guest's request will come to try a logout again that this page has given up.
-        if (backend.revoke && cookie.latest?.logout.isDone && cookie.marks.isLogoutOwed)
-          settleSoon();
+        // No guest's request will come to take up a logout that was given up, or whose tab has closed.
+        const isTrying = cookie.latest && !cookie.latest.logout.isDone;
+        if (backend.revoke && !isTrying && cookie.marks.isLogoutOwed) settleSoon();
         return undefined;
       }
       followDomain(cookie);
@@ -116,8 +117,8 @@ export function cookieFeature<U>(context: Context<U>, backend: Backend<U>): Feat
 
 /** This tab has started a session in the cookie. */
 function noteStart<U>(cookie: Cookie<U>, before: Session<U> | undefined): void {
-  const { marks, backend, domain, isSignInUndisturbed } = cookie;
-  marks.isLogoutOwed = false;
+  const { backend, domain, isSignInUndisturbed } = cookie;
+  dropLogout(cookie);
   const isOwnDoing = isSignInUndisturbed ?? (before && !hasDomainNews(cookie));
   if (isOwnDoing) domain?.tell(sessionIn(cookie)!.remember ? 'remembered' : 'not-remembered');
   if (isSignInUndisturbed?.() !== false) markHolder(cookie);

@@ -50,6 +50,15 @@ export function oweLogout<U>(cookie: Cookie<U>): void {
   cookie.marks.holder = { id: OVER, remember: true };
 }
 
+/** A session in the cookie makes an owed logout pointless. If its call has left, the cookie is in doubt. */
+export function dropLogout<U>(cookie: Cookie<U>): void {
+  const { marks } = cookie;
+  const session = sessionIn(cookie);
+  if (!session) return;
+  marks.isLogoutOwed = false;
+  if (marks.holder?.id === OVER) marks.markUnknown(session.remember);
+}
+
 /** Whether the cookie is known to be this session's. */
 export function isHeldBy<U>({ context, marks }: Cookie<U>, sessionId: string): boolean {
   // There is no holder for a session of an earlier release, or after another tab's logout.

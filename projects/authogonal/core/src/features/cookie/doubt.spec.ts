@@ -126,6 +126,35 @@ describe('the screen and a session cookie that every reply sets again', () => {
     expect([holder(), shown()]).toEqual([undefined, [undefined, undefined]]);
   });
 
+  it("never bring ada back after a restart by a login's mark, where storage could not be read", async () => {
+    world.browser.restart();
+    world.browser.storage = 'blocked';
+    const starting = await world.openTab(settings);
+    world.holdReply('login');
+    void starting.login('bob', false);
+    await world.clock.advance(1_000);
+    world.browser.storage = 'working';
+    await world.openTab(settings);
+    expect(JSON.parse(String(world.browser.stored))).toEqual(
+      jasmine.objectContaining({ ended: 'closed' }),
+    );
+  });
+
+  it('forget a login without remember that has outranked a logout of the same moment', async () => {
+    await tab.manager.logout();
+    world.fail('logout', { status: 503 });
+    const release = world.holdReply('user');
+    void other.login('bob', false);
+    await world.clock.advance(1_000);
+    // The logout has marked the cookie, but its record has reached no other tab.
+    world.browser.flags.set('owed', { value: 'default', outlivesBrowser: true });
+    world.browser.flags.set('cookie.default', { value: '-.1.0.x', outlivesBrowser: true });
+    await release();
+    world.browser.restart();
+    world.browser.storage = 'blocked';
+    expect((await world.openTab(settings)).manager.getState().status).toBe('anonymous');
+  });
+
   it('let a login wait for the call of a logout that came just behind it', async () => {
     const release = world.holdReply('logout');
     void other.login('bob');

@@ -2,7 +2,7 @@ import type { NextStep } from '../../logouts/decide-logout';
 import type { Logout, LogoutTry } from '../../logouts/logout';
 import { newId } from '../../platform/clock';
 import type { LogoutInfo } from '../../services/services';
-import { type Cookie, hasDomainNews, oweLogout, sessionIn } from './cookie';
+import { type Cookie, dropLogout, hasDomainNews, oweLogout, sessionIn } from './cookie';
 import { followDomain } from './follow-domain';
 import { OVER } from './marks';
 
@@ -61,7 +61,7 @@ export async function sendLogout<U>(cookie: Cookie<U>, oneTry: LogoutTry<U>): Pr
         // A sign-up or the like may have set the cookie anew, or be about to.
         await waitWhile(async () => isDue() && !sessionIn(cookie) && requests.wereJustOpen());
         followDomain(cookie);
-        if (sessionIn(cookie)) marks.isLogoutOwed = false;
+        dropLogout(cookie);
         if (!isDue()) return 'stop';
         // A sign-in in any tab marks the cookie as it asks for the lock. So this goes behind it.
         return isUnchanged() ? sendOnce(cookie, oneTry) : undefined;

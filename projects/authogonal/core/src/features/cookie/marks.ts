@@ -1,6 +1,6 @@
 import { newId } from '../../platform/clock';
 import type { Platform } from '../../platform/platform';
-import { isBrowserOpenMarked, markBrowserOpen } from '../../record/markers';
+import { createMarkers, isBrowserOpenMarked, markBrowserOpen } from '../../record/markers';
 import { MarkChanges } from './mark-changes';
 
 // The names and values are part of the stored format.
@@ -44,7 +44,9 @@ export class CookieMarks {
 
   set holder(holder: Holder | undefined) {
     const { flags } = this.#platform;
-    if (holder?.remember === false) markBrowserOpen(flags);
+    // A login that has no session yet must not revive one of the browser's last run, which failing storage may hide.
+    if (holder?.remember === false)
+      markBrowserOpen(flags, holder.epoch || createMarkers(flags).highestEpoch() + 1);
     flags.write(HOLDER + this.#name, holder ? this.#serialize(holder) : '', true);
     this.changes.tell();
   }

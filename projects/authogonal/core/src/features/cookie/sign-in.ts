@@ -76,8 +76,8 @@ export async function signInWithCookie<U>(
     try {
       await waitWhile(() => requests.areOpen());
       const outcome = (await sendWhileWanted(tx)) ?? { kind: 'unwanted' };
-      const isOvertaken =
-        store.record.epoch > (await signIn.firstRead) && sessionIn(cookie)?.loginAt;
+      const isRecordNew = await signIn.firstRead;
+      const isOvertaken = isRecordNew() && sessionIn(cookie)?.loginAt;
       isUnused = isAnswered && outcome.kind === 'unwanted' && !isOvertaken;
       return outcome;
     } finally {

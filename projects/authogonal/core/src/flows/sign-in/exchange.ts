@@ -32,12 +32,11 @@ export async function exchange<U>(
 ): Promise<SignInOutcome<U>> {
   const { platform, store, services } = context;
   const { backend, credentialType } = plan;
-  const epoch = await signIn.firstRead;
+  const isRecordNew = await signIn.firstRead;
 
   function isWanted(): boolean {
-    const { record } = store;
     // Only the person's own logout cancels it. Another tab's idle timeout is about the old session.
-    const hasLoggedOutSince = record.epoch > epoch && record.ended === 'user';
+    const hasLoggedOutSince = isRecordNew() && store.record.ended === 'user';
     return !signIn.over.signal.aborted && !hasLoggedOutSince;
   }
 

@@ -49,15 +49,13 @@ export function startSignIn<U>(
     return earlier.result.promise;
   }
 
-  const calledAt = Math.floor(platform.now());
   const signIn: SignIn<U> = {
     credentials,
     callers: [caller],
     result: deferred(),
     over: new AbortController(),
     timeLimit: new Timer(platform),
-    // With no record, the clock stands in: failing storage may still hide an old logout.
-    firstRead: store.sync().then(() => store.record.epoch || calledAt - 1),
+    firstRead: store.watchEpoch(),
     stage: 'sending',
     isResumed,
   };
