@@ -35,5 +35,7 @@ export function endangers(ended: Session, live: Session | undefined, isRepeat: b
   const mayBeSamePerson = !areKnownToDiffer(ended.owner, live.owner);
   // Many servers keep one session across a user's tenants.
   if (isTenantSwitch(ended, live)) return true;
-  return shares('access') || shares('refresh') || (isRepeat && mayBeSamePerson);
+  // The app's own tokens that never became a session may be from a change of tenant that failed.
+  const mayBeSameLogin = ended.credentialType === 'authogonal:tokens' && !ended.loginAt;
+  return shares('access') || shares('refresh') || ((isRepeat || mayBeSameLogin) && mayBeSamePerson);
 }

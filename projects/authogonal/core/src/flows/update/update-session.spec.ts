@@ -22,6 +22,13 @@ describe('a session that the app has a hand in', () => {
   }
   beforeEach(() => open());
 
+  it('outlasts a login that fails with tokens of its own login at the server', async () => {
+    world.fail('user', { status: 401 });
+    expect(await one.manager.manualLogin(createTokenCredentials(newTokens()))).toBeFalse();
+    await world.clock.advance(MINUTE);
+    expect((await one.fetch(API)).status).toBe(200);
+  });
+
   describe('updateSession', () => {
     it('changes the user in every tab within the session, with no call and no token in it', async () => {
       const { sessionId } = one.manager.getState();
