@@ -1,5 +1,5 @@
 import { within } from '../../platform/clock';
-import { STORAGE_LIMIT } from '../../platform/limits';
+import { HANDOVER, STORAGE_LIMIT } from '../../platform/limits';
 import type { Clock, Update } from '../../platform/platform';
 import { isObject } from '../../services/is-object';
 import { parseJson } from '../../errors/parse-json';
@@ -48,8 +48,9 @@ export type Entries = Record<string, Entry | undefined>;
 /** Lets `change` read and alter one back end's entries in one transaction, and resolves with its result. */
 export type Ledger = <T>(change: (entries: Entries) => T) => Promise<T>;
 
-/** Rejects where storage fails or hangs. */
+/** Rejects where storage fails or hangs. A renewal asks several times, so one that hangs is then hardly waited for. */
 export function openLedger(update: Update, clock: Clock): Ledger {
+  let isHanging = false;
   return async <T>(change: (entries: Entries) => T): Promise<T> => {
     let result!: T;
     const updating = update((stored) => {
@@ -59,7 +60,11 @@ export function openLedger(update: Update, clock: Clock): Ledger {
       const after = JSON.stringify(entries);
       return after === before ? undefined : after;
     });
-    await within(clock, STORAGE_LIMIT, updating);
+    const answered = updating.finally(() => (isHanging = false));
+    await within(clock, isHanging ? HANDOVER : STORAGE_LIMIT, answered).catch((error: Error) => {
+      isHanging = error.name === 'TimeoutError';
+      throw error;
+    });
     return result;
   };
 }

@@ -60,6 +60,16 @@ describe('renewing through a relay', () => {
     expect(warn).not.toHaveBeenCalled();
   });
 
+  it('waits for storage that hangs once, and not at each renewal', async () => {
+    const tab = await world.signedInTab(relayed);
+    world.browser.storage = 'hanging';
+    void tab.manager.onAccessExpired();
+    await world.clock.advance(30_000);
+    void tab.manager.onAccessExpired();
+    await world.clock.advance(2_000);
+    expect(calls('refresh').length).toBe(2);
+  });
+
   it('gives the next page the kept reply', async () => {
     await leaveReplyBehind();
     await expectWorking(await world.openTab(relayed));
