@@ -6,7 +6,7 @@ import { SERVER_WAIT, STORAGE_WAIT } from '../allowances';
 import type { History } from '../history';
 import type { CookieChange } from '../jar';
 import type { Check, Verdicts } from '../verdicts';
-import { cookieLostAt, isUnseen } from './cookie';
+import { isUnseen, lossesOf } from './cookie';
 import { standingRefusals } from './refusals';
 
 // What must hold once the network is calm, and every limit has passed.
@@ -33,7 +33,7 @@ export const COOKIE_AGREES: Check<Disagreement> = {
       // The app may also have passed on tokens from before that change.
       const hasPassedOn = history.updates.some(({ at }) => Math.abs(change.at - at) < SERVER_WAIT);
       const setByAppAt = change.isByApp || hasPassedOn ? change.at : undefined;
-      const lostAt = onScreen && (cookieLostAt(history, onScreen.family) ?? setByAppAt);
+      const lostAt = onScreen && (lossesOf(history, onScreen.family).at(-1)?.at ?? setByAppAt);
       if (history.site.cookie !== 'refresh' || lostAt === undefined) return false;
       return !history
         .callsTo('refresh')

@@ -79,13 +79,18 @@ export function overwrittenBy(history: History, change: CookieChange): CookieCha
   return first.at >= change.exchange.sentAt ? first : undefined;
 }
 
-/** When the cookie left this login by another login or a late reply. Each of those is judged by itself. */
+/** When the cookie first left this login. */
 export function cookieLostAt(history: History, family: number): number | undefined {
+  return lossesOf(history, family)[0]?.at;
+}
+
+/** The changes by which another login or a late reply took the cookie from this login. Each is judged by itself. */
+export function lossesOf(history: History, family: number): CookieChange[] {
   const isOurs = (token: string | undefined) => history.familyOf(token) === family;
-  return history.site.jar.changes.find((change) => {
+  return history.site.jar.changes.filter((change) => {
     if (!isOurs(change.before?.accessToken) || isOurs(change.value?.accessToken)) return false;
     return !!change.value || !!overwrittenBy(history, change);
-  })?.at;
+  });
 }
 
 /**
