@@ -27,7 +27,11 @@ export interface Run {
 }
 
 /** Plays one schedule and lets it calm down. Then a new user logs in, and makes a request in each tab. */
-export async function play(schedule: Schedule, tell?: (line: string) => void): Promise<Run> {
+export async function play(
+  schedule: Schedule,
+  errors: unknown[],
+  tell?: (line: string) => void,
+): Promise<Run> {
   const history = setStage(schedule);
   const { world, site, network } = history;
   const { browser, clock } = world;
@@ -258,5 +262,6 @@ export async function play(schedule: Schedule, tell?: (line: string) => void): P
   requestEverywhere();
   await clock.advance(SERVER_WAIT + SPREAD);
   referee.checkAllSettled();
+  referee.checkNoErrors(errors);
   return { history, verdicts: referee.verdicts };
 }

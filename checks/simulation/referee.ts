@@ -36,6 +36,7 @@ const HEARD_ONCE: Check<{ tab: Tab; heard: number; session: Session }> = {
 const LOGOUT_IS_IMMEDIATE: Check = { invariant: 'logout is immediate' };
 const NO_SECRET: Check = { invariant: 'no secret in any event' };
 const FEW_REJECT: Check = { invariant: 'only requests and updates reject' };
+const NO_ERROR: Check = { invariant: 'nothing is written to the console as an error' };
 const ALL_SETTLE: Check = { invariant: 'every promise settles', appliesTo: () => true };
 
 export const CHECKS: readonly AnyCheck[] = [
@@ -53,6 +54,7 @@ export const CHECKS: readonly AnyCheck[] = [
   SPENT_ONCE,
   NO_SECRET,
   FEW_REJECT,
+  NO_ERROR,
   liveness.LOGIN_LEAVES,
   liveness.SIGNS_IN,
   liveness.REQUEST_SUCCEEDS,
@@ -211,6 +213,11 @@ export class Referee {
     for (const logout of history.logouts) checkServerHeard(history, verdicts, logout);
     closing.checkAdoptedOnce(history, verdicts);
     closing.checkKeptReplies(history, verdicts, first);
+  }
+
+  /** The core catches what a listener throws, and the referee is one. */
+  checkNoErrors(errors: unknown[]): void {
+    this.verdicts.expect(NO_ERROR, !errors.length, errors.join());
   }
 
   checkAllSettled(): void {

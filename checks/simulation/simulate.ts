@@ -50,13 +50,15 @@ export async function simulate(
 }
 
 export async function replay(plan: Schedule, tell?: (line: string) => void): Promise<Run> {
-  const { warn } = console;
+  const { warn, error } = console;
+  const errors: unknown[] = [];
+  console.error = (thrown) => errors.push(thrown);
   console.warn = () => undefined; // Failing storage is part of the plan.
   const restoreFetch = useLightFetch();
   try {
-    return await play(plan, tell);
+    return await play(plan, errors, tell);
   } finally {
-    console.warn = warn;
+    Object.assign(console, { warn, error });
     restoreFetch();
   }
 }
