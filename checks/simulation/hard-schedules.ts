@@ -135,6 +135,33 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
       [{ ...BOB_LOGS_IN, tab: 1 }, 1_000],
     ],
   },
+  'a start-up that is refused while the same user logs in again': {
+    reauthenticates: true,
+    steps: [
+      [{ do: 'revokeAll' }, 0],
+      [{ do: 'open' }, 0],
+      [{ ...BOB_LOGS_IN, user: 'ada' }, 1_000],
+    ],
+  },
+  'a login behind a doubt that ends the session, with an upload open in each tab': {
+    backend: 'renewed-session-cookie',
+    steps: [
+      [{ do: 'uploadEverywhere' }, 60],
+      [{ ...BOB_LOGS_IN, by: 'outside' }, 0],
+      [{ do: 'renew', tab: 0 }, 1_000],
+      [{ ...BOB_LOGS_IN, user: 'ada', by: 'outside' }, 0],
+      [BOB_LOGS_IN, 20_000],
+    ],
+  },
+  "a cookie login that a leap of the clock lets past the relay's renewal": {
+    backend: 'renewed-session-cookie',
+    relay: true,
+    steps: [
+      [{ do: 'leaveWhileRenewing', tab: 1, by: 'close' }, 80],
+      [{ do: 'clockJump', ms: 3_600_000 }, 0],
+      [BOB_LOGS_IN, 1_000],
+    ],
+  },
   'a kept reply whose access token has died since': {
     relay: true,
     steps: [

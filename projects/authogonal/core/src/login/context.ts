@@ -93,3 +93,8 @@ export function watchCall<U>({ features }: Context<U>, call: Call<U>): OnReply<U
   if (!listeners.length) return undefined;
   return (...reply) => listeners.forEach((listener) => listener(...reply));
 }
+
+/** Tells the features of a reply that has come after its session was over. */
+export function noteLateReply<U>(context: Context<U>, backend: Backend<U>): void {
+  watchCall(context, { isApi: false, backend, isOutdated: true })?.(true);
+}

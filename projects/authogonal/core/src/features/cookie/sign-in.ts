@@ -91,7 +91,7 @@ export async function signInWithCookie<U>(
   async function takeTurn(waitWhile: WaitWhile): Promise<SignInOutcome<U>> {
     const { epoch } = store.record;
     const mustYield = (): boolean =>
-      !isAnswered && store.record.epoch !== epoch && marks.isLogoutOwed;
+      !isAnswered && store.record.epoch !== epoch && store.record.ended === 'user';
     const outcome = await store.exclusive(async (tx) =>
       mustYield() ? undefined : sendInTurn(tx, waitWhile),
     );

@@ -1,10 +1,11 @@
 // A renewal that has outlived its page has spent the cookie, and its reply would overwrite a newer one.
 import { sessionChanged } from '../../errors/auth-error';
-import { storedLogin } from '../../login/context';
+import { noteLateReply, storedLogin } from '../../login/context';
 import { endSession } from '../../login/end-session';
 import type { SignIn, SignInPlan } from '../../login/sign-in';
 import { within } from '../../platform/clock';
 import { WAIT_LIMIT } from '../../platform/limits';
+import { hasNoTokens } from '../../services/backend';
 import { listEntries } from './ledger';
 import type { SweepScope } from './sweep';
 import { type Ending, watchJob } from './watch';
@@ -45,13 +46,15 @@ export function afterWorkers(scope: SweepScope, plan: SignInPlan<unknown>): Sign
 
 /** The page that sent that renewal may be gone, so this one looks out for its reply. */
 async function undoIfLate(
-  { context, tokensIn }: SweepScope,
+  { context, backend, tokensIn }: SweepScope,
   signIn: SignIn<unknown>,
   renewal: Promise<Ending>,
 ): Promise<void> {
   const ending = await renewal;
   if (!signIn.tokens || ending.kind !== 'reply' || !(await tokensIn(ending.reply))) return;
   await signIn.result.promise;
-  if (storedLogin(context)?.backend === signIn.plan!.backend)
-    await endSession(context, 'cookie-lost');
+  if (storedLogin(context)?.backend !== backend) return;
+  // The server can say whose a session cookie is. No call can show that for a refresh cookie.
+  if (hasNoTokens(backend)) noteLateReply(context, backend);
+  else await endSession(context, 'cookie-lost');
 }

@@ -1,4 +1,4 @@
-import { type Context, storedSession, watchCall } from '../../login/context';
+import { type Context, noteLateReply, storedSession } from '../../login/context';
 import { markSpent } from '../../record/spent-mark';
 import type { Backend } from '../../services/backend';
 import type { LifecycleTokens } from '../../services/tokens';
@@ -142,8 +142,7 @@ async function abandon(scope: SweepScope, ticket: string, entry: Entry): Promise
     const tokens = ending.kind === 'reply' ? await scope.tokensIn(ending.reply) : undefined;
     const mayBeSpent = !!tokens || !['reply', 'failed', 'declined'].includes(ending.kind);
     // Every tab watches, since any may close. The reply has set a cookie, or it brings tokens for one tab to take.
-    if (tokens && !entry.spends)
-      watchCall(context, { isApi: false, backend, isOutdated: true })?.(true);
+    if (tokens && !entry.spends) noteLateReply(context, backend);
     const taken = await takeSpent(scope, ticket, tokens && entry);
     if (tokens && taken?.spends) revokeTokens(scope, ticket, entry, tokens);
     return mayBeSpent;

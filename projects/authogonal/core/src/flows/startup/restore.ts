@@ -33,8 +33,9 @@ export async function restoreSession<U>(context: Context<U>, attempt: Attempt): 
 
   const hasLoaded = await loadUserOrRenew(context, login, attempt);
   const session = storedSession(context);
-  // A new login that continues the session has loaded the user itself.
   if (session?.id !== login.id || (!hasLoaded && login.session)) return;
+  // A new login that continues the session has its user, unless this tab has only read it from the storage.
+  if (session.user === undefined) return restoreSession(context, attempt);
   login.trust.noteVerified();
   hub.batch(() => {
     restore.finish(restored(context, session.user!, session.id));
