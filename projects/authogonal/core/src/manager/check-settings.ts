@@ -1,5 +1,6 @@
 import { advice } from '../errors/advice';
 import { configError } from '../errors/auth-error';
+import type { Services } from '../services/assemble-backends';
 import type { Settings } from '../services/settings';
 import type { RenewOn } from '../services/session-options';
 
@@ -9,7 +10,8 @@ export function checkName(name: string): void {
 }
 
 /** Throws, naming the option, where a setting cannot work. */
-export function checkSettings(settings: Settings): void {
+export function checkSettings<U>(settings: Settings & Services<U>): void {
+  checkServices(settings);
   const { classifyError, onSessionEnd, tenant, renewOn = [], adopt, checkUserEvery = 1 } = settings;
   for (const [option, value] of Object.entries({ classifyError, onSessionEnd, tenant })) {
     if (value && typeof value !== 'function') throw configError(option, advice('takes a function'));
@@ -24,5 +26,21 @@ export function checkSettings(settings: Settings): void {
   }
   if (!Number.isFinite(checkUserEvery) || checkUserEvery < 1) {
     throw configError('checkUserEvery', advice('takes seconds from 1 upwards, like 300'));
+  }
+}
+
+function checkServices<U>(services: Services<U>): void {
+  requireMethod('passwordLoginService', services.passwordLoginService, 'loginWithUserId');
+  requireMethod('tokenLoginService', services.tokenLoginService, 'loginWithRefreshToken');
+  requireMethod('userService', services.userService, 'getUserDetails');
+  requireMethod('logoutService', services.logoutService, 'logout');
+  for (const [type, authenticator] of Object.entries(services.authenticators ?? {})) {
+    requireMethod(`authenticators.${type}`, authenticator, 'authenticate');
+  }
+}
+
+function requireMethod<S>(option: string, service: S | undefined, method: keyof S & string): void {
+  if (service !== undefined && typeof service?.[method] !== 'function') {
+    throw configError(option, advice(`needs a ${method}() method`));
   }
 }

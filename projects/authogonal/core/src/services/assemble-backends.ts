@@ -61,14 +61,6 @@ function fromServices<U>({
   logoutService: logout,
   authenticators,
 }: Services<U>): AuthBackend<U> {
-  requireMethod('passwordLoginService', password, 'loginWithUserId');
-  requireMethod('tokenLoginService', token, 'loginWithRefreshToken');
-  requireMethod('userService', user, 'getUserDetails');
-  requireMethod('logoutService', logout, 'logout');
-  for (const [type, authenticator] of Object.entries(authenticators ?? {})) {
-    requireMethod(`authenticators.${type}`, authenticator, 'authenticate');
-  }
-
   return {
     authenticators: {
       ...(password && {
@@ -98,10 +90,4 @@ function fromServices<U>({
       revoke: (held: LifecycleTokens, info: LogoutInfo) => logout.logout(held, info),
     }),
   };
-}
-
-function requireMethod<S>(option: string, service: S | undefined, method: keyof S & string): void {
-  if (service !== undefined && typeof service?.[method] !== 'function') {
-    throw configError(option, advice(`needs a ${method}() method`));
-  }
 }
