@@ -149,7 +149,8 @@ test('giving up discards the work, unsent and unseen', async ({ demo }) => {
   await demo.signIn('ada');
   const saves = await saveIntoDeadSession(demo);
   const draftWasShown = await watchForDraft(demo);
-  await demo.dialog.button('Discard my work and sign out').click();
+  const discard = demo.dialog.button('Discard my work and sign out');
+  await Promise.all([demo.page.waitForEvent('load'), discard.click()]);
   await demo.submitPassword('ada');
   await expect(demo.main.getByLabel('Your name')).toHaveValue('Ada');
   await expect(demo.main.getByLabel('About you')).toHaveValue('');
