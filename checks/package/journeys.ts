@@ -55,7 +55,9 @@ export function itWorks(site: () => Site, loginUrl: string) {
       await page.goto('/');
       await expect(page.getByRole('status')).toHaveText('authenticated, stable');
       await page.goto('/projects');
-      await page.getByRole('button', { name: 'Sign out' }).click();
+      // A browser that closed during the fresh page's load would make the server log an aborted render.
+      const signOut = page.getByRole('button', { name: 'Sign out' });
+      await Promise.all([page.waitForEvent('load'), signOut.click()]);
       await expect(page.getByRole('heading')).toHaveText('Sign in');
     }));
 
