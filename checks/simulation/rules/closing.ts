@@ -48,10 +48,6 @@ export const COOKIE_AGREES: Check<Disagreement> = {
       !!change.exchange &&
       !history.openedAt.has(change.exchange.call.tab) &&
       history.during(change.exchange.sentAt, change.at).hasPageClosed,
-    // The next start-up finds that login.
-    'a page closed while it took up this refresh cookie': ({ change }, history) =>
-      history.site.cookie === 'refresh' &&
-      history.logins.some(({ takesUp, endedAt }) => takesUp === change && endedAt === undefined),
   },
 };
 

@@ -4,34 +4,10 @@ import { SPREAD, STORAGE_WAIT } from '../allowances';
 import type { History, Login, Logout, Session } from '../history';
 import type { Check, Verdicts } from '../verdicts';
 
-/** A session is on screen, although this logout came after it. */
-export interface Revival {
-  readonly session: Session;
-  readonly logout: Logout;
-}
+export const NOTHING_REVIVES: Check = { invariant: 'nothing revives after logout' };
 
-const REVIVAL_EXCUSES: Check<Revival>['excuses'] = {
-  // It may win, and with re-authentication it keeps the session's id.
-  'the same user logged in at that moment in another tab': ({ session, logout }, history) =>
-    history.schedule.reauthenticates &&
-    history.logins.some(
-      (login) =>
-        login.tab !== logout.tab &&
-        login.user === session.person.name &&
-        history
-          .during(logout.at - SPREAD, logout.at + SPREAD)
-          .overlaps(login.at, history.endOf(login)),
-    ),
-};
-
-export const NOTHING_REVIVES: Check<Revival> = {
-  invariant: 'nothing revives after logout',
-  excuses: REVIVAL_EXCUSES,
-};
-
-export const LOGOUT_LASTS: Check<Revival> = {
+export const LOGOUT_LASTS: Check = {
   invariant: 'nothing revives after logout, to the end',
-  excuses: REVIVAL_EXCUSES,
   appliesTo: ({ logouts }) => logouts.length > 0,
 };
 
@@ -79,8 +55,8 @@ export function checkArrival(
 ) {
   if (history.logouts.length) {
     const heardUntil = history.oldestNewsIn(tab) - SPREAD;
-    const logout = history.logouts.find((one) => one.at < heardUntil && ends(one, session));
-    verdicts.judge(NOTHING_REVIVES, !logout, { session, logout: logout! });
+    const isRevived = history.logouts.some((one) => one.at < heardUntil && ends(one, session));
+    verdicts.expect(NOTHING_REVIVES, !isRevived);
   }
   checkWasRemembered(history, verdicts, session, person);
 }
@@ -93,7 +69,7 @@ export function checkLogoutsLast(history: History, verdicts: Verdicts, tab: Tab)
       (login) => logout.at > beginningOf(history, login) + STORAGE_WAIT,
     );
     const isRevived = !!session && (isLastWord || ends(logout, session));
-    verdicts.judge(LOGOUT_LASTS, !isRevived, { session, logout });
+    verdicts.expect(LOGOUT_LASTS, !isRevived);
   }
 }
 

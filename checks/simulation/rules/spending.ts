@@ -1,4 +1,4 @@
-import { SPREAD, STORAGE_WAIT } from '../allowances';
+import { STORAGE_WAIT } from '../allowances';
 import type { History } from '../history';
 import type { Exchange } from '../network';
 import type { Span } from '../span';
@@ -35,15 +35,6 @@ export const SPENT_ONCE: Check<SecondUse> = {
       const atSecond = history.during(second.sentAt - STORAGE_WAIT, second.sentAt);
       const hasStorageFailed = unstored.hasStorageFailed || atSecond.hasStorageFailed;
       return hasRelay(history, first) && !wasKept(history, first) && hasStorageFailed;
-    },
-    // That page cannot hear of a renewal at the same moment elsewhere.
-    'a page logged out and reloaded as the reply came': ({ family, first }, history) => {
-      const { deliveredAt = Infinity } = first;
-      const moment = history.during(deliveredAt - SPREAD, deliveredAt + SPREAD);
-      return history.logouts.some(
-        ({ at, tab, session }) =>
-          session?.families.has(family) && moment.has(at) && moment.hasClosed(tab),
-      );
     },
   },
 };
