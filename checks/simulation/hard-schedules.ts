@@ -72,6 +72,15 @@ export const HARD_SCHEDULES: Record<string, Partial<Schedule>> = {
       [{ do: 'disturb', endpoint: 'user', transit: 'hung' }, 1_000],
     ],
   },
+  "a change of password while the question of whose an earlier update's tokens are hangs": {
+    steps: [
+      [BOB_LOGS_IN, 1_000],
+      [{ do: 'disturb', endpoint: 'user', transit: 'hung' }, 0],
+      [{ do: 'update', tab: 0, what: 'tokens', after: 0 }, 100],
+      [{ do: 'changePassword', tab: 0 }, 200],
+      [{ do: 'requestEverywhere' }, 20_000],
+    ],
+  },
   'a sign-up after a logout, with an upload open in each tab': {
     backend: 'session-cookie',
     steps: [

@@ -79,8 +79,9 @@ async function checkAndAdmit<U>(
     );
   }
 
-  // Tokens are stored in the order of the calls, however long each check has taken.
-  if (tokens) await earlierTokens;
+  // A part of a set goes on top of earlier calls' tokens. A whole set overtakes them, since their check may hang.
+  const isWholeSet = !!tokens?.accessToken && !!tokens.refreshToken;
+  if (tokens && !isWholeSet) await earlierTokens;
   const isTaken = await admit(context, login, { source: 'update', user, change });
   return isTaken ? login : undefined;
 }
