@@ -178,8 +178,8 @@ describe('a token that is spent twice after its page has closed', () => {
     assert.equal(await spendTwice({ logsOut: 'earlier' }), 'broken');
   });
 
-  test('is excused with the relay by the logout of its own session', async () => {
-    assert.equal(await spendTwice({ logsOut: 'meanwhile' }), 'excused');
+  test('is not excused with the relay by the logout of its own session', async () => {
+    assert.equal(await spendTwice({ logsOut: 'meanwhile' }), 'broken');
   });
 });
 
